@@ -1,0 +1,98 @@
+// The build's file system, which is in memory: its own library, and a mirror of the host's files.
+"use strict";
+const fs = require("node:fs");
+const path = require("node:path");
+
+// Where a native MiniZinc keeps libraries and solvers that this build must not pick up, and the
+// host's devices.
+const HIDDEN = /^\/(usr(\/local)?\/share\/minizinc|home\/web_user|dev(?!\/shm(\/|$))|proc)(\/|$)/;
+const EACCES = 2; // Emscripten's numbering
+
+// The package's loader walks from the root several times for each of its thousand files.
+exports.unpackQuickly = ({ FS, LZ4 }) => {
+  LZ4.loadPackage = async ({ metadata, compressedData }) => {
+    LZ4.init();
+    const { data, cachedOffset, cachedChunks } = compressedData;
+    cachedChunks.forEach((_, k) => {
+      const start = cachedOffset + k * LZ4.CHUNK_SIZE;
+      cachedChunks[k] = data.subarray(start, start + LZ4.CHUNK_SIZE);
+    });
+    const folders = {};
+    for (const { filename, start, end } of metadata.files) {
+      const cut = filename.lastIndexOf("/");
+      const name = filename.slice(0, cut);
+      const folder = (folders[name] ??= FS.lookupPath(name).node);
+      const contents = { compressedData, start, end };
+      LZ4.createNode(folder, filename.slice(cut + 1), LZ4.FILE_MODE, 0, contents);
+    }
+  };
+};
+
+// MiniZinc resolves every prefix of every path that it might include a file from.
+exports.rememberPaths = (FS) => {
+  const { lookupPath } = FS;
+  const known = new Map();
+  FS.lookupPath = (file, options = {}) => {
+    if (file[0] !== "/" || options.parent || options.noent_okay || file.startsWith("/proc")) {
+      return lookupPath(file, options);
+    }
+    const key = options.follow ? file : `\0${file}`;
+    if (!known.has(key)) {
+      try {
+        known.set(key, lookupPath(file, options));
+      } catch (error) {
+        known.set(key, error);
+      }
+    }
+    const outcome = known.get(key);
+    if (!outcome.node) throw outcome;
+    return outcome;
+  };
+  for (const name of ["mknod", "symlink", "rename", "unlink", "rmdir"]) {
+    const change = FS[name];
+    FS[name] = (...args) => {
+      try {
+        return change(...args);
+      } finally {
+        known.clear();
+      }
+    };
+  }
+};
+
+// Fill the file system from the host as names are looked up, under the same paths, and copy files
+// back once written. Includes, data and messages then need no care.
+exports.mirrorHost = (FS) => {
+  const { lookup, close } = FS;
+  FS.rmdir("/dev/shm/tmp");
+  FS.lookup = (parent, name) => {
+    const file = path.posix.join(FS.getPath(parent), name);
+    const stat = HIDDEN.test(file) ? undefined : statOrNothing(file);
+    if (stat?.isDirectory()) return parent.node_ops.mknod(parent, name, 0o040777, 0);
+    if (stat?.isSymbolicLink()) return parent.node_ops.symlink(parent, name, fs.readlinkSync(file));
+    if (!stat?.isFile()) return lookup(parent, name);
+    let contents;
+    try {
+      contents = fs.readFileSync(file);
+    } catch {
+      throw new FS.ErrnoError(EACCES);
+    }
+    const node = parent.node_ops.mknod(parent, name, 0o100666, 0);
+    return Object.assign(node, { contents, usedBytes: contents.length });
+  };
+  FS.close = (stream) => {
+    const { node, isWrite } = stream;
+    close(stream);
+    if (!(isWrite && FS.isFile(node.mode))) return;
+    const file = FS.getPath(node);
+    if (!HIDDEN.test(file)) fs.writeFileSync(file, FS.readFile(file));
+  };
+};
+
+function statOrNothing(file) {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
