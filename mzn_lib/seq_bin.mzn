@@ -45,25 +45,23 @@ predicate seq_bin(
   var int: n, array[$$I] of var $$E: x, array[int, int] of bool: c, array[int, int] of bool: b,
   string: encoding
 ) =
-  let { set of int: values = seq_bin_span(array1d(x)) } in
-  seq_bin_tables(n, array1d(x),
-    seq_bin_table("c", c, values), seq_bin_table("b", b, values), encoding);
+  let { array[int] of set of int: domain = [dom(y) | y in x] } in
+  seq_bin_tables(n, array1d(x), seq_bin_table(c, seq_bin_covered("c", c, domain)),
+    seq_bin_table(b, seq_bin_covered("b", b, domain)), encoding);
 
 predicate seq_bin(
   var int: n, array[$$I] of var $$E: x, array[int, int] of bool: c, string: b,
   string: encoding
 ) =
-  let { set of int: values = seq_bin_span(array1d(x)) } in
-  seq_bin_tables(n, array1d(x),
-    seq_bin_table("c", c, values), seq_bin_table(b, values), encoding);
+  let { set of int: values = seq_bin_covered("c", c, [dom(y) | y in x]) } in
+  seq_bin_tables(n, array1d(x), seq_bin_table(c, values), seq_bin_table(b, values), encoding);
 
 predicate seq_bin(
   var int: n, array[$$I] of var $$E: x, string: c, array[int, int] of bool: b,
   string: encoding
 ) =
-  let { set of int: values = seq_bin_span(array1d(x)) } in
-  seq_bin_tables(n, array1d(x),
-    seq_bin_table(c, values), seq_bin_table("b", b, values), encoding);
+  let { set of int: values = seq_bin_covered("b", b, [dom(y) | y in x]) } in
+  seq_bin_tables(n, array1d(x), seq_bin_table(c, values), seq_bin_table(b, values), encoding);
 
 predicate seq_bin_tables(
   var int: n, array[int] of var int: x, array[int, int] of bool: c, array[int, int] of bool: b,

@@ -1,5 +1,7 @@
 % Internal. Checks what a model passes, and brings it to the form that the fzn_ files take.
 
+include "seq_bin_values.mzn";
+
 % Whether a named relation holds when u < v, when u = v and when u > v.
 function array[int] of bool: seq_bin_named(string: name) =
   if name = "=" \/ name = "==" then [false, true, false]
@@ -18,22 +20,24 @@ function array[int, int] of bool: seq_bin_table(string: name, set of int: values
   let { array[int] of bool: holds = seq_bin_named(name) } in
   array2d(values, values, [holds[2 + bool2int(u > v) - bool2int(u < v)] | u, v in values]);
 
-% The range of x's values. A relation array must cover it.
-function set of int: seq_bin_span(array[int] of var int: x) =
-  if length(x) = 0 then {}
-  else assert(forall(y in x)(has_bounds(y)),
-    "seq_bin: a relation array does not cover the values of x, which are unbounded",
-    lb_array(x)..ub_array(x))
-  endif;
-
-% The part of a relation array that x's values reach.
-function array[int, int] of bool: seq_bin_table(
-  string: which, array[int, int] of bool: relation, set of int: values
+% The range of x's values, once it is clear that a relation array covers it.
+function set of int: seq_bin_covered(
+  string: which, array[int, int] of bool: relation, array[int] of set of int: domain
 ) =
+  let {
+    set of int: values = assert(seq_bin_bounded(domain),
+      "seq_bin: a relation array does not cover the values of x, which are unbounded",
+      seq_bin_span(domain));
+  } in
   assert(values subset index_set_1of2(relation) /\ values subset index_set_2of2(relation),
     "seq_bin: the relation array " ++ which ++ " is indexed by [\(index_set_1of2(relation)), "
       ++ "\(index_set_2of2(relation))], which does not cover the values of x, \(values)",
-    array2d(values, values, [relation[u, v] | u, v in values]));
+    values);
+
+% The part of a relation array that x's values reach.
+function array[int, int] of bool: seq_bin_table(
+  array[int, int] of bool: relation, set of int: values
+) = array2d(values, values, [relation[u, v] | u, v in values]);
 
 % True for "auto", false for the other encodings.
 test seq_bin_is_auto(string: encoding) =

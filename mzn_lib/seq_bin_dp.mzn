@@ -10,13 +10,14 @@ include "seq_bin_values.mzn";
 
 % An element step is a quarter of a sweep's constraints, but each is as long as a domain. Using it
 % on short domains only keeps the size linear in the number of values.
-test seq_bin_sweeps(array[int] of var int: x, array[int] of int: rule) =
-  seq_bin_by_zones(rule) /\ exists(y in x)(dom_size(y) > 32);
+test seq_bin_sweeps(array[int] of set of int: domain, array[int] of int: rule) =
+  seq_bin_by_zones(rule) /\ max(seq_bin_sizes(domain)) > 32;
 
 % The encoding's size, in units of one value with an element step on each side.
-function int: seq_bin_dp_size(array[int] of var int: x, array[int] of int: rule) =
-  if seq_bin_sweeps(x, rule) then 4 * sum(y in x)(dom_size(y))
-  else (1 + bool2int(seq_bin_forbids(rule))) * sum(y in x)(dom_size(y) * (1 + dom_size(y) div 64))
+function int: seq_bin_dp_size(array[int] of set of int: domain, array[int] of int: rule) =
+  let { array[int] of int: sizes = seq_bin_sizes(domain) } in
+  if seq_bin_sweeps(domain, rule) then 4 * sum(sizes)
+  else (1 + bool2int(seq_bin_forbids(rule))) * sum(d in sizes)(d * (1 + d div 64))
   endif;
 
 % The count before each position, for each of its values, in one flat array; `top` where the
@@ -65,19 +66,23 @@ function var int: seq_bin_total(var int: p, var int: s, int: offset, int: sign, 
     constraint int_lin_eq([1, -sign, -sign], [total, p, s], offset);
   } in total;
 
-predicate seq_bin_dp(var int: n, int: base, array[int] of var int: x, array[int] of int: rule) =
-  forall(key in {seq_bin_pass_key(n, x)})(seq_bin_recurrences(n, base, x, rule));
+predicate seq_bin_dp(
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
+  set of int: counted, array[int] of set of int: domain
+) =
+  forall(key in {seq_bin_pass_key(counted, domain)})(
+    seq_bin_recurrences(n, base, x, rule, counted, domain));
 
 predicate seq_bin_recurrences(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
+  set of int: counted, array[int] of set of int: domain
 ) =
   let {
     int: m = length(x);
-    array[int] of set of int: domain = [dom(y) | y in x];
-    array[int] of int: start = seq_bin_starts([card(values) | values in domain]);
-    bool: sweep = seq_bin_sweeps(x, rule);
+    array[int] of int: start = seq_bin_starts(seq_bin_sizes(domain));
+    bool: sweep = seq_bin_sweeps(domain, rule);
     array[int] of var int: low = seq_bin_totals(
-      x, domain, start, rule, seq_bin_most_counted(n, base, x, rule), sweep, base, 1);
+      x, domain, start, rule, seq_bin_most_counted(counted, domain, rule), sweep, base, 1);
   } in
   seq_bin_select(n, x, domain, start, low) /\
   % A sweep, or a `top` among the choices, spoils the upper bounds. The greatest number of counted
@@ -85,12 +90,12 @@ predicate seq_bin_recurrences(
   if sweep \/ seq_bin_forbids(rule) then
     let {
       array[int] of var int: high = seq_bin_totals(
-        x, domain, start, seq_bin_recost(rule, [1, 0, 2]), seq_bin_most_free(n, base, x, rule),
+        x, domain, start, seq_bin_recost(rule, [1, 0, 2]), seq_bin_most_free(counted, domain, rule),
         sweep, base + m - 1, -1);
     } in
     if seq_bin_forbids(rule) then
       seq_bin_select(n, x, domain, start, high) /\
-      seq_bin_skip_holes(n, x, domain, start, low, high)
+      seq_bin_skip_holes({base + k | k in counted}, x, domain, start, low, high)
     else forall(j in index_set(low))(low[j] = high[j])
     endif
   else true
@@ -106,15 +111,15 @@ predicate seq_bin_select(
 
 % With its two bounds in two variables, a value whose totals all lie in a hole of n would stay.
 predicate seq_bin_skip_holes(
-  var int: n, array[int] of var int: x, array[int] of set of int: domain, array[int] of int: start,
-  array[int] of var int: low, array[int] of var int: high
+  set of int: counts, array[int] of var int: x, array[int] of set of int: domain,
+  array[int] of int: start, array[int] of var int: low, array[int] of var int: high
 ) =
-  if card(dom(n)) = ub(n) - lb(n) + 1 then true
+  if counts = min(counts)..max(counts) then true
   else
     let {
-      set of int: counts = dom(n);
-      array[int] of int: next = array1d(0..ub_array(low),
-        [min((counts intersect k..ub(n)) union {ub(n) + 1}) | k in 0..ub_array(low)]);
+      int: top = ub_array(low);
+      array[int] of int: next = array1d(0..top,
+        [min((counts intersect k..max(counts)) union {max(counts) + 1}) | k in 0..top]);
     } in
     forall(i in index_set(x), k in 1..card(domain[i]))(
       seq_bin_place(x[i], domain[i]) = k -> next[low[start[i] + k]] <= high[start[i] + k])

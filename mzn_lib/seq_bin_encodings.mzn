@@ -6,26 +6,33 @@ include "seq_bin_dp.mzn";
 include "seq_bin_regular.mzn";
 include "seq_bin_rule.mzn";
 include "seq_bin_sum.mzn";
+include "seq_bin_values.mzn";
 
 predicate seq_bin_encode(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding
 ) =
-  n in base..base + length(x) - 1 /\
-  if encoding = "auto" then seq_bin_auto(n, base, x, rule)
+  let {
+    constraint n in base..base + length(x) - 1;
+    array[int] of set of int: domain = [dom(y) | y in x];
+    set of int: counted = seq_bin_counted(dom(n), base, length(x));
+    bool: bounded = seq_bin_bounded(domain);
+  } in
+  if counted = {} then false
+  % smooth's tolerance may be any number. One that no pair can exceed takes part in no arithmetic.
+  elseif rule[1] > 0 /\ bounded /\ rule[1] >= card(seq_bin_span(domain)) then n = base
   elseif encoding = "sum" then seq_bin_sum(n, base, x, rule)
-  elseif not forall(y in x)(has_bounds(y)) then
-    assert(false, "the encoding \"" ++ encoding ++ "\" lists the values of x, which are "
-      ++ "unbounded: give x a domain, or use \"sum\"")
-  elseif encoding = "dp" then
-    seq_bin_fits("dp", seq_bin_dp_size(x, rule), 1000000, "units") /\ seq_bin_dp(n, base, x, rule)
   else
-    seq_bin_fits("regular", seq_bin_regular_size(n, base, x, rule), 20000000, "table entries") /\
-    seq_bin_regular(n, base, x, rule)
+    let {
+      % Here an error can still name the model's own line.
+      string: excess = if bounded then seq_bin_excess(counted, domain, rule, encoding) else "" endif;
+      constraint assert(excess = "", "the encoding \"" ++ encoding ++ "\" is too large here: "
+        ++ excess ++ ". Narrow the domains before the call, or use \"sum\"");
+      % MiniZinc compiles a reified call last, and as a plain call if its Boolean has become true.
+      % So the encoding sees the domains that the whole model leaves, in whatever order it is written.
+      var bool: late;
+      constraint late <-> seq_bin_build(n, base, x, rule, encoding);
+    } in late
   endif;
-
-test seq_bin_fits(string: encoding, int: size, int: limit, string: unit) =
-  assert(size <= limit, "the encoding \"" ++ encoding ++ "\" is too large here: it needs \(size) "
-    ++ unit ++ " and the limit is \(limit). Narrow the domains, or use \"sum\"");
 
 % Every sequence has a count, so the encoding is posted in root context, where it propagates, and
 % only the comparison with n is reified.
@@ -36,3 +43,37 @@ predicate seq_bin_encode_reif(
   let { var base..base + length(x) - 1: count } in
   seq_bin_encode(count, base, x, seq_bin_recost(rule, [0, 1, 1]), encoding) /\
   (r <-> n = count /\ seq_bin_allowed(x, rule));
+
+% Only the sum can do without a list of the values.
+predicate seq_bin_build(
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding
+) =
+  let {
+    array[int] of set of int: domain = [dom(y) | y in x];
+    set of int: counted = seq_bin_counted(dom(n), base, length(x));
+  } in
+  if counted = {} then false
+  elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
+  elseif encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
+  elseif seq_bin_excess(counted, domain, rule, encoding) != "" then seq_bin_sum(n, base, x, rule)
+  elseif encoding = "dp" then seq_bin_dp(n, base, x, rule, counted, domain)
+  else seq_bin_regular(n, base, x, rule, counted, domain)
+  endif;
+
+predicate seq_bin_build_reif(
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding,
+  var bool: r
+) = r <-> seq_bin_sum(n, base, x, rule);
+
+% By how much an encoding passes its limit, in words; "" if it does not.
+function string: seq_bin_excess(
+  set of int: counted, array[int] of set of int: domain, array[int] of int: rule, string: encoding
+) =
+  if encoding = "dp" then seq_bin_excess(seq_bin_dp_size(domain, rule), 1000000, "units")
+  elseif encoding = "regular" then
+    seq_bin_excess(seq_bin_regular_size(counted, domain, rule), 20000000, "table entries")
+  else ""
+  endif;
+
+function string: seq_bin_excess(int: size, int: limit, string: unit) =
+  if size > limit then "it needs \(size) " ++ unit ++ " and the limit is \(limit)" else "" endif;

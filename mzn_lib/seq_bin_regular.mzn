@@ -10,34 +10,37 @@ include "seq_bin_values.mzn";
 
 % The number of entries in the transition table.
 function int: seq_bin_regular_size(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule
+  set of int: counted, array[int] of set of int: domain, array[int] of int: rule
 ) =
   let {
-    int: d = min(card(dom_array(x)), 1000000);
-    int: most = min(seq_bin_most_counted(n, base, x, rule), seq_bin_most_free(n, base, x, rule));
+    int: d = min(card(array_union(domain)), 100000);
+    int: most =
+      min(seq_bin_most_counted(counted, domain, rule), seq_bin_most_free(counted, domain, rule));
   } in (most + 1) * (d + 1) * (d + 2);
 
 predicate seq_bin_regular(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
+  set of int: counted, array[int] of set of int: domain
 ) =
   let {
     int: pairs = length(x) - 1;
-    int: counted = seq_bin_most_counted(n, base, x, rule);
-    int: free = seq_bin_most_free(n, base, x, rule);
+    set of int: values = array_union(domain);
+    int: most = seq_bin_most_counted(counted, domain, rule);
+    int: free = seq_bin_most_free(counted, domain, rule);
   } in
   % Count whichever kind of pair there can be fewer of.
-  forall(key in {seq_bin_pass_key(n, x)})(
-    if counted <= free then seq_bin_automaton(x, rule, [n = base + k | k in 0..counted])
+  forall(key in {seq_bin_pass_key(counted, domain)})(
+    if most <= free then seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
     else
-      seq_bin_automaton(x, seq_bin_recost(rule, [1, 0, 2]), [n = base + pairs - k | k in 0..free])
+      seq_bin_automaton(
+        x, values, seq_bin_recost(rule, [1, 0, 2]), [n = base + pairs - k | k in 0..free])
     endif);
 
 % has[k + 1] holds exactly when k pairs are counted, and k < length(has).
 predicate seq_bin_automaton(
-  array[int] of var int: x, array[int] of int: rule, array[int] of var bool: has
+  array[int] of var int: x, set of int: values, array[int] of int: rule, array[int] of var bool: has
 ) =
   let {
-    set of int: values = dom_array(x);
     array[int] of int: value = [v | v in values];
     int: d = card(values);
     int: most = length(has) - 1;

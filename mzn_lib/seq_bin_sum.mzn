@@ -27,8 +27,12 @@ function array[int] of var bool: seq_bin_costing(
 % Clauses propagate holes, which an index computed from u and v would not. They spell out the runs
 % of a set, because the solvers built into MiniZinc 2.10 get a reified `in` wrong.
 predicate seq_bin_listed(var int: u, var int: v, array[int] of int: rule, int: cost) =
-  forall(w in dom(v))(
-    let { array[int] of int: ends = set_to_ranges(seq_bin_before(rule, lb(u)..ub(u), w, cost)) } in
+  let {
+    set of int: values = rule[2]..rule[2] + rule[3] - 1;
+    set of int: from = values intersect lb(u)..ub(u);
+  } in
+  forall(w in values intersect dom(v))(
+    let { array[int] of int: ends = set_to_ranges(seq_bin_before(rule, from, w, cost)) } in
     v = w -> exists(k in 1..length(ends) div 2)(
       if ends[2 * k - 1] = ends[2 * k] then u = ends[2 * k]
       else ends[2 * k - 1] <= u /\ u <= ends[2 * k]

@@ -1,6 +1,28 @@
-% Internal. What the strong encodings need to know of the domains.
+% Internal. What the encodings need to know of the domains.
+%
+% A predicate reads the domains once, with `dom`, and hands them on as sets: `domain` for x, and
+% `counted` for the numbers of counted pairs that n allows. No function asks a variable for its
+% bounds. MiniZinc may pass a function the expression that defines the variable, which has lost
+% whatever constraints narrowed it, so two such questions can get answers that contradict each other.
 
 include "seq_bin_rule.mzn";
+
+% Within these bounds, no sum or difference of values overflows.
+test seq_bin_bounded(array[int] of set of int: domain) =
+  forall(values in domain)(values subset -1000000000000000000..1000000000000000000);
+
+% From the least value to the greatest. The domains are bounded.
+function set of int: seq_bin_span(array[int] of set of int: domain) =
+  if length(domain) = 0 then {}
+  else min(values in domain)(min(values))..max(values in domain)(max(values))
+  endif;
+
+% The size of each domain, but no more than any limit needs, so that sums and products fit.
+function array[int] of int: seq_bin_sizes(array[int] of set of int: domain) =
+  [min(card(values), 10000000) | values in domain];
+
+function set of int: seq_bin_counted(set of int: n, int: base, int: length) =
+  {k - base | k in n intersect base..base + length - 1};
 
 % The place of y's value among `values`, from 1. Solvers propagate this element on whole domains.
 function var int: seq_bin_place(var int: y, set of int: values) :: promise_total =
@@ -16,25 +38,24 @@ function var int: seq_bin_place(var int: y, set of int: values) :: promise_total
 % With -O2 and above, a variable inherits the bounds that it had in the pass before, and is known by
 % the calls and loop indices that led to it. Ours change meaning when a domain shrinks between
 % passes. A loop over this number, which changes then too, makes them new variables.
-function int: seq_bin_pass_key(var int: n, array[int] of var int: x) =
-  sum(y in x)(dom_size(y)) + if has_bounds(n) then dom_size(n) else length(x) + 1 endif;
+function int: seq_bin_pass_key(set of int: counted, array[int] of set of int: domain) =
+  card(counted) + sum(seq_bin_sizes(domain));
 
 % The most pairs that the domains and n's bounds let be counted, and the most that they let be free.
 function int: seq_bin_most_counted(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule
-) = max(0, min([seq_bin_most(x, rule, 1)] ++ [ub(n) - base | k in 1..bool2int(has_bounds(n))]));
+  set of int: counted, array[int] of set of int: domain, array[int] of int: rule
+) = min(seq_bin_most(domain, rule, 1), max(counted));
 
 function int: seq_bin_most_free(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule
-) = max(0, min(
-  [seq_bin_most(x, rule, 0)] ++ [length(x) - 1 + base - lb(n) | k in 1..bool2int(has_bounds(n))]));
+  set of int: counted, array[int] of set of int: domain, array[int] of int: rule
+) = min(seq_bin_most(domain, rule, 0), length(domain) - 1 - min(counted));
 
-function int: seq_bin_most(array[int] of var int: x, array[int] of int: rule, int: cost) =
+function int: seq_bin_most(array[int] of set of int: domain, array[int] of int: rule, int: cost) =
   let {
     % A sequence that may only rise, or only fall, can do so once per value.
     bool: one_way = seq_bin_by_zones(rule) /\ rule[3] != cost /\ 2 in {rule[2], rule[4]};
-    int: possible = sum(i in 2..length(x))(
-      if is_fixed(x[i]) then bool2int(seq_bin_before(rule, dom(x[i - 1]), fix(x[i]), cost) != {})
-      else 1
+    int: possible = sum(i in 2..length(domain))(
+      if card(domain[i]) > 1 then 1
+      else bool2int(seq_bin_before(rule, domain[i - 1], min(domain[i]), cost) != {})
       endif);
-  } in if one_way then min(possible, card(dom_array(x)) - 1) else possible endif;
+  } in if one_way then min(possible, card(array_union(domain)) - 1) else possible endif;

@@ -20,6 +20,8 @@ NAMES = {
 def as_function(relation):
     if isinstance(relation, str):
         return NAMES[relation]
+    if callable(relation):
+        return relation
     pairs = {tuple(pair) for pair in relation}
     return lambda v, w: (v, w) in pairs
 

@@ -1,0 +1,317 @@
+"""Seeded whole models that call the library as modellers might, solved by brute force too.
+
+    python tests/mzn_lib/random_models.py COUNT [--first SEED] [--solver S] [--jobs J]
+
+runs more of them than the tests do, and prints each model that fails.
+"""
+
+import argparse
+import itertools
+import json
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parent.parent))
+
+import oracles
+from harness import ENCODINGS
+
+import seqbin_py as sb
+from seqbin_py.solving.installations import select
+
+SECONDS = 20  # of processor time
+BYTES = 2 * 2**30  # WebAssembly reserves far more address space, but cannot use more than this
+
+
+@dataclass
+class Term:
+    """An integer expression in MiniZinc, and its value under an assignment of the variables."""
+
+    text: str
+    value: object
+    small: bool = True  # whether the compiler can tell that it lies in -18..18
+
+
+def as_set(values):
+    dense = len(values) > 1 and values[-1] - values[0] == len(values) - 1
+    return f"{values[0]}..{values[-1]}" if dense else "{" + ", ".join(map(str, values)) + "}"
+
+
+class Model:
+    def __init__(self, seed, *, for_chuffed=False):
+        self.seed, self.rng = seed, random.Random(seed)
+        self.level = self.rng.choice([0, 0, *[1] * 6, 2, 3, 4, 5])
+        self.for_chuffed = for_chuffed
+        self.shaves = self.level > 3  # MiniZinc then tries every value between a variable's bounds
+        self.declarations, self.early, self.late = [], [], []
+        self.domains, self.tests = {}, []
+        self.cells = self.sequence()
+        for _ in range(self.rng.choice([1, 1, 2])):
+            self.call()
+
+    def text(self):
+        names = ", ".join(self.domains)
+        return "\n".join(
+            [
+                'include "seq_bin_globals.mzn";',
+                *self.declarations,
+                *(f"constraint {each};" for each in [*self.early, *(t for t, _ in self.tests)]),
+                *(f"constraint {each};" for each in self.late),
+                f"solve :: int_search([{names}], input_order, indomain_split) satisfy;",
+                f"output [show([{names}])];",
+            ]
+        )
+
+    def solutions(self):
+        names, found = list(self.domains), []
+        for values in itertools.product(*self.domains.values()):
+            given = dict(zip(names, values, strict=True))
+            if all(holds(given) for _, holds in self.tests):
+                found.append(list(values))
+        return found
+
+    def variable(self, values):
+        """Declared with its domain, or with a wider one or none and narrowed by a constraint."""
+        rng, name = self.rng, f"v{len(self.domains)}"
+        self.domains[name] = values
+        lo, hi, exact = values[0], values[-1], as_set(values)
+        hull = f"{lo - rng.randint(0, 5)}..{hi + rng.randint(0, 5)}"
+        ways = ["declared", "declared", "narrowed", "narrowed"]
+        if not self.for_chuffed:  # which has lost solutions over variables without bounds
+            ways += ["unbounded", "half bounded"] + ["hidden"] * (not self.shaves)
+        way = rng.choice(ways)
+        declared = {"declared": exact, "narrowed": hull, "half bounded": f"{lo}..infinity"}
+        self.declarations.append(f"var {declared.get(way, 'int')}: {name};")
+        if way == "hidden":  # from the compiler, though not from the solver
+            self.late.append(f"exists(w in {exact})({name} = w)")
+            self.late.append(f"abs({name}) <= {max(-lo, hi) + 1}")
+        elif way != "declared":
+            rng.choice([self.early, self.late]).append(f"{name} in {exact}")
+        small = way in ("declared", "narrowed") and -12 <= lo <= hi <= 13
+        return Term(name, lambda given: given[name], small)
+
+    def sequence(self):
+        rng = self.rng
+        style = rng.choice(["dense", "dense", "holes", "holes", "negative", "wide", "far apart"])
+        pool = {
+            "dense": range(1, 6),
+            "holes": range(0, 9),
+            "negative": range(-7, 3),
+            "wide": range(-20, 25),
+            "far apart": [
+                v * (30 if self.for_chuffed or self.shaves else 10**6) for v in range(-3, 4)
+            ],
+        }[style]
+        sizes = rng.choices([1, 2, 2, 3, 3, 4], k=rng.randint(2, 3 if style == "wide" else 4))
+        if style == "wide":
+            sizes[rng.randrange(len(sizes))] = rng.randint(33, 38)
+        terms = []
+        for size in sizes:
+            start = rng.randint(0, len(pool) - size)
+            as_range = style == "dense" or rng.random() < 0.4
+            values = list(pool[start : start + size] if as_range else rng.sample(pool, size))
+            terms.append(self.variable(sorted(values)))
+        self.pool = pool
+        return terms
+
+    def entry(self):
+        rng = self.rng
+        a, b = rng.choices(self.cells, k=2)
+        k, c = rng.randint(1, 3), rng.choice(self.pool)
+        f, g, both = a.value, b.value, a.small and b.small
+        return rng.choice(
+            [
+                Term(str(c), lambda v: c, abs(c) <= 18),
+                Term(f"{a.text} + {k}", lambda v: f(v) + k, a.small),
+                Term(f"-{a.text}", lambda v: -f(v), a.small),
+                Term(f"2 * {a.text}", lambda v: 2 * f(v), False),
+                Term(f"{a.text} - {b.text}", lambda v: f(v) - g(v), False),
+                Term(f"abs({a.text})", lambda v: abs(f(v)), a.small),
+                Term(f"max({a.text}, {b.text})", lambda v: max(f(v), g(v)), both),
+                Term(f"bool2int({a.text} < {b.text})", lambda v: int(f(v) < g(v))),
+                Term(f"if {a.text} > {c} then {k} else 0 endif", lambda v: k if f(v) > c else 0),
+                *[a] * 3,
+            ]
+        )
+
+    def array(self):
+        """As a literal, a named array under any index set, a slice, or a row of a grid."""
+        rng = self.rng
+        plain = rng.random() < 0.4
+        terms = (
+            self.cells
+            if plain
+            else [self.entry() for _ in range(rng.choice([0, 1, *[2, 3, 4, 5] * 3]))]
+        )
+        if not plain and rng.random() < 0.1:
+            terms = [
+                Term(str(c), lambda v, c=c: c, abs(c) <= 18) for c in rng.choices(self.pool, k=3)
+            ]
+        items, m = ", ".join(term.text for term in terms), len(terms)
+        name, first = f"a{len(self.declarations)}", rng.choice([1, 0, -2, 7])
+        way = rng.choice(["literal", "named", "slice", "row", "comprehension"]) if m else "literal"
+        if way == "literal":
+            return f"[{items}]", terms
+        if way == "row":
+            self.declarations.append(
+                f"array[1..2, 1..{m}] of var int: {name} = [| {', '.join('0' * m)} | {items} |];"
+            )
+            return f"{name}[2, ..]", terms
+        last = first + m - 1
+        index = f"{first - 1}..{last + 1}" if way == "slice" else f"{first}..{last}"
+        items = f"0, {items}, 0" if way == "slice" else items
+        self.declarations.append(
+            f"array[{index}] of var int: {name} = array1d({index}, [{items}]);"
+        )
+        forms = {"slice": f"{name}[{first}..{last}]", "comprehension": f"[y | y in {name}]"}
+        return forms.get(way, name), terms
+
+    def count(self, length):
+        """A variable, an expression, a constant, or one of x's own variables."""
+        rng = self.rng
+        k, a = rng.randint(0, max(1, length)), rng.choice(self.cells)
+        if rng.random() < 0.25 or "v5" in self.domains:
+            return rng.choice([Term(str(k), lambda v: k)] * 3 + [a])
+        n = self.variable(
+            sorted(rng.sample(range(-1, length + 2), rng.randint(1, min(3, length + 2))))
+        )
+        f, g = n.value, a.value
+        return rng.choice(
+            [
+                n,
+                n,
+                Term(f"{n.text} + 1", lambda v: f(v) + 1),
+                Term(f"{k} - {n.text}", lambda v: k - f(v)),
+                Term(f"2 * {n.text}", lambda v: 2 * f(v)),
+                Term(f"abs({n.text} - 1)", lambda v: abs(f(v) - 1)),
+                Term(f"{n.text} + {a.text}", lambda v: f(v) + g(v)),
+            ]
+        )
+
+    def relation(self, tabular):
+        """Its text, and its meaning for the oracle."""
+        rng = self.rng
+        if not (tabular and rng.random() < 0.6):
+            name = rng.choice([*oracles.NAMES, "true"])
+            return f'"{name}"', name
+        p, q, r = rng.randint(1, 5), rng.randint(1, 5), rng.randint(2, 4)
+        name = f"r{len(self.declarations)}"
+        self.declarations.append(
+            f"array[int, int] of bool: {name} = array2d(-18..18, -18..18, "
+            f"[({p} * (u + 18) + {q} * (w + 18)) mod {r} != 0 | u, w in -18..18]);"
+        )
+        return name, lambda u, w: (p * (u + 18) + q * (w + 18)) % r != 0
+
+    def call(self):
+        rng = self.rng
+        x, terms = self.array()
+        n = self.count(len(terms))
+        kind = rng.choice(["change", "smooth", "increasing_nvalue", "seq_bin", "seq_bin"])
+        instance = {"constraint": kind}
+        if kind == "change":
+            text, instance["relation"] = self.relation(False)
+            arguments = f"{x}, {text}"
+        elif kind == "smooth":
+            step = self.pool[1] - self.pool[0]
+            instance["tolerance"] = rng.choice([0, step, step, 2 * step, 7 * step, 10**8])
+            arguments = f"{instance['tolerance']}, {x}"
+        elif kind == "seq_bin":
+            tabular = all(term.small for term in terms)
+            (c, instance["c"]), (b, instance["b"]) = (self.relation(tabular) for _ in "cb")
+            arguments = f"{x}, {c}, {b}"
+        else:
+            arguments = x
+        encoding = rng.choice([None, *ENCODINGS])
+        # Expressions have all the values between their bounds, and these two encodings list them.
+        if encoding in ("dp", "regular") and self.pool[-1] > 100:
+            encoding = encoding if terms is self.cells and not self.early + self.late else "auto"
+        arguments += f', "{encoding}"' if encoding else ""
+
+        def holds(given):
+            return oracles.count_of(instance, [t.value(given) for t in terms]) == n.value(given)
+
+        as_function = kind in ("change", "smooth") and rng.random() < 0.3
+        call = (
+            f"{kind}({arguments}) = {n.text}" if as_function else f"{kind}({n.text}, {arguments})"
+        )
+        self.tests.append(self.context(f"({call})", holds))
+
+    def context(self, call, holds):
+        rng = self.rng
+        a = rng.choice(self.cells)
+        pivot = rng.choice(self.domains[a.text])
+        other = f"({a.text} <= {pivot})"
+
+        def p(given):
+            return a.value(given) <= pivot
+
+        return rng.choice(
+            [
+                *[(call, holds)] * 5,
+                (f"not {call}", lambda v: not holds(v)),
+                (f"{other} -> {call}", lambda v: not p(v) or holds(v)),
+                (f"{call} -> {other}", lambda v: not holds(v) or p(v)),
+                (f"{other} <-> {call}", lambda v: p(v) == holds(v)),
+                (f"{call} xor {other}", lambda v: p(v) != holds(v)),
+                (f"{call} \\/ {other}", lambda v: p(v) or holds(v)),
+                (f"bool2int({call}) + bool2int({other}) = 1", lambda v: p(v) != holds(v)),
+                (f"if {other} then {call} else not {call} endif", lambda v: p(v) == holds(v)),
+                (f"let {{ var bool: t; constraint t <-> {call} }} in t", holds),
+            ]
+        )
+
+
+def fault_in(model, backend):
+    """What went wrong, or None."""
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))  # for the solver too
+        if not backend.installation.is_embedded:
+            resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
+
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "model.mzn")
+        file.write_text(model.text())
+        command = [backend.installation.executable, "--solver", backend.argument, file]
+        command += ["-I", sb.lib_path(), f"-O{model.level}", "-a", "--non-unique"]
+        command += ["--allow-unbounded-vars"] * (model.level > 2)  # for MiniZinc's own presolver
+        done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
+    lines = done.stdout.splitlines()
+    if done.returncode or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
+        return f"exit status {done.returncode}: {done.stderr[:600]} {done.stdout[-200:]}"
+    listed = sorted(json.loads(line) for line in lines if line.startswith("["))
+    expected = model.solutions()
+    return None if listed == expected else f"listed {listed!s:.300}, but expected {expected!s:.300}"
+
+
+def faults(solver, seeds, jobs=1):
+    backend = select(solver)
+
+    def attempt(seed):
+        model = Model(seed, for_chuffed=solver == "chuffed")
+        fault = fault_in(model, backend)
+        return fault and f"seed {seed}, -O{model.level}: {fault}\n{model.text()}\n"
+
+    with ThreadPoolExecutor(jobs) as pool:
+        yield from filter(None, pool.map(attempt, seeds))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", type=int)
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--solver", default="gecode")
+    parser.add_argument("--jobs", type=int, default=1)
+    args = parser.parse_args()
+    failed = 0
+    for fault in faults(args.solver, range(args.first, args.first + args.count), args.jobs):
+        failed += 1
+        print(fault, flush=True)
+    print(f"{args.count - failed} passed, {failed} failed")
+    sys.exit(bool(failed))
