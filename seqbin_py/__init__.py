@@ -7,8 +7,8 @@ from .errors import SeqBinError as SeqBinError
 from .library import lib_path as lib_path
 
 if TYPE_CHECKING:
+    from .checking.campaign import cross_check as cross_check
     from .checking.campaign import cross_check_all as cross_check_all
-    from .checking.comparison import cross_check as cross_check
     from .checking.random_instances import random_constraints as random_constraints
     from .checking.report import Report as Report
     from .checking.shrinking import shrink as shrink
@@ -27,8 +27,7 @@ if TYPE_CHECKING:
 
 # Loaded on first use: importing the bindings starts MiniZinc, and Numba takes half a second.
 _MODULES = {
-    "checking.campaign": ["cross_check_all"],
-    "checking.comparison": ["cross_check"],
+    "checking.campaign": ["cross_check", "cross_check_all"],
     "checking.random_instances": ["random_constraints"],
     "checking.report": ["Report"],
     "checking.shrinking": ["shrink"],

@@ -25,6 +25,9 @@ CHUFFED_SPAN = 10**6
 PLOT_VALUES = 200_000
 #: Values of x in a cross-check.
 CHECK_VALUES = 10**6
+#: The bounds that may be asked of random instances: on the length of x, and on a domain's size.
+RANDOM_LENGTH = 2000
+RANDOM_VALUES = 300
 #: Distinct values of x when a relation without a name is written out, for a solver or to a file.
 LISTED_VALUES = 1000
 

@@ -1,18 +1,44 @@
-"""Many cross-checks, on a solver that stays warm between them."""
+"""`cross_check` and `cross_check_all`: their arguments, and sharing the work out."""
 
+import collections
+import itertools
 import sys
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor
+from collections.abc import Generator, Iterable
+from concurrent.futures import Executor, Future
+from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
 from ..constraints import Constraint
-from ..solving.models import Seconds
-from .comparison import check, check_in_turn, checked_constraint, checked_settings
-from .oracle import Oracle
+from ..errors import InputError, InputTypeError
+from ..solving.models import Seconds, as_timedelta
+from .batching import check_in_turn, check_lazily
 from .report import Filter, Report, Settings
 
-_BATCH = 20  # a task starts the solver once, which costs as much as four small instances
+if TYPE_CHECKING:
+    Bar = tqdm[Report]
+
+_LARGEST_TASK = (
+    500  # constraints: a task starts the solver anew, which must not be most of its work
+)
+
+
+def cross_check(
+    constraint: Constraint,
+    solver: str = "gecode",
+    filter: Filter = "exact",
+    mode: str = "auto",
+    time_limit: Seconds = 60,
+    *,
+    encoding: str = "auto",
+) -> Report:
+    """Check that `filter` keeps exactly the values that occur in the solver's solutions.
+
+    `filter` is "exact", "paper" or a callable from a constraint to its domains (n, x). The mode
+    "enumerate" lists every solution, and compares their number with `count()` too; "probe" asks
+    for one solution per value; "auto" enumerates if x has at most 50,000 assignments.
+    """
+    return cross_check_all([constraint], solver, filter, mode, time_limit, encoding=encoding)[0]
 
 
 def cross_check_all(
@@ -26,34 +52,68 @@ def cross_check_all(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Report]:
-    """`cross_check` on each constraint, in order. The time limit is for each.
+    """`cross_check` on each constraint, in order, many to a solver run. The time limit is for each.
 
     An `executor` gets the constraints in batches. If it uses other processes or machines, then a
     callable filter or relation must be one that `pickle` can send.
     """
     settings = checked_settings(solver, filter, mode, encoding, time_limit)
-    todo = [checked_constraint(constraint) for constraint in constraints]
-    reports = _in_turn(todo, settings) if executor is None else _shared(todo, settings, executor)
-    pause = 0.1 if sys.stderr.isatty() else 10  # a log wants few lines
-    shown = tqdm(
-        reports, solver, len(todo), False, mininterval=pause, disable=not progress, unit="check"
-    )
-    return list(shown)
+    todo = list(constraints)
+    for constraint in todo:
+        if not isinstance(constraint, Constraint):
+            raise InputTypeError(f"expected a constraint, not {type(constraint).__name__}")
+    reports = campaign(todo, len(todo), settings, executor, tasks_ahead=len(todo))
+    return list(with_progress(reports, solver, len(todo), progress))
 
 
-def _in_turn(todo: list[Constraint], settings: Settings) -> Iterator[Report]:
-    with Oracle(settings.solver) as oracle:
-        for constraint in todo:
-            yield check(oracle, constraint, settings)
+def checked_settings(
+    solver: str, filter: Filter, mode: str, encoding: str, time_limit: Seconds
+) -> Settings:
+    for name, value, known in [
+        ("filter", "exact" if callable(filter) else filter, ["exact", "paper"]),
+        ("mode", mode, ["auto", "enumerate", "probe"]),
+        ("encoding", encoding, ["auto", "sum", "dp", "regular"]),
+    ]:
+        if value not in known:
+            raise InputError(f"unknown {name} {value!r}; use one of {', '.join(known)}")
+    return Settings(solver, filter, mode, encoding, as_timedelta(time_limit))
 
 
-def _shared(todo: list[Constraint], settings: Settings, executor: Executor) -> Iterator[Report]:
-    size = min(_BATCH, max(4, len(todo) // 4))
-    batches = [todo[start : start + size] for start in range(0, len(todo), size)]
-    futures = [executor.submit(check_in_turn, batch, settings) for batch in batches]
+def campaign(
+    constraints: Iterable[Constraint],
+    total: int,
+    settings: Settings,
+    executor: Executor | None,
+    tasks_ahead: int,
+) -> Generator[Report, None, None]:
+    """The reports on `total` constraints, in order. Only those of the tasks under way are held."""
+    if executor is None:
+        yield from check_lazily(constraints, settings)
+        return
+    size, todo = min(_LARGEST_TASK, max(4, -(-total // 4))), iter(constraints)
+    futures: collections.deque[Future[list[Report]]] = collections.deque()
     try:
-        for future in futures:
-            yield from future.result()
+        while task := list(itertools.islice(todo, size)):
+            futures.append(executor.submit(check_in_turn, task, settings))
+            if len(futures) > tasks_ahead:
+                yield from futures.popleft().result()
+        while futures:
+            yield from futures.popleft().result()
     finally:
         for future in futures:
             future.cancel()
+
+
+def with_progress(reports: Iterable[Report], label: str, total: int, shown: bool) -> "Bar":
+    pause = 0.1 if sys.stderr.isatty() else 10  # a log wants few lines
+    # Reports come a batch at a time, so only the average rate means anything.
+    return tqdm(
+        reports,
+        label,
+        total,
+        False,
+        mininterval=pause,
+        disable=not shown,
+        unit="check",
+        smoothing=0,
+    )

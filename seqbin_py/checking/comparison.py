@@ -1,68 +1,23 @@
-"""`cross_check`: a filter's domains against the projections of a solver's solutions."""
+"""A filter's domains against the projections of a solver's solutions."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 
 from ..constraints import Constraint
 from ..domains import Domain, Domains
 from ..errors import InputError, InputTypeError, LimitError
 from ..filtering.result import FilterResult
-from ..solving.models import Seconds, as_timedelta
-from .oracle import Oracle
+from .evidence import Evidence
 from .report import Filter, Report, Settings, Status
 
 
-def cross_check(
-    constraint: Constraint,
-    solver: str = "gecode",
-    filter: Filter = "exact",
-    mode: str = "auto",
-    time_limit: Seconds = 60,
-    *,
-    encoding: str = "auto",
-) -> Report:
-    """Check that `filter` keeps exactly the values that occur in the solver's solutions.
-
-    `filter` is "exact", "paper" or a callable from a constraint to its domains (n, x). The mode
-    "enumerate" lists every solution, and compares their number with `count()` too; "probe" asks
-    for one solution per value; "auto" enumerates if x has at most 50,000 assignments.
-    """
-    settings = checked_settings(solver, filter, mode, encoding, time_limit)
-    return check_in_turn([checked_constraint(constraint)], settings)[0]
-
-
-def checked_constraint(constraint: Constraint) -> Constraint:
-    if not isinstance(constraint, Constraint):
-        raise InputTypeError(f"expected a constraint, not {type(constraint).__name__}")
-    return constraint
-
-
-def checked_settings(
-    solver: str, filter: Filter, mode: str, encoding: str, time_limit: Seconds
-) -> Settings:
-    for name, value, known in [
-        ("filter", "exact" if callable(filter) else filter, ["exact", "paper"]),
-        ("mode", mode, ["auto", "enumerate", "probe"]),
-        ("encoding", encoding, ["auto", "sum", "dp", "regular"]),
-    ]:
-        if value not in known:
-            raise InputError(f"unknown {name} {value!r}; use one of {', '.join(known)}")
-    return Settings(solver, filter, mode, encoding, as_timedelta(time_limit))
-
-
-def check_in_turn(constraints: Iterable[Constraint], settings: Settings) -> list[Report]:
-    with Oracle(settings.solver) as oracle:
-        return [check(oracle, constraint, settings) for constraint in constraints]
-
-
-def check(oracle: Oracle, constraint: Constraint, settings: Settings) -> Report:
-    kept = filtered(constraint, settings.filter)
-    evidence = oracle.ask(constraint, settings.mode, settings.encoding, settings.time_limit)
+def verdict(kept: list[Domain], evidence: Evidence, solver: str, settings: Settings) -> Report:
+    constraint = evidence.data.constraint
     listed = evidence.solutions
     report = partial(
         Report,
         constraint=constraint,
-        solver=str(oracle.backend),
+        solver=solver,
         mode=evidence.mode,
         solutions=listed,
         _settings=settings,

@@ -1,28 +1,34 @@
 """What the constraints mean, straight from their definitions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from ..constraints import Constraint
 
+Test = Callable[[int, int], bool]
+
+
+def meaning(constraint: Constraint) -> tuple[int, Test, Test]:
+    """The n of one variable alone, whether a pair adds one to n, and whether a pair may occur."""
+    given = constraint.parameters
+    if constraint.kind == "change":
+        return 0, given["relation"], lambda v, w: True
+    if constraint.kind == "smooth":
+        return 0, lambda v, w: abs(v - w) > given["tolerance"], lambda v, w: True
+    if constraint.kind == "increasing_nvalue":
+        return 1, lambda v, w: v != w, lambda v, w: v <= w
+    return 1, lambda v, w: not given["c"](v, w), given["b"]
+
 
 def counted_pairs(constraint: Constraint, x: Sequence[int]) -> list[bool]:
     """For each consecutive pair of `x`, whether it adds one to n."""
-    given = constraint.parameters
-    if constraint.kind == "change":
-        return [given["relation"](v, w) for v, w in pairwise(x)]
-    if constraint.kind == "smooth":
-        return [abs(v - w) > given["tolerance"] for v, w in pairwise(x)]
-    if constraint.kind == "increasing_nvalue":
-        return [v != w for v, w in pairwise(x)]
-    return [not given["c"](v, w) for v, w in pairwise(x)]
+    counted = meaning(constraint)[1]
+    return [counted(v, w) for v, w in pairwise(x)]
 
 
 def holds(constraint: Constraint, n: int, x: Sequence[int]) -> bool:
     """Whether these values satisfy the constraint, its domains aside."""
-    if constraint.kind == "increasing_nvalue":
-        return list(x) == sorted(x) and n == len(set(x))
-    if constraint.kind == "seq_bin":
-        stretches = 1 + sum(counted_pairs(constraint, x)) if x else 0
-        return n == stretches and all(constraint.parameters["b"](v, w) for v, w in pairwise(x))
-    return n == sum(counted_pairs(constraint, x))
+    if not x:
+        return n == 0
+    first, counted, allowed = meaning(constraint)
+    return n == first + sum(map(counted, x, x[1:])) and all(map(allowed, x, x[1:]))

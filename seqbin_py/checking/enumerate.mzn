@@ -1,3 +1,3 @@
 include "constraint.mzn";
 
-solve :: int_search(x ++ [n], input_order, indomain_min) satisfy;
+solve :: seq_search([choose_constraint, int_search(v, input_order, indomain_min)]) satisfy;

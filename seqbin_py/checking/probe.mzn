@@ -3,19 +3,22 @@
 
 include "constraint.mzn";
 
-array[int] of int: target_variable;  % 0 is n
+% The targets of constraint k are first_target[k]..first_target[k + 1] - 1. Target 0 goes with
+% which = 0.
+array[int] of int: first_target;
+array[int] of int: target_variable;
 array[int] of int: target_value;
 int: turns;
-array[int] of int: wishes;  % for each of x's variables, a value per turn
+array[int] of int: wishes;  % nothing, or for each variable a value per turn
 
-array[int] of var int: variable = array1d(0..length(x), [n] ++ x);
-var index_set(target_value): target;
+var lb(which)..length(target_value): target;
 var 1..turns: turn;
 array[int] of var bool: granted =
-  [x[i] = [wishes[(i - 1) * turns + k] | k in 1..turns][turn] | i in index_set(x)];
+  [v[j] = [wishes[(j - 1) * turns + k] | k in 1..turns][turn] | j in 1..length(wishes) div turns];
 
+constraint forall(k in index_set(kind))(which >= k <-> target >= first_target[k]);
 constraint forall(t in index_set(target_value))(
-  target = t -> variable[target_variable[t]] = target_value[t] /\ turn = 1 + t mod turns);
+  target = t -> v[target_variable[t]] = target_value[t] /\ turn = 1 + t mod turns);
 
 % Chuffed tries an objective's best value first, whatever the annotation, and the embedded one
 % crashes on a constant objective. With `spare`, the objective is neither `target` nor constant.
@@ -23,7 +26,8 @@ constraint forall(t in index_set(target_value))(
 var bool: spare;
 
 solve :: seq_search([
+  choose_constraint,
   int_search([target], input_order, indomain_min),
   int_search([bool2int(b) | b in [spare] ++ granted], input_order, indomain_max),
-  int_search(x ++ [n], input_order, indomain_min),
+  int_search(v, input_order, indomain_min),
 ]) maximize 2 * target + spare;

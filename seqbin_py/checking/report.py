@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from ..constraints import Constraint
 
-Status = Literal["match", "weak", "unsound", "inconclusive"]
+Status = Literal["match", "weak", "unsound", "inconclusive", "skipped"]
 Filter = str | Callable[[Constraint], Any]
 
 
@@ -20,12 +20,15 @@ class Settings:
     mode: str
     encoding: str
     time_limit: timedelta | None
+    #: Whether a filter's exception becomes an inconclusive report, and the campaign goes on.
+    survives: bool = False
 
 
 @dataclass(frozen=True, repr=False)
 class Report:
     """`status` is "match", "weak" (the filter kept a value that no solution has), "unsound" (it
-    lost a solution) or "inconclusive", and `message` says why.
+    lost a solution), "inconclusive" or "skipped" (it raised NotImplementedError), and `message`
+    says why.
 
     `solutions` is how many the solver listed. After a disagreement on a value, `variable` ("n" or
     "x[i]") and `value` name it, and `witness` is the solution (n, x) that was lost, if one was.
@@ -41,6 +44,7 @@ class Report:
     variable: str | None = None
     value: int | None = None
     witness: tuple[int, list[int]] | None = None
+    _traceback: str = field(default="", compare=False)
 
     @property
     def ok(self) -> bool:

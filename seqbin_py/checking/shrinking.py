@@ -1,15 +1,19 @@
 """From a disagreement to a smallest one."""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..constraints import Constraint
 from ..errors import InputError
 from ..relations import Listed
-from .comparison import check, disagreement, filtered
+from .batching import check_on
+from .comparison import disagreement, filtered
 from .oracle import Oracle
 from .report import Report
+
+# Of some candidates, the first that still shows the fault.
+Search = Callable[[Iterator[Constraint]], Constraint | None]
 
 
 def shrink(report: Report) -> Report:
@@ -20,49 +24,78 @@ def shrink(report: Report) -> Report:
     """
     if not isinstance(report, Report) or report.status not in ("weak", "unsound"):
         raise InputError("shrink takes a report whose status is 'weak' or 'unsound'")
-    settings = report._settings
+    # A filter may raise on a candidate, such as an empty x. That is another fault than this one.
+    settings = replace(report._settings, survives=True)
 
     def suspect(candidate: Constraint) -> bool:
         exact = [set(domain) for domain in filtered(candidate, "exact")]
-        found = disagreement(filtered(candidate, settings.filter), exact)
+        try:
+            found = disagreement(filtered(candidate, settings.filter), exact)
+        except Exception:
+            return False
         return found is not None and found[0] == report.status
 
     with Oracle(settings.solver) as oracle:
 
-        def confirmed(candidate: Constraint) -> bool:
-            return check(oracle, candidate, settings).status == report.status
+        def confirmed(candidates: Iterable[Constraint]) -> Report | None:
+            reports = check_on(oracle, candidates, settings)
+            return next((each for each in reports if each.status == report.status), None)
 
         if suspect(report.constraint):
-            smallest = check(oracle, _minimise(report.constraint, suspect), settings)
-            if smallest.status == report.status:
-                return smallest
-        return check(oracle, _minimise(report.constraint, confirmed), settings)
+            smallest = _minimise(report.constraint, lambda cuts: next(filter(suspect, cuts), None))
+            if (found := confirmed([smallest])) is not None:
+                return found
+
+        best = report
+
+        def first_confirmed(candidates: Iterator[Constraint]) -> Constraint | None:
+            nonlocal best
+            if (found := confirmed(candidates)) is None:
+                return None
+            best = found
+            return found.constraint
+
+        _minimise(report.constraint, first_confirmed)
+        return best
 
 
-def _minimise(constraint: Constraint, fails: Callable[[Constraint], bool]) -> Constraint:
-    while smaller := next(filter(fails, _smaller(constraint)), None):
-        constraint = smaller
+def _minimise(constraint: Constraint, search: Search) -> Constraint:
+    """Each kind of cut is used up before the next, or a long x would be searched many times."""
+    before = None
+    while constraint is not before:
+        before = constraint
+        for cuts in (_fewer_variables, _fewer_values, _three_variables, _with_fewer_pairs):
+            while smaller := search(cuts(constraint)):
+                constraint = smaller
     return constraint
 
 
-def _smaller(constraint: Constraint) -> Iterator[Constraint]:
-    """Strictly smaller instances, the boldest cuts first."""
-    x = [list(domain) for domain in constraint.x]
-    n = constraint.n.between(0, len(x)).tolist()
-    if constraint.n.size > len(n):
-        yield constraint.with_domains(n)
+def _with_any_count(constraint: Constraint, x: list[list[int]], near: int) -> Iterator[Constraint]:
+    """A cut changes the counts, so n may have to move with it."""
+    shorter = constraint.with_domains(x=x)
+    yield shorter
+    for count in sorted(range(len(x) + 1), key=lambda k: abs(k - near))[: 12 if len(x) < 24 else 3]:
+        yield shorter.with_domains(count)
 
-    def with_any_count(rest: list[list[int]], near: int) -> Iterator[Constraint]:
-        """A cut changes the counts, so n may have to move with it."""
-        shorter = constraint.with_domains(n, rest)
-        yield shorter
-        for count in sorted(range(len(rest) + 1), key=lambda k: abs(k - near))[:12]:
-            yield shorter.with_domains(count)
 
+def _counts(constraint: Constraint) -> list[int]:
+    counts: list[int] = constraint.n.between(0, len(constraint.x)).tolist()
+    return counts
+
+
+def _fewer_variables(constraint: Constraint) -> Iterator[Constraint]:
+    """The boldest cuts first."""
+    x, near = [list(domain) for domain in constraint.x], min(_counts(constraint), default=0)
     for size in _halvings(len(x)):
         for start in range(0, len(x) - size + 1, size if size > 4 else 1):
             rest = x[:start] + x[start + size :]
-            yield from with_any_count(rest, n[0] * len(rest) // len(x) if n else 0)
+            yield from _with_any_count(constraint, rest, near * len(rest) // len(x))
+
+
+def _fewer_values(constraint: Constraint) -> Iterator[Constraint]:
+    x, n = [list(domain) for domain in constraint.x], _counts(constraint)
+    if constraint.n.size > len(n):
+        yield constraint.with_domains(n)
     for k, domain in enumerate([n, *x]):
         for size in _halvings(len(domain)):
             for start in range(0, len(domain), size):
@@ -70,12 +103,15 @@ def _smaller(constraint: Constraint) -> Iterator[Constraint]:
                 if k == 0:
                     yield constraint.with_domains(left)
                 elif left:
-                    yield from with_any_count([*x[: k - 1], left, *x[k:]], n[0] if n else 0)
-    if 3 < len(x) <= 12:
-        # Some faults need variables that are no longer neighbours once any one run is cut.
-        for kept in itertools.combinations(x, 3):
-            yield from with_any_count(list(kept), 0)
-    yield from _with_fewer_pairs(constraint)
+                    rest = [*x[: k - 1], left, *x[k:]]
+                    yield from _with_any_count(constraint, rest, min(n, default=0))
+
+
+def _three_variables(constraint: Constraint) -> Iterator[Constraint]:
+    """Some faults need variables that are no longer neighbours once any one run is cut."""
+    if 3 < len(constraint.x) <= 12:
+        for kept in itertools.combinations(map(list, constraint.x), 3):
+            yield from _with_any_count(constraint, list(kept), 0)
 
 
 def _with_fewer_pairs(constraint: Constraint) -> Iterator[Constraint]:

@@ -33,7 +33,19 @@ def parse(argv: list[str]) -> argparse.Namespace:
         "--random",
         type=_positive,
         metavar="K",
-        help="add K random instances (default: 16 if no FILE)",
+        help="add K random instances (default: 128 if no FILE)",
+    )
+    check.add_argument(
+        "--constraint",
+        action="append",
+        metavar="NAME",
+        help="make random instances of this constraint only; may be repeated",
+    )
+    check.add_argument(
+        "--max-length", type=int, metavar="M", help="the most variables in a random instance"
+    )
+    check.add_argument(
+        "--max-values", type=int, metavar="D", help="the most values in one of their domains"
     )
     check.add_argument(
         "--seed", type=int, default=0, metavar="S", help="of the random instances (default: 0)"
@@ -42,7 +54,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
         "--filter",
         "--method",
         default="exact",
-        help="exact (the default), paper, or your own as MODULE:FUNCTION",
+        help="exact (the default), paper, or your own as FILE.py:FUNCTION or MODULE:FUNCTION",
     )
     check.add_argument("--mode", choices=["auto", "enumerate", "probe"], default="auto")
     check.add_argument(

@@ -1,105 +1,109 @@
 """`seqbin check`."""
 
 import argparse
+import contextlib
+import itertools
 import os
-import pkgutil
 import sys
-import traceback
-from collections import Counter
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
-from ..checking.campaign import cross_check_all
-from ..checking.random_instances import random_constraints
-from ..checking.report import Filter, Report
+from ..checking.campaign import campaign, checked_settings, with_progress
+from ..checking.random_instances import Family
+from ..checking.report import Report, Settings
 from ..checking.shrinking import shrink
+from ..checking.tally import Tally
 from ..constraints import Constraint
-from ..errors import InputError, SeqBinError
+from ..errors import InputError
 from ..instance_files import load, save, to_json
 from ..solving.installations import select
 from ..solving.processes import stop_all
+from .own_filters import filter_named
 from .status import DISAGREEMENT, NO_VERDICT, SUCCESS
 
-_DEFAULT_RANDOM = 16
+_DEFAULT_RANDOM = 128
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.save and Path(args.save).exists():
-        raise InputError(f"{args.save} exists already; --save does not overwrite a file")
-    filter_ = _filter_named(args.filter)
+    if args.save is not None:
+        _require_a_new_file(Path(args.save))
     count = args.random or (0 if args.files else _DEFAULT_RANDOM)
-    names = [*args.files, *(f"random instance {k} of seed {args.seed}" for k in range(count))]
-    constraints = [load(file) for file in args.files]
-    constraints += random_constraints(count, args.seed, monotonic=filter_ == "paper")
+    if not count and (args.constraint, args.max_length, args.max_values) != (None, None, None):
+        raise InputError(
+            "--constraint, --max-length and --max-values shape random instances; "
+            "with files, ask for some with --random K"
+        )
+    filter_ = filter_named(args.filter)
+    family = Family.of(
+        args.seed, args.constraint, args.max_length, args.max_values, filter_ == "paper"
+    )
+    settings = checked_settings("", filter_, args.mode, "auto", args.time_limit)
+    given = [load(file) for file in args.files]
     solvers = args.solver or ["gecode", "chuffed"]
     for solver in solvers:
         select(solver)  # a wrong name should not wait for the campaigns before it
 
-    everything: list[Report] = []
-    for solver in solvers:
-        reports = _campaign(constraints, solver, filter_, args)
-        for k, (name, report) in enumerate(zip(names, reports, strict=True)):
-            if k < len(args.files) or not report.ok:
-                print(f"{name}: {report}")
-        print(_summary(reports), flush=True)
-        everything += reports
-
-    if disagreements := [r for r in everything if r.status in ("weak", "unsound")]:
-        smallest = shrink(min(disagreements, key=lambda r: (r.status, len(r.constraint.x))))
+    tallies = [
+        _campaign(
+            itertools.chain(given, family.first(count)),
+            len(given) + count,
+            replace(settings, solver=solver, survives=True),
+            args,
+        )
+        for solver in solvers
+    ]
+    if raised := _least(tally.raised for tally in tallies):
+        print(f"\nThe filter raised on this instance file:\n{to_json(raised[0].constraint)}")
+        print(raised[0]._traceback, end="", file=sys.stderr)
+    if disagreement := _least(tally.disagreement for tally in tallies):
+        smallest = shrink(disagreement[0])
         print(f"\nShrunk to this instance file:\n{to_json(smallest.constraint)}\n{smallest}")
         if args.save:
             save(smallest.constraint, args.save)
         return DISAGREEMENT
-    return SUCCESS if all(everything) else NO_VERDICT
+    if not all(tally.checked for tally in tallies):
+        print("seqbin: nothing was checked, as the filter skipped every instance", file=sys.stderr)
+        return NO_VERDICT
+    return NO_VERDICT if any(tally.statuses["inconclusive"] for tally in tallies) else SUCCESS
+
+
+def _require_a_new_file(file: Path) -> None:
+    if os.path.lexists(file):
+        raise InputError(f"{file} exists already; --save does not overwrite a file")
+    try:
+        file.touch(exist_ok=False)
+        file.unlink()
+    except OSError as error:
+        raise InputError(f"--save cannot write {file}: {error.strerror}") from error
 
 
 def _campaign(
-    constraints: list[Constraint], solver: str, filter_: Filter, args: argparse.Namespace
-) -> list[Report]:
+    constraints: Iterable[Constraint], total: int, settings: Settings, args: argparse.Namespace
+) -> Tally:
+    tally = Tally()
     # Threads are enough: the work is in the solvers' processes.
     with ThreadPoolExecutor(args.jobs) as pool:
+        reports = campaign(constraints, total, settings, pool if args.jobs > 1 else None, args.jobs)
         try:
-            return cross_check_all(
-                constraints,
-                solver,
-                filter_,
-                args.mode,
-                args.time_limit,
-                executor=pool if args.jobs > 1 else None,
-                progress=len(constraints) > 1,
-            )
+            with (
+                contextlib.closing(reports),
+                with_progress(reports, settings.solver, total, total > 1) as bar,
+            ):
+                for k, report in enumerate(bar, -len(args.files)):
+                    tally.add(report)
+                    if k < 0:
+                        bar.write(f"{args.files[k]}: {report}")
+                    elif report.status not in ("match", "skipped"):
+                        bar.write(f"random instance {k} of seed {args.seed}: {report}")
         except KeyboardInterrupt:
             stop_all()
             raise
+    print(tally, flush=True)
+    return tally
 
 
-def _summary(reports: list[Report]) -> str:
-    statuses = Counter(report.status for report in reports)
-    matches = statuses.pop("match", 0)
-    others = "".join(f", {number} {status}" for status, number in sorted(statuses.items()))
-    kinds = ", ".join(dict.fromkeys(report.constraint.kind for report in reports))
-    solutions = sum(report.solutions for report in reports)
-    return (
-        f"{reports[0].solver}: {matches} of {len(reports)} match{others} "
-        f"({kinds}; {solutions:,} solutions listed)"
-    )
-
-
-def _filter_named(name: str) -> Filter:
-    if ":" not in name:
-        return name
-    sys.path.append(os.getcwd())
-    try:
-        function = pkgutil.resolve_name(name)
-    except Exception as error:
-        raise InputError(f"cannot load the filter {name}: {error}") from error
-
-    def guarded(constraint: Constraint) -> object:
-        """A traceback would end in exit status 1, which means a disagreement."""
-        try:
-            return function(constraint)
-        except Exception as error:
-            traceback.print_exception(error)
-            raise SeqBinError(f"the filter {name} failed on {to_json(constraint)}") from error
-
-    return guarded
+def _least(reports: Iterable[Report | None]) -> list[Report]:
+    """The smallest, in a list: a report that is no match is false."""
+    return sorted((report for report in reports if report is not None), key=Tally.rank)[:1]

@@ -1,9 +1,11 @@
 """How the kernels are compiled."""
 
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -14,6 +16,24 @@ _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
 #: Marks an index as never negative, which spares Numba a test on each access.
 unsigned: Callable[[Any], int] = numba.uint64
 signed: Callable[[Any], int] = numba.int64
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Says once why the program stands still. Loading from the cache is no such event."""
+
+    silent = False
+
+    def on_start(self, compilation: Any) -> None:
+        module = compilation.data["dispatcher"].py_func.__module__ or ""
+        if not self.silent and module.startswith(f"{__package__}."):
+            self.silent = True
+            print("seqbin: compiling the filter's kernels (about 15 s), once", file=sys.stderr)
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def kernel(function: F) -> F:

@@ -6,14 +6,14 @@ import re
 import shutil
 import subprocess
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, InputTypeError, SolverError
 from . import embedded, gecode_library
 from .bindings import minizinc
-from .cache import cached_files
+from .cache import cached_files, ensure, write_files
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
 
@@ -49,7 +49,15 @@ class Installation:
 
     @cached_property
     def solvers(self) -> list[Configuration]:
-        return list(json.loads(self.ask("--solvers-json")))
+        if not self.is_embedded:
+            return list(json.loads(self.ask("--solvers-json")))
+        # It never gains a solver, and takes a second to list them.
+        folder = ensure(
+            self.executable.parent / "solvers",
+            lambda folder: (folder / "list.json").is_file(),
+            lambda folder: write_files(folder, {"list.json": self.ask("--solvers-json")}),
+        )
+        return list(json.loads((folder / "list.json").read_bytes()))
 
     @cached_property
     def folders(self) -> dict[str, str]:
@@ -112,12 +120,7 @@ def own_installation() -> Installation | None:
 
 
 def embedded_installation() -> Installation:
-    return _embedded_at(embedded.executable())
-
-
-@cache  # it never gains a solver, and takes half a second to list them
-def _embedded_at(executable: Path) -> Installation:
-    return Installation(executable, is_embedded=True)
+    return Installation(embedded.executable(), is_embedded=True)
 
 
 def _usual_places() -> list[str]:

@@ -6,7 +6,7 @@ import json
 import math
 import numbers
 import os
-from collections.abc import Coroutine, Iterable, Iterator, Mapping
+from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 from datetime import timedelta
@@ -38,6 +38,12 @@ class Instance(minizinc.Instance):
     def warm(self) -> contextlib.AbstractContextManager[None]:
         """A context in which successive runs share one process of the embedded MiniZinc."""
         return self._driver.warm()
+
+    def sibling(self, model: Path) -> "Instance":
+        """Another model on the same solver, which shares a warm process with this one."""
+        other = Instance(self._solver)
+        other.add_file(model)
+        return other
 
     @contextlib.contextmanager
     def branch(self) -> Iterator["Instance"]:
@@ -98,12 +104,22 @@ def open_instance(backend: Backend, sources: Sources, *, quiet: bool = False) ->
 
 
 def run_blocking(coroutine: Coroutine[Any, Any, T]) -> T:
-    """Run in a loop and a thread of its own. Ctrl-C cancels it, which ends its process."""
+    with in_background(coroutine) as result:
+        return result()
+
+
+@contextlib.contextmanager
+def in_background(coroutine: Coroutine[Any, Any, T]) -> Iterator[Callable[[], T]]:
+    """Run in a loop and a thread of its own; yields a function that waits for the result.
+
+    Leaving the block, as on Ctrl-C, cancels it, which ends its process.
+    """
     loop = asyncio.new_event_loop()
     task = loop.create_task(coroutine)
 
     async def outcome() -> T:
-        return await task
+        with our_errors():
+            return await task
 
     def run() -> T:
         with asyncio.Runner(loop_factory=lambda: loop) as runner:
@@ -111,20 +127,27 @@ def run_blocking(coroutine: Coroutine[Any, Any, T]) -> T:
 
     with ThreadPoolExecutor(1) as pool:
         try:
-            return pool.submit(run).result()
-        except minizinc.MiniZincError as error:
-            raise SolverError(f"MiniZinc failed: {error}") from error
-        except NotImplementedError as error:
-            message = str(error)
-            if "-o flag" in message:
-                message = (
-                    "this solver cannot list several optimal solutions; "
-                    "intermediate_solutions=True lists the improving ones"
-                )
-            raise InputError(message) from error
+            yield pool.submit(run).result
         finally:
             with contextlib.suppress(RuntimeError):  # it has ended, and closed the loop
                 loop.call_soon_threadsafe(task.cancel)
+
+
+@contextlib.contextmanager
+def our_errors() -> Iterator[None]:
+    """In place of the bindings' own."""
+    try:
+        yield
+    except minizinc.MiniZincError as error:
+        raise SolverError(f"MiniZinc failed: {error}") from error
+    except NotImplementedError as error:
+        message = str(error)
+        if "-o flag" in message:
+            message = (
+                "this solver cannot list several optimal solutions; "
+                "intermediate_solutions=True lists the improving ones"
+            )
+        raise InputError(message) from error
 
 
 def as_timedelta(limit: Seconds) -> timedelta | None:

@@ -1,0 +1,50 @@
+"""How a constraint is put to a solver: by which method and encoding, and in what company."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from ..solving.installations import Configuration
+from .model_data import ModelData
+
+_MOST_TO_ENUMERATE = 50_000  # assignments of x
+_LARGEST_AUTOMATON = 4_000_000  # table entries times layers: Chuffed keeps 100 bytes for each
+
+#: What one run takes on. A small constraint weighs about 2, so this keeps a run to some seconds.
+BATCH_WEIGHT = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """`weight` estimates the solver's work; it is infinite for one that must be asked alone."""
+
+    data: ModelData
+    mode: str
+    encoding: str
+    weight: float
+
+    @classmethod
+    def of(cls, data: ModelData, solver: Configuration, mode: str, encoding: str) -> Self:
+        sizes = [len(domain) or 1 for domain in data.domains[1:]]
+        assignments = 1
+        for size in sizes:
+            assignments = min(assignments * size, _MOST_TO_ENUMERATE + 1)
+        few = assignments <= _MOST_TO_ENUMERATE
+        if mode == "auto":
+            mode = "enumerate" if few else "probe"
+        automaton = 2 * len(sizes) ** 2 * (len(data.value) + 2) ** 2
+        is_native = solver["id"].endswith(".seqbin")
+        # Refuting a value takes no search if the encoding is GAC, and may take for ever if not.
+        if encoding == "auto" and (mode == "probe" or not few) and not is_native:
+            encoding = "regular" if automaton <= _LARGEST_AUTOMATON else "auto"
+
+        pairs = sum(a * b for a, b in itertools.pairwise(sizes))
+        weight = 1.2 + (sum(sizes) + pairs / 10 + len(data.cells) / 10) / 50
+        weight += assignments / 5000 if mode == "enumerate" else sum(sizes) / 20
+        weight += automaton / 100_000 if encoding == "regular" else 0
+        unbounded = mode == "enumerate" and not few
+        # A MIP solver's tolerances would have to cope with the values of all the others.
+        if unbounded or weight > BATCH_WEIGHT / 2 or "mip" in solver.get("tags", []):
+            weight = math.inf
+        return cls(data, mode, encoding, weight)
