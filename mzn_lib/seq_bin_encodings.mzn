@@ -24,11 +24,12 @@ predicate seq_bin_encode(
   else
     let {
       % Here an error can still name the model's own line.
-      string: excess = if bounded then seq_bin_excess(counted, domain, rule, encoding) else "" endif;
+      string: excess =
+        if bounded then seq_bin_excess(counted, domain, rule, encoding) else "" endif;
       constraint assert(excess = "", "the encoding \"" ++ encoding ++ "\" is too large here: "
         ++ excess ++ ". Narrow the domains before the call, or use \"sum\"");
       % MiniZinc compiles a reified call last, and as a plain call if its Boolean has become true.
-      % So the encoding sees the domains that the whole model leaves, in whatever order it is written.
+      % So the encoding sees the domains that the whole model leaves, in any order of writing.
       var bool: late;
       constraint late <-> seq_bin_build(n, base, x, rule, encoding);
     } in late
@@ -42,7 +43,8 @@ predicate seq_bin_encode_reif(
 ) =
   let { var base..base + length(x) - 1: count } in
   seq_bin_encode(count, base, x, seq_bin_recost(rule, [0, 1, 1]), encoding) /\
-  (r <-> n = count /\ seq_bin_allowed(x, rule));
+  % MiniZinc 2.6.4's optimiser can abort on `r <-> ...` here, and miscompile two implications.
+  array_bool_and([n = count, seq_bin_allowed(x, rule)], r);
 
 % Only the sum can do without a list of the values.
 predicate seq_bin_build(
