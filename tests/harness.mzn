@@ -1,49 +1,60 @@
-% One constraint under one encoding, in one context. harness.py supplies the data.
+% Cases of one constraint in one context each, under one encoding. harness.py supplies the data.
+% `which` is the case whose solutions are listed. The others rest on an assignment that they allow.
 
 include "seq_bin_globals.mzn";
 
-string: kind;
 string: encoding;
-string: context;
-int: tolerance;
-string: c;  % "" for c_cells
-string: b;
-array[int] of bool: c_cells;
-array[int] of bool: b_cells;
-int: least;
-int: greatest;
-array[int] of set of int: domains;  % of the variables
-array[int] of int: uses;            % the variable that is n, then those that make up x
-array[int] of int: order;           % of the search
+array[int] of string: kind;
+array[int] of string: context;
+array[int] of int: tolerance;
+array[int] of string: c;  % "" for cells
+array[int] of string: b;
+array[int] of int: least;
+array[int] of int: greatest;
+array[int] of bool: cells;
+array[int] of set of int: c_cells;  % for each case, its part of `cells`; and so on
+array[int] of set of int: b_cells;
+array[int] of set of int: variables;
+array[int] of set of int: arguments;
+array[int] of set of int: domains;  % of the variables; each case's last one is its Boolean r
+array[int] of int: rest;
+array[int] of int: uses;   % for each case, the variable that is n, then those that make up x
+array[int] of int: order;  % of the search
 
-array[index_set(domains)] of var min(array_union(domains))..max(array_union(domains)): v;
-var bool: r;
+array[int] of var int: v = [let { var domains[j]: y } in y | j in index_set(domains)];
+var index_set(kind): which :: add_to_output;
+array[1..max(each in variables)(card(each))] of var lb_array(v)..ub_array(v): shown :: add_to_output;
 
-predicate subject(var int: n, array[int] of var int: x) =
+predicate subject(int: k, var int: n, array[int] of var int: x) =
   let {
-    set of int: values = least..greatest;
-    array[int, int] of bool: cs = array2d(values, values, c_cells);
-    array[int, int] of bool: bs = array2d(values, values, b_cells);
+    set of int: values = least[k]..greatest[k];
+    array[int, int] of bool: cs = array2d(values, values, [cells[j] | j in c_cells[k]]);
+    array[int, int] of bool: bs = array2d(values, values, [cells[j] | j in b_cells[k]]);
   } in
-  if kind = "change" then change(n, x, c, encoding)
-  elseif kind = "smooth" then smooth(n, tolerance, x, encoding)
-  elseif kind = "increasing_nvalue" then increasing_nvalue(n, x, encoding)
-  elseif c != "" /\ b != "" then seq_bin(n, x, c, b, encoding)
-  elseif c != "" then seq_bin(n, x, c, bs, encoding)
-  elseif b != "" then seq_bin(n, x, cs, b, encoding)
+  if kind[k] = "change" then change(n, x, c[k], encoding)
+  elseif kind[k] = "smooth" then smooth(n, tolerance[k], x, encoding)
+  elseif kind[k] = "increasing_nvalue" then increasing_nvalue(n, x, encoding)
+  elseif c[k] != "" /\ b[k] != "" then seq_bin(n, x, c[k], b[k], encoding)
+  elseif c[k] != "" then seq_bin(n, x, c[k], bs, encoding)
+  elseif b[k] != "" then seq_bin(n, x, cs, b[k], encoding)
   else seq_bin(n, x, cs, bs, encoding)
   endif;
 
-constraint forall(k in index_set(v))(v[k] in domains[k]);
-constraint
+constraint forall(k in index_set(kind))(
   let {
-    var int: n = v[uses[1]];
-    array[int] of var int: x = [v[uses[k]] | k in 2..length(uses)];
+    var int: n = v[uses[min(arguments[k])]];
+    array[int] of var int: x = [v[uses[j]] | j in arguments[k] where j > min(arguments[k])];
+    var bool: r = v[max(variables[k])] = 1;
   } in
-  if context = "root" then r /\ subject(n, x)
-  elseif context = "negated" then not r /\ not subject(n, x)
-  elseif context = "implied" then r -> subject(n, x)
-  else r <-> subject(n, x)
-  endif;
+  if context[k] = "root" then r /\ subject(k, n, x)
+  elseif context[k] = "negated" then not r /\ not subject(k, n, x)
+  elseif context[k] = "implied" then r -> subject(k, n, x)
+  else r <-> subject(k, n, x)
+  endif);
 
-solve :: int_search([v[k] | k in order], input_order, indomain_min) satisfy;
+constraint forall(k in index_set(kind), j in variables[k] where length(kind) > 1)(
+  which = k \/ v[j] = rest[j]);
+constraint forall(j in index_set(shown))(
+  shown[j] = [v[min(min(each) + j - 1, max(each))] | each in variables][which]);
+
+solve :: int_search([which] ++ [v[j] | j in order], input_order, indomain_min) satisfy;

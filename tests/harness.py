@@ -1,8 +1,10 @@
 """Runs harness.mzn on a real solver, and says what brute force expects of it."""
 
+import collections
 import contextlib
 import itertools
 from pathlib import Path
+from typing import NamedTuple
 
 import oracles
 import psutil
@@ -28,25 +30,41 @@ def solvers_running():
     return [p for p in psutil.Process().children(recursive=True) if "python" not in p.name()]
 
 
+class Case(NamedTuple):
+    """`uses` picks n and then x from the instance's variables, and `order` is the search's."""
+
+    instance: dict
+    context: str = "root"
+    uses: list | None = None
+    order: list | None = None
+
+
 @contextlib.contextmanager
 def session(solver, encoding):
-    """Yields run(instance, context, uses, order, **options), which lists all the solutions."""
+    """Yields check(*cases, **options), which asserts that each case has just its solutions, once
+    each, and returns the statistics of the last run.
+
+    Cases share a run. One with no solution has nothing to rest on, and gets a run of its own.
+    """
     base = sb.instance(Path(__file__).with_name("harness.mzn"), solver=solver)
 
-    def run(instance, context="root", uses=None, order=None, **options):
-        with base.branch() as branch:
-            for name, value in _data(instance, encoding, context, uses, order).items():
-                branch[name] = value
-            result = branch.solve(120, all_solutions=True, **{"non-unique": True}, **options)
-        assert result.status.name in ("ALL_SOLUTIONS", "UNSATISFIABLE"), instance
-        return result
+    def check(*cases, **options):
+        answers = [(case, expected(*case[:3])) for case in cases]
+        shared = [(case, rows) for case, rows in answers if rows]
+        for batch in [[each] for each in answers if not each[1]] + [shared] * bool(shared):
+            with base.branch() as branch:
+                for name, value in _data(batch, encoding).items():
+                    branch[name] = value
+                result = branch.solve(200, all_solutions=True, **{"non-unique": True}, **options)
+            assert result.status.name in ("ALL_SOLUTIONS", "UNSATISFIABLE"), batch
+            for k, (case, rows) in enumerate(batch, 1):
+                width = len(case.instance["x"]) + 2
+                listed = [tuple(s.shown[:width]) for s in result.solution if s.which == k]
+                assert sorted(listed) == rows, case
+        return result.statistics
 
     with base.warm():
-        yield run
-
-
-def listed(result):
-    return sorted((*solution.v, solution.r) for solution in result.solution)
+        yield check
 
 
 def expected(instance, context="root", uses=None):
@@ -64,25 +82,35 @@ def expected(instance, context="root", uses=None):
     return sorted(rows)
 
 
-def _data(instance, encoding, context, uses, order):
-    domains = [instance["n"], *instance["x"]]
-    everything = range(len(domains))
-    values = [v for k in (uses or everything)[1:] for v in domains[k]] or [0]
-    span = range(min(values), max(values) + 1)
-    data = {
-        "kind": instance["constraint"],
-        "encoding": encoding,
-        "context": context,
-        "tolerance": instance.get("tolerance", 0),
-        "least": span[0],
-        "greatest": span[-1],
-        "domains": [set(domain) for domain in domains],
-        "uses": [k + 1 for k in uses or everything],
-        "order": [k + 1 for k in order or everything],
-    }
-    c = instance.get("c", instance.get("relation", "true"))
-    for name, relation in [("c", c), ("b", instance.get("b", "true"))]:
-        holds = oracles.as_function(relation)
-        data[name] = relation if isinstance(relation, str) else ""
-        data[f"{name}_cells"] = [holds(v, w) for v in span for w in span]
-    return data
+def _data(batch, encoding):
+    data = collections.defaultdict(list)
+
+    def part(name, items):
+        """Appends the items, and returns their indices."""
+        data[name] += items
+        return set(range(len(data[name]) - len(items) + 1, len(data[name]) + 1))
+
+    for (instance, context, uses, order), rows in batch:
+        domains = [instance["n"], *instance["x"]]
+        everything, first = range(len(domains)), len(data["domains"]) + 1
+        values = [v for k in (uses or everything)[1:] for v in domains[k]] or [0]
+        span = range(min(values), max(values) + 1)
+        fields = {
+            "kind": instance["constraint"],
+            "context": context,
+            "tolerance": instance.get("tolerance", 0),
+            "least": span[0],
+            "greatest": span[-1],
+            "variables": part("domains", [*map(set, domains), {0, 1}]),
+            "arguments": part("uses", [first + k for k in uses or everything]),
+        }
+        data["order"] += [first + k for k in [*(order or everything), len(domains)]]
+        data["rest"] += map(int, rows[0] if rows else [])
+        c = instance.get("c", instance.get("relation", "true"))
+        for name, relation in [("c", c), ("b", instance.get("b", "true"))]:
+            holds = oracles.as_function(relation)
+            fields[name] = relation if isinstance(relation, str) else ""
+            fields[f"{name}_cells"] = part("cells", [holds(v, w) for v in span for w in span])
+        for name, value in fields.items():
+            data[name].append(value)
+    return data | {"encoding": encoding}

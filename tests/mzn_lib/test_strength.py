@@ -5,7 +5,7 @@ import random
 import oracles
 import pytest
 from cases import PAPER_IS_GAC, ROWS, feasible_instance
-from harness import expected, listed, on, session
+from harness import Case, on, session
 from test_solutions import wide_instance
 
 
@@ -13,10 +13,9 @@ def shuffled(instance, seed):
     return random.Random(seed).sample(range(len(instance["x"]) + 1), len(instance["x"]) + 1)
 
 
-def failures(run, instance, seed):
-    result = run(instance, order=shuffled(instance, seed))
-    assert listed(result) == expected(instance)
-    return result.statistics["failures"]
+def failures(check, *seeded):
+    """Of all the (instance, seed) together."""
+    return check(*(Case(each, order=shuffled(each, seed)) for each, seed in seeded))["failures"]
 
 
 @pytest.mark.parametrize(
@@ -30,18 +29,20 @@ def failures(run, instance, seed):
     indirect=["solver"],
 )
 def test_gac_never_fails(solver, encoding):
-    with session(solver, encoding) as run:
-        for seed, row in enumerate(ROWS):
-            assert failures(run, feasible_instance(seed, row, 7), seed) == 0, row
+    with session(solver, encoding) as check:
+        assert (
+            failures(check, *((feasible_instance(k, row, 7), k) for k, row in enumerate(ROWS))) == 0
+        )
 
 
 @on("native gecode", "embedded gecode")
 def test_dp_never_fails_where_the_paper_is_gac(solver):
-    with session(solver, "dp") as run:
-        for row in PAPER_IS_GAC:
-            for seed in range(2):
-                assert failures(run, feasible_instance(seed, row, 7, interval=True), seed) == 0, row
-            assert failures(run, wide_instance(row, 1, interval=True), 1) == 0, row
+    seeded = [(wide_instance(row, 1, interval=True), 1) for row in PAPER_IS_GAC]
+    seeded += [
+        (feasible_instance(k, row, 7, interval=True), k) for row in PAPER_IS_GAC for k in range(2)
+    ]
+    with session(solver, "dp") as check:
+        assert failures(check, *seeded) == 0
 
 
 def failures_under_the_paper(instance, order):
@@ -66,20 +67,18 @@ def test_dp_is_as_strong_as_the_paper_elsewhere(solver):
         "seq_bin pairs <=",
         "increasing_nvalue",
     ]
-    with session(solver, "dp") as run:
+    with session(solver, "dp") as check:
         for row in rows:
             instances = [feasible_instance(seed, row, 7) for seed in range(6)]
             instances += [wide_instance(row)] * (row in rows[:3])
             for seed, instance in enumerate(instances):
                 bound = failures_under_the_paper(instance, shuffled(instance, seed))
-                assert failures(run, instance, seed) <= bound, (row, seed)
+                assert failures(check, (instance, seed)) <= bound, (row, seed)
 
 
 @on("native gecode")
 def test_the_sum_does_fail(solver):
     """So the counts above can tell a weak encoding from a strong one."""
-    with session(solver, "sum") as run:
-        assert any(
-            failures(run, feasible_instance(seed, row, 7), seed)
-            for seed, row in enumerate(PAPER_IS_GAC)
-        )
+    seeded = [(feasible_instance(k, row, 7), k) for k, row in enumerate(PAPER_IS_GAC)]
+    with session(solver, "sum") as check:
+        assert failures(check, *seeded) > 0

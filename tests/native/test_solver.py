@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from cases import MODELS, feasible_instance
-from harness import expected, listed, on, session
+from harness import Case, on, session
 
 import seqbin_py as sb
 from seqbin_py.cli import main
@@ -14,10 +14,9 @@ from seqbin_py.cli import main
 
 @on("seqbin", "seqbin sanitized")
 def test_parallel_search(solver):
-    with session(solver, "auto") as run:
+    with session(solver, "auto") as check:
         for row in ["change !=", "smooth", "seq_bin pairs pairs"]:
-            instance = feasible_instance(0, row, 9, width=4)
-            assert listed(run(instance, processes=4)) == expected(instance)
+            check(Case(feasible_instance(0, row, 9, width=4)), processes=4)
 
 
 @on("seqbin")
