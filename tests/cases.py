@@ -11,6 +11,7 @@ import seqbin_py as sb
 
 ROOT = Path(__file__).resolve().parent.parent
 MODELS = ROOT / "notebooks" / "models"
+FAULTS = ROOT / "tests" / "data" / "faults"
 KNOWN = [
     json.loads(line) for line in (ROOT / "tests/data/known-answers.jsonl").read_text().splitlines()
 ]

@@ -26,10 +26,12 @@ def test_a_fresh_install_checks_both_solvers_with_no_minizinc(tmp_path):
         ["/bin/sh", "-c", command], cwd=clone, env=bare, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
-    assert re.findall(r"^(\w+) [\d.]+: 16 of 16 match", done.stdout, re.MULTILINE) == [
+    assert re.findall(r"^(\w+) [\d.]+: 128 of 128 match", done.stdout, re.MULTILINE) == [
         "Gecode",
         "Chuffed",
     ]
+
+    assert done.stderr.count("compiling the filter's kernels") == 1
 
     # The wheel carries the library and the propagator's sources.
     for folder in ("mzn_lib", "seqbin_py"):

@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -10,6 +11,8 @@ from cases import KNOWN
 from harness import BOTH_VERSIONS, PIGEONS, on
 
 import seqbin_py as sb
+from seqbin_py.checking.oracle import Oracle
+from seqbin_py.cli import main
 
 SEQBIN = [sys.executable, "-m", "seqbin_py"]
 
@@ -26,6 +29,8 @@ def seqbin(*words, stdin=b""):
 
 
 def test_filter():
+    seqbin("filter", "a.json", "--method", "paper")  # either might say that it compiles
+    seqbin("filter", "a.json")
     assert seqbin("filter", "a.json") == (0, "n: {2}\nx[0]: {0}\nx[1]: {2}\nx[2]: {0}\n", "")
     status, out, _ = seqbin("filter", "a.json", "--method", "paper", "--json")
     assert (status, json.loads(out)) == (0, {"feasible": True, "n": [1, 2], "x": [[0], [2], [0]]})
@@ -45,13 +50,15 @@ def test_bad_input_is_one_line_and_status_2(command):
 
 def test_the_main_job_with_no_minizinc_on_path(monkeypatch):
     monkeypatch.setenv("PATH", "")
-    status, out, err = seqbin("check")
+    shape = ["--constraint", "smooth", "--constraint", "change", "--max-length", "5"]
+    status, out, err = seqbin("check", "--random", "12", *shape, "--max-values", "2")
     assert status == 0, err
     assert [line.split(" (")[0] for line in out.splitlines()] == [
-        "Gecode 6.4.0: 16 of 16 match",
-        "Chuffed 0.14.0: 16 of 16 match",
+        "Gecode 6.4.0: 12 of 12 match",
+        "Chuffed 0.14.0: 12 of 12 match",
     ]
-    assert "0/16" in err
+    assert re.search(r"\(smooth, change; \d to 5 variables of up to 2 values", out)
+    assert "0/12" in err
 
 
 def test_a_disagreement_is_status_1_with_a_file_to_keep():
@@ -62,14 +69,57 @@ def test_a_disagreement_is_status_1_with_a_file_to_keep():
     assert seqbin(*words)[0] == 2  # it will not overwrite the file
 
 
-def test_a_filter_of_ones_own(tmp_path):
-    (tmp_path / "mine.py").write_text("def empty(c): return [], []\ndef broken(c): return 1 / 0\n")
-    status, out, _ = seqbin(
-        "check", "--solver", "gecode", "--random", "8", "--jobs", "2", "--filter", "mine:empty"
-    )
-    assert (status, "unsound" in out) == (1, True)
-    assert seqbin("check", "a.json", "--filter", "mine:broken")[0] == 3
-    assert seqbin("check", "a.json", "--filter", "mine:absent")[0] == 2
+MINE = """
+import sys
+from beside import KIND
+def empty(c): return [], []
+def broken(c): return 1 / len(c.parameters) and c.filter()
+def leaves(c): sys.exit(0)
+def none(c): raise NotImplementedError
+def one_kind(c): return c.filter() if c.kind == KIND else none(c)
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "said"),
+    [
+        ("my filters/mine.py:empty", 1, "unsound"),
+        ("mine:one_kind", 0, "1 of 4 match, 3 skipped (smooth;"),
+        ("mine:none", 3, "nothing was checked"),
+        ("mine:broken", 3, '3 of 4 match, 1 inconclusive*{"constraint": "incr*ZeroDivisionError'),
+        ("mine:leaves", 3, "the filter raised SystemExit"),
+    ],
+)
+def test_a_filter_of_ones_own(name, status, said, tmp_path):
+    folder = tmp_path / "my filters" if "/" in name else tmp_path
+    folder.mkdir(exist_ok=True)
+    (folder / "mine.py").write_text(MINE)
+    (folder / "beside.py").write_text('KIND = "smooth"')
+    done = seqbin("check", "--solver", "gecode", "--random", "4", "--jobs", "2", "--filter", name)
+    assert done[0] == status
+    assert all(part in done[1] + done[2] for part in said.split("*"))
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--save no/such.json", "cannot write no/such.json"),
+        ("--constraint chnage", "unknown constraint 'chnage'"),
+        ("--max-values 0", "less than 1"),
+        ("a.json --max-length 3", "--random K"),
+        ("--time-limit 0", "must be positive"),
+        ("--filter absent.py:f", "No such file"),
+        ("--filter json:absent", "no attribute"),
+        ("--filter json:__name__", "not a function"),
+        ("--filter mine.py", "name the filter's function"),
+        ("--filter fast", "unknown filter"),
+        ("--solver gecode --solver nope", "no solver 'nope'"),
+    ],
+)
+def test_bad_arguments_are_refused_before_any_solver_runs(words, message, monkeypatch, capsys):
+    monkeypatch.setattr(Oracle, "ask", None)
+    assert main(["check", *words.split()]) == 2
+    assert message in capsys.readouterr().err
 
 
 def test_a_limit_is_status_3():

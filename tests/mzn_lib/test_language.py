@@ -121,7 +121,6 @@ def test_unbounded_variables(solver):
         ('seq_bin(1, x, "=", small)', "array b .* does not cover the values of x, 1..3"),
         ('seq_bin(1, free, small, "true")', "does not cover the values of x, which are unbounded"),
         ('increasing_nvalue(1, x, "fast")', 'unknown encoding "fast"'),
-        ('change(1, free, "<", "dp")', '"dp" lists the values of x, which are unbounded'),
         ('change(1, wide, "<", "dp")', '"dp" is too large here'),
         ('change(1, wide, "<", "regular")', '"regular" is too large here'),
     ],

@@ -71,7 +71,8 @@ def test_auto_spends_one_budget_on_the_whole_model(solver):
 
 
 @on(*BOTH_VERSIONS)
-def test_auto_sees_domains_that_are_set_after_the_call(solver):
+def test_encodings_see_domains_that_are_set_after_the_call(solver):
     model = """array[1..30] of var 1..1000000: x; var 0..29: n; constraint change(n, x, "!=");
-    constraint forall(i in 1..30)(x[i] in {i mod 3 + 1, i mod 2 + 4});"""
-    assert "_regular(" in flat(model, solver)
+    array[1..30] of var int: y; constraint change(n, y, "!=", "regular");
+    constraint forall(i in 1..30, z in [x[i], y[i]])(z in {i mod 3 + 1, i mod 2 + 4});"""
+    assert flat(model, solver).count("_regular(X") == 2

@@ -1,0 +1,64 @@
+"""Models that the library was not designed around: expressions, odd domains, every context."""
+
+import pytest
+import random_models
+from cases import FAULTS
+from harness import BOTH_VERSIONS, ENCODINGS, on
+
+import seqbin_py as sb
+
+# On these, MiniZinc 2.6.4's optimiser aborts if a reified call makes its Boolean an alias.
+ALIASING = [63, 291, 646]
+
+
+@pytest.mark.parametrize(
+    ("solver", "seeds"),
+    [
+        ("native gecode", [*range(60), *ALIASING]),
+        ("seqbin", range(100, 130)),
+        ("embedded gecode", range(200, 208)),
+        ("chuffed", range(300, 308)),
+    ],
+    indirect=["solver"],
+)
+def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
+    assert list(random_models.faults(solver, seeds)) == []
+
+
+@on("native gecode")
+def test_a_wrong_library_fails_them(solver, monkeypatch):
+    text = random_models.Model.text
+    monkeypatch.setattr(random_models.Model, "text", lambda m: text(m).replace('"<"', '"<="'))
+    assert next(random_models.faults(solver, range(60)))
+
+
+@on(*BOTH_VERSIONS)
+def test_sets_with_holes_and_a_count_without_bounds(solver):
+    assert sb.solve(FAULTS / "never_compiles.mzn", solver=solver, time_limit=60).objective == 0
+    assert sb.solve(FAULTS / "unbounded_count.mzn", solver=solver).objective == 2
+
+
+@on("native gecode", "embedded gecode")
+def test_every_encoding_takes_any_expressions(solver):
+    model = """include "seq_bin_globals.mzn";
+    array[int] of string: e; array[index_set(e), 1..2] of var int: n;
+    var int: u; var int: w; var 1..2: v;
+    constraint abs(u) = 1 /\\ w + 1 in 2..3;
+    constraint forall(k in index_set(e))(
+      change(n[k, 1] + 1, [u, v, w + 1, 2], "<", e[k]) /\\
+      smooth(2 - n[k, 2], 9223372036854775807, [v, w + 1], e[k]));"""
+    found = sb.solve(model, {"e": ENCODINGS}, solver, all_solutions=True)
+    assert sorted((s.u, s.v, s.w, s.n) for s in found.solution) == [
+        (u, v, w, [[(u < v) + (v < w + 1) - 1, 2]] * len(ENCODINGS))
+        for u in (-1, 1)
+        for v in (1, 2)
+        for w in (1, 2)
+    ]
+
+
+@on(*BOTH_VERSIONS)
+def test_a_small_array_is_refused_before_a_name_is_spelt_out_over_a_million_values(solver):
+    model = """include "seq_bin.mzn"; array[1..2] of var 1..1000000: x;
+    constraint seq_bin(1, x, "=", [|true|]);"""
+    with pytest.raises(sb.SeqBinError, match="array b .* does not cover"):
+        sb.solve(model, solver=solver, time_limit=60)
