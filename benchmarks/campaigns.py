@@ -9,7 +9,7 @@ import os
 import time
 from collections import Counter
 
-from tables import print_table
+from tables import header, row
 
 import seqbin_py as sb
 
@@ -30,16 +30,15 @@ def rate(constraints, solver, *, together):
 def rates():
     for constraint in sb.random_constraints(64):  # loads the kernels
         constraint.filter()
-    rows = []
+    header("checks a second", *SIZES, "small, one call each")
     for installation, solver in SOLVERS:
         os.environ["SEQBIN_MINIZINC"] = installation
-        row = [f"{solver}, {installation}"]
+        cells = [f"{solver}, {installation}"]
         for count, length, values in SIZES.values():
             constraints = sb.random_constraints(count, 1, None, length, values)
-            row.append(f"{rate(constraints, solver, together=True):.0f}")
+            cells.append(f"{rate(constraints, solver, together=True):.0f}")
         alone = rate(sb.random_constraints(8, 1, None, 7, 3), solver, together=False)
-        rows.append([*row, f"{alone:.1f}"])
-    print_table(["checks a second", *SIZES, "small, one call each"], rows)
+        row(*cells, f"{alone:.1f}")
 
 
 def on_dask(args):

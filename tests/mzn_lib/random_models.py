@@ -25,6 +25,7 @@ from harness import ENCODINGS
 import seqbin_py as sb
 from seqbin_py.solving.installations import select
 
+TOGETHER = 12  # consecutive seeds that share a run, and so an -O level
 SECONDS = 20  # of processor time
 BYTES = 2 * 2**30  # WebAssembly reserves far more address space, but cannot use more than this
 
@@ -44,31 +45,31 @@ def as_set(values):
 
 
 class Model:
+    """Its names end in its seed, so that models can stand side by side."""
+
     def __init__(self, seed, *, for_chuffed=False):
         self.seed, self.rng = seed, random.Random(seed)
-        self.level = self.rng.choice([0, 0, *[1] * 6, 2, 3, 4, 5])
+        self.level = random.Random(seed // TOGETHER).choice([0, 0, *[1] * 6, 2, 3, 4, 5])
         self.for_chuffed = for_chuffed
         self.shaves = self.level > 3  # MiniZinc then tries every value between a variable's bounds
-        self.declarations, self.early, self.late = [], [], []
-        self.domains, self.tests = {}, []
-        self.cells = self.sequence()
-        for _ in range(self.rng.choice([1, 1, 2])):
-            self.call()
+        while True:  # left to chance, half would have no solution
+            self.declarations, self.early, self.late = [], [], []
+            self.domains, self.tests = {}, []
+            self.cells = self.sequence()
+            for _ in range(self.rng.choice([1, 1, 2])):
+                self.call()
+            self.solutions = self.brute_force()
+            if self.solutions or self.rng.random() < 0.1:
+                break
 
-    def text(self):
-        names = ", ".join(self.domains)
-        return "\n".join(
-            [
-                'include "seq_bin_globals.mzn";',
-                *self.declarations,
-                *(f"constraint {each};" for each in [*self.early, *(t for t, _ in self.tests)]),
-                *(f"constraint {each};" for each in self.late),
-                f"solve :: int_search([{names}], input_order, indomain_split) satisfy;",
-                f"output [show([{names}])];",
-            ]
-        )
+    def items(self):
+        constraints = [*self.early, *(text for text, _ in self.tests), *self.late]
+        return [*self.declarations, *(f"constraint {each};" for each in constraints)]
 
-    def solutions(self):
+    def name(self, letter):
+        return f"{letter}{len(self.declarations)}_{self.seed}"
+
+    def brute_force(self):
         names, found = list(self.domains), []
         for values in itertools.product(*self.domains.values()):
             given = dict(zip(names, values, strict=True))
@@ -78,7 +79,7 @@ class Model:
 
     def variable(self, values):
         """Declared with its domain, or with a wider one or none and narrowed by a constraint."""
-        rng, name = self.rng, f"v{len(self.domains)}"
+        rng, name = self.rng, self.name("v")
         self.domains[name] = values
         lo, hi, exact = values[0], values[-1], as_set(values)
         hull = f"{lo - rng.randint(0, 5)}..{hi + rng.randint(0, 5)}"
@@ -154,7 +155,7 @@ class Model:
                 Term(str(c), lambda v, c=c: c, abs(c) <= 18) for c in rng.choices(self.pool, k=3)
             ]
         items, m = ", ".join(term.text for term in terms), len(terms)
-        name, first = f"a{len(self.declarations)}", rng.choice([1, 0, -2, 7])
+        name, first = self.name("a"), rng.choice([1, 0, -2, 7])
         way = rng.choice(["literal", "named", "slice", "row", "comprehension"]) if m else "literal"
         if way == "literal":
             return f"[{items}]", terms
@@ -176,7 +177,7 @@ class Model:
         """A variable, an expression, a constant, or one of x's own variables."""
         rng = self.rng
         k, a = rng.randint(0, max(1, length)), rng.choice(self.cells)
-        if rng.random() < 0.25 or "v5" in self.domains:
+        if rng.random() < 0.25 or len(self.domains) > 5:
             return rng.choice([Term(str(k), lambda v: k)] * 3 + [a])
         n = self.variable(
             sorted(rng.sample(range(-1, length + 2), rng.randint(1, min(3, length + 2))))
@@ -201,7 +202,7 @@ class Model:
             name = rng.choice([*oracles.NAMES, "true"])
             return f'"{name}"', name
         p, q, r = rng.randint(1, 5), rng.randint(1, 5), rng.randint(2, 4)
-        name = f"r{len(self.declarations)}"
+        name = self.name("r")
         self.declarations.append(
             f"array[int, int] of bool: {name} = array2d(-18..18, -18..18, "
             f"[({p} * (u + 18) + {q} * (w + 18)) mod {r} != 0 | u, w in -18..18]);"
@@ -267,8 +268,23 @@ class Model:
         )
 
 
-def fault_in(model, backend):
+def text_of(models):
+    """Each in root context. While the solutions of one are listed, the others rest on one each."""
+    lines = ['include "seq_bin_globals.mzn";', f"var 0..{len(models) - 1}: which;"]
+    for k, model in enumerate(models):
+        lines += model.items()
+        if len(models) > 1:
+            resting = zip(model.domains, model.solutions[0], strict=True)
+            lines += [f"constraint which = {k} \\/ {name} = {value};" for name, value in resting]
+    names = ", ".join(["which", *(name for model in models for name in model.domains)])
+    shown = ", ".join(f"show([which, {', '.join(model.domains)}])" for model in models)
+    lines.append(f"solve :: int_search([{names}], input_order, indomain_split) satisfy;")
+    return "\n".join([*lines, f"output [[{shown}][fix(which) + 1]];"])
+
+
+def fault_in(models, backend):
     """What went wrong, or None."""
+    level = models[0].level
 
     def cap():
         resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))  # for the solver too
@@ -277,29 +293,39 @@ def fault_in(model, backend):
 
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "model.mzn")
-        file.write_text(model.text())
+        file.write_text(text_of(models))
         command = [backend.installation.executable, "--solver", backend.argument, file]
-        command += ["-I", sb.lib_path(), f"-O{model.level}", "-a", "--non-unique"]
-        command += ["--allow-unbounded-vars"] * (model.level > 2)  # for MiniZinc's own presolver
+        command += ["-I", sb.lib_path(), f"-O{level}", "-a", "--non-unique"]
+        command += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
         done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
     lines = done.stdout.splitlines()
     if done.returncode or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
         return f"exit status {done.returncode}: {done.stderr[:600]} {done.stdout[-200:]}"
     listed = sorted(json.loads(line) for line in lines if line.startswith("["))
-    expected = model.solutions()
+    expected = [[k, *each] for k, model in enumerate(models) for each in model.solutions]
     return None if listed == expected else f"listed {listed!s:.300}, but expected {expected!s:.300}"
 
 
 def faults(solver, seeds, jobs=1):
     backend = select(solver)
 
-    def attempt(seed):
-        model = Model(seed, for_chuffed=solver == "chuffed")
-        fault = fault_in(model, backend)
-        return fault and f"seed {seed}, -O{model.level}: {fault}\n{model.text()}\n"
+    def attempt(models):
+        """The faults of those that fail alone, or else of all together."""
+        if not (models and (fault := fault_in(models, backend))):
+            return []
+        alone = [each for model in models if len(models) > 1 for each in attempt([model])]
+        name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
+        return alone or [f"{name}: {fault}\n{text_of(models)}\n"]
 
+    def attempt_group(seeds):
+        models = [Model(seed, for_chuffed=solver == "chuffed") for seed in seeds]
+        groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
+        return [fault for group in groups for fault in attempt(group)]
+
+    groups = [list(group) for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER)]
     with ThreadPoolExecutor(jobs) as pool:
-        yield from filter(None, pool.map(attempt, seeds))
+        for found in pool.map(attempt_group, groups):
+            yield from found
 
 
 if __name__ == "__main__":
@@ -313,5 +339,5 @@ if __name__ == "__main__":
     for fault in faults(args.solver, range(args.first, args.first + args.count), args.jobs):
         failed += 1
         print(fault, flush=True)
-    print(f"{args.count - failed} passed, {failed} failed")
+    print(f"{args.count} models, {failed} faults")
     sys.exit(bool(failed))

@@ -7,17 +7,14 @@ from harness import BOTH_VERSIONS, ENCODINGS, on
 
 import seqbin_py as sb
 
-# On these, MiniZinc 2.6.4's optimiser aborts if a reified call makes its Boolean an alias.
-ALIASING = [63, 291, 646]
-
 
 @pytest.mark.parametrize(
     ("solver", "seeds"),
     [
-        ("native gecode", [*range(60), *ALIASING]),
-        ("seqbin", range(100, 130)),
-        ("embedded gecode", range(200, 208)),
-        ("chuffed", range(300, 308)),
+        ("native gecode", range(240)),
+        ("seqbin", range(240, 360)),
+        ("embedded gecode", range(360, 396)),
+        ("chuffed", range(396, 432)),
     ],
     indirect=["solver"],
 )
@@ -27,9 +24,18 @@ def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
 
 @on("native gecode")
 def test_a_wrong_library_fails_them(solver, monkeypatch):
-    text = random_models.Model.text
-    monkeypatch.setattr(random_models.Model, "text", lambda m: text(m).replace('"<"', '"<="'))
-    assert next(random_models.faults(solver, range(60)))
+    text = random_models.text_of
+    monkeypatch.setattr(random_models, "text_of", lambda m: text(m).replace('"<"', '"<="'))
+    assert "but expected" in "".join(random_models.faults(solver, range(24)))
+
+
+@on(*BOTH_VERSIONS)
+def test_a_reified_call_that_the_optimiser_settles(solver):
+    model = """include "seq_bin.mzn"; var 0..1: v;
+    array[int, int] of bool: c = [|true|];
+    constraint if v = 0 then seq_bin(2, [1, 1], c, c, "dp") else not seq_bin(2, [1, 1], c, c, "dp")
+    endif;"""
+    assert [s.v for s in sb.solve(model, solver=solver, all_solutions=True).solution] == [1]
 
 
 @on(*BOTH_VERSIONS)
