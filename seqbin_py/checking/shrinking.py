@@ -74,6 +74,8 @@ def _with_any_count(constraint: Constraint, x: list[list[int]], near: int) -> It
     """A cut changes the counts, so n may have to move with it."""
     shorter = constraint.with_domains(x=x)
     yield shorter
+    if len(counts := _counts(constraint)) > 1:
+        yield shorter.with_domains([count - 1 for count in counts])
     for count in sorted(range(len(x) + 1), key=lambda k: abs(k - near))[: 12 if len(x) < 24 else 3]:
         yield shorter.with_domains(count)
 
