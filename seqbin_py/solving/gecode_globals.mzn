@@ -51,9 +51,10 @@ predicate fzn_count_eq(array[int] of var int: x, var int: y, var int: c) = count
 predicate count_reif(array[int] of var int: x, var int: y, var int: c, var bool: r);
 
 %%% fzn_cumulative.mzn
+include "seq_bin_cumulative.mzn";
 predicate cumulatives(
   array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b);
-predicate fzn_cumulative(
+predicate seq_bin_native_cumulative(
   array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b
 ) = cumulatives(s, d, r, b);
 
@@ -64,7 +65,7 @@ predicate gecode_nooverlap(
 predicate fzn_diffn(
   array[int] of var int: x, array[int] of var int: y,
   array[int] of var int: dx, array[int] of var int: dy
-) = gecode_nooverlap(x, dx, y, dy);
+) = if length(x) = 0 then true else gecode_nooverlap(x, dx, y, dy) endif;
 
 %%% fzn_disjunctive_strict.mzn
 predicate gecode_schedule_unary(array[int] of var int: s, array[int] of int: d);
@@ -103,16 +104,11 @@ predicate fzn_global_cardinality_low_up_closed(
 ) = forall(y in x)(y in {v | v in cover}) /\ fzn_global_cardinality_low_up(x, cover, lo, hi);
 
 %%% fzn_inverse.mzn
-predicate inverse_offsets(array[int] of var int: f, int: foff, array[int] of var int: g, int: goff);
-predicate fzn_inverse(array[int] of var int: f, array[int] of var int: g) =
-  if length(f) != length(g) then false
-  elseif length(f) = 0 then true
-  else
-    let { int: a = min(index_set(g)); int: b = min(index_set(f)) } in
-    if a >= 0 /\ b >= 0 then inverse_offsets(f, a, g, b)
-    else inverse_offsets([y - a | y in f], 0, [y - b | y in g], 0)
-    endif
-  endif;
+include "seq_bin_inverse.mzn";
+predicate inverse_offsets(array[int] of var int: f, int: a, array[int] of var int: g, int: b);
+predicate seq_bin_native_inverse(
+  array[int] of var int: f, int: a, array[int] of var int: g, int: b
+) = inverse_offsets(f, a, g, b);
 
 %%% fzn_lex_less_bool.mzn
 predicate array_bool_lt(array[int] of var bool: x, array[int] of var bool: y);
@@ -147,14 +143,20 @@ predicate fzn_regular(
 ) = gecode_regular(x, Q, S, array1d(d), q0, F);
 
 %%% fzn_table_bool.mzn
-predicate gecode_table_bool(array[int] of var bool: x, array[int] of bool: t);
+include "fzn_table_int.mzn";
 predicate fzn_table_bool(array[int] of var bool: x, array[int, int] of bool: t) =
-  gecode_table_bool(x, array1d(t));
+  fzn_table_int([bool2int(b) | b in x], arrayXd(t, [bool2int(cell) | cell in t]));
 
 %%% fzn_table_int.mzn
+% Gecode's table is wrong if a variable occurs twice, and MiniZinc may make two variables one after
+% it has compiled the call. So each gets a copy, tied by a constraint that MiniZinc cannot see into.
+predicate all_equal_int(array[int] of var int: x);
 predicate gecode_table_int(array[int] of var int: x, array[int] of int: t);
 predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
-  gecode_table_int(x, array1d(t));
+  gecode_table_int([
+    if is_fixed(y) then y
+    else let { var dom(y): copy; constraint all_equal_int([y, copy]) :: domain } in copy
+    endif | y in x], array1d(t));
 
 %%% fzn_value_precede_int.mzn
 predicate gecode_precede(array[int] of var int: x, int: s, int: t);

@@ -22,7 +22,13 @@ def working_files(library: Path) -> dict[str, str]:
     kept = {
         name: (library / name).read_text("utf-8") for name in _KEPT if (library / name).exists()
     }
-    return kept | sections(Path(__file__).with_name("gecode_globals.mzn"))
+    return kept | our_declarations()
+
+
+def our_declarations() -> dict[str, str]:
+    """Of the globals that Gecode 6.2 has."""
+    here = Path(__file__).parent
+    return sections(here / "every_solver.mzn") | sections(here / "gecode_globals.mzn")
 
 
 def sections(file: Path) -> dict[str, str]:

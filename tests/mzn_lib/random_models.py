@@ -47,6 +47,8 @@ def as_set(values):
 class Model:
     """Its names end in its seed, so that models can stand side by side."""
 
+    include = "seq_bin_globals.mzn"
+
     def __init__(self, seed, *, for_chuffed=False):
         self.seed, self.rng = seed, random.Random(seed)
         self.level = random.Random(seed // TOGETHER).choice([0, 0, *[1] * 6, 2, 3, 4, 5])
@@ -270,7 +272,8 @@ class Model:
 
 def text_of(models):
     """Each in root context. While the solutions of one are listed, the others rest on one each."""
-    lines = ['include "seq_bin_globals.mzn";', f"var 0..{len(models) - 1}: which;"]
+    includes = sorted({f'include "{model.include}";' for model in models})
+    lines = [*includes, f"var 0..{len(models) - 1}: which;"]
     for k, model in enumerate(models):
         lines += model.items()
         if len(models) > 1:
@@ -306,21 +309,26 @@ def fault_in(models, backend):
     return None if listed == expected else f"listed {listed!s:.300}, but expected {expected!s:.300}"
 
 
+def faults_among(models, backend):
+    """Those of the models that fail alone, or else that of all together."""
+
+    def attempt(models):
+        if not (models and (fault := fault_in(models, backend))):
+            return []
+        halves = [models[: len(models) // 2], models[len(models) // 2 :]] * (len(models) > 1)
+        name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
+        smaller = [each for half in halves for each in attempt(half)]
+        return smaller or [f"{name}: {fault}\n{text_of(models)}\n"]
+
+    groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
+    return [fault for group in groups for fault in attempt(group)]
+
+
 def faults(solver, seeds, jobs=1):
     backend = select(solver)
 
-    def attempt(models):
-        """The faults of those that fail alone, or else of all together."""
-        if not (models and (fault := fault_in(models, backend))):
-            return []
-        alone = [each for model in models if len(models) > 1 for each in attempt([model])]
-        name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
-        return alone or [f"{name}: {fault}\n{text_of(models)}\n"]
-
     def attempt_group(seeds):
-        models = [Model(seed, for_chuffed=solver == "chuffed") for seed in seeds]
-        groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
-        return [fault for group in groups for fault in attempt(group)]
+        return faults_among([Model(s, for_chuffed=solver == "chuffed") for s in seeds], backend)
 
     groups = [list(group) for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER)]
     with ThreadPoolExecutor(jobs) as pool:

@@ -66,5 +66,5 @@ def test_every_encoding_takes_any_expressions(solver):
 def test_a_small_array_is_refused_before_a_name_is_spelt_out_over_a_million_values(solver):
     model = """include "seq_bin.mzn"; array[1..2] of var 1..1000000: x;
     constraint seq_bin(1, x, "=", [|true|]);"""
-    with pytest.raises(sb.SeqBinError, match="array b .* does not cover"):
+    with pytest.raises(sb.SeqBinError, match=r"array b .* does not cover"):
         sb.solve(model, solver=solver, time_limit=60)

@@ -42,9 +42,10 @@ function lineBuffer(emit) {
   return { put, flush };
 }
 
-function timeLimit(args) {
-  const at = args.findLastIndex((arg) => arg === "--time-limit" || arg === "-t");
-  return at < 0 ? 0 : Number(args[at + 1]) || 0;
+// In milliseconds, read as MiniZinc does; 0 if there is none.
+function limitIn(args, ...flags) {
+  const at = args.findLastIndex((arg) => flags.includes(arg));
+  return at < 0 ? 0 : Math.max(0, parseInt(args[at + 1]) || 0);
 }
 
 function compute({ dist, serving, printed }) {
@@ -56,7 +57,7 @@ function compute({ dist, serving, printed }) {
       write(1, line);
     });
     const stderr = lineBuffer((line) => (serving ? errors.push(line) : write(2, line)));
-    const code = await run(args, stdout.put, stderr.put);
+    const code = await run(args, stdout.put, stderr.put, () => parentPort.postMessage("compiled"));
     stdout.flush();
     stderr.flush();
     parentPort.postMessage({ code, stderr: Buffer.concat(errors).toString() });
@@ -76,19 +77,23 @@ async function supervise(dist, args) {
       resourceLimits: { stackSizeMb: 64 },
     });
     printed[0] = 0;
-    const limit = timeLimit(args);
-    let timer;
+    const timers = [];
     const outcome = await new Promise((resolve) => {
-      worker.removeAllListeners("message").once("message", resolve);
+      const endAfter = (limit) =>
+        limit && timers.push(setTimeout(resolve, Math.min(limit + GRACE_MS, 2 ** 31 - 1), null));
+      worker.removeAllListeners("message").on("message", (message) => {
+        if (message !== "compiled") resolve(message);
+        else endAfter(limitIn(args, "-t", "--solver-time-limit", "--fzn-time-limit"));
+      });
       worker.removeAllListeners("error").once("error", (error) => {
         worker = null;
         resolve({ code: 1, stderr: `The embedded MiniZinc crashed: ${error.message}\n` });
       });
       worker.removeAllListeners("exit").once("exit", () => resolve({ code: 1, stderr: "" }));
-      if (limit > 0) timer = setTimeout(resolve, Math.min(limit + GRACE_MS, 2 ** 31 - 1), null);
+      endAfter(limitIn(args, "--time-limit"));
       worker.postMessage(args);
     });
-    clearTimeout(timer);
+    timers.forEach(clearTimeout);
     if (outcome !== null) return outcome;
     await worker.terminate();
     worker = null;

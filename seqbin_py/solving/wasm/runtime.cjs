@@ -3,7 +3,9 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { mirrorHost, rememberPaths, unpackQuickly } = require("./files.cjs");
+const { inspect, Refusal, Retry } = require("./flatzinc.cjs");
 const { compile } = require("./guarded_calls.cjs");
+const { repair } = require("./repairs.cjs");
 
 // The package's browser worker keeps its Emscripten factory in the private variable `i`, just
 // before this text. The package is pinned by its hash, so the text cannot change under us.
@@ -13,17 +15,10 @@ const PREFERENCES = JSON.stringify({
   solverDefaults: [[GECODE, "--backend-flags", "--allow-unbounded-vars"]],
   tagDefaults: [["", GECODE]],
 });
-// This build passes set membership wrongly to both solvers. Chuffed gets 0 added to any set that
-// has holes, so `b <-> x in {1, 3}` accepts x = 0, and Gecode fails on a plain set_in. Deciding
-// membership run by run keeps both from them. `constraint x in S` still just sets x's domain.
-const REPAIRED = ["chuffed_internal", "gecode_presolver"];
-const REPAIR = `
-predicate seq_bin_in_runs(var int: x, array[int] of int: ends) =
-  exists(k in 1..length(ends) div 2)(ends[2 * k - 1] <= x /\\ x <= ends[2 * k]);
-predicate set_in(var int: x, set of int: s) = seq_bin_in_runs(x, set_to_ranges(s));
-predicate set_in_reif(var int: x, set of int: s, var bool: r) =
-  r <-> seq_bin_in_runs(x, set_to_ranges(s));
-`;
+const FLATZINC = "/home/web_user/model.fzn";
+const ADVICE =
+  "This is a fault of the embedded solver, and need not be one of the model. " +
+  "Try another --solver, or install a native MiniZinc that has this one.";
 
 function factory(dist) {
   const file = path.join(dist, "minizinc-worker.js");
@@ -34,34 +29,77 @@ function factory(dist) {
   return create;
 }
 
-// Returns run(args, putOut, putErr), which resolves to the exit status. The code is compiled
-// once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
+function valueOf(args, ...flags) {
+  const at = args.findLastIndex((arg) => flags.includes(arg));
+  return at < 0 ? undefined : args[at + 1];
+}
+
+function solverOf(args) {
+  const name = valueOf(args, "--solver") ?? "";
+  return /chuffed|lcg/i.test(name) ? "Chuffed" : /mip|highs|cbc|coin/i.test(name) ? "" : "Gecode";
+}
+
+// MiniZinc writes the FlatZinc, if asked to, just before it starts the solver. Returns the flags
+// that ask it to.
+function onFlatZinc(FS, args, listener) {
+  if (args.some((arg) => ["-c", "--compile", "--version", "--ozn-file"].includes(arg))) return [];
+  const own = valueOf(args, "--fzn", "--output-fzn-to-file");
+  const { close } = FS;
+  FS.close = (stream) => {
+    const { isWrite, node } = stream;
+    close(stream);
+    if (isWrite && node.name === path.basename(own ?? FLATZINC)) {
+      listener(Buffer.from(FS.readFile(FS.getPath(node))).toString("latin1"));
+    }
+  };
+  return own ? [] : ["--fzn", FLATZINC];
+}
+
+// Returns run(args, putOut, putErr, onCompiled), which resolves to the exit status. The code is
+// compiled once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
 exports.load = (dist) => {
   const create = factory(dist);
   const instantiate = compile(fs.readFileSync(path.join(dist, "minizinc.wasm")));
-  return async (args, putOut, putErr) => {
+  return async function run(args, putOut, putErr, onCompiled = () => {}) {
+    const say = (put, line) => Buffer.from(`${line}\n`).forEach((byte) => put(byte));
+    let said = "";
+    const listening = (byte) => {
+      said = (said + String.fromCharCode(byte)).slice(-40);
+      putErr(byte);
+    };
     const minizinc = await create({
       noInitialRun: true,
       locateFile: (name) => path.join(dist, name),
       instantiateWasm: (imports, done) => done(instantiate(imports)),
-      preRun: [unpackQuickly, ({ FS }) => FS.init(() => null, putOut, putErr)],
+      preRun: [unpackQuickly, ({ FS }) => FS.init(() => null, putOut, listening)],
+      printErr: () => {}, // only "Aborted()", which comes as an exception too
     });
     const { FS } = minizinc;
+    const solver = solverOf(args);
     FS.mkdirTree("/home/web_user/.minizinc");
     FS.writeFile("/home/web_user/.minizinc/Preferences.json", PREFERENCES);
-    for (const solver of REPAIRED) {
-      const file = `/usr/share/minizinc/${solver}/redefinitions.mzn`;
-      const original = FS.readFile(file, { encoding: "utf8" });
-      FS.unlink(file); // it is compressed, and cannot be written in place
-      FS.writeFile(file, original + REPAIR);
-    }
+    repair(FS, solver === "Chuffed");
     mirrorHost(FS);
     rememberPaths(FS);
+    const flags = onFlatZinc(FS, args, (flatzinc) => {
+      const message = solver && inspect(flatzinc, solver);
+      if (message && args.includes("--json-stream")) {
+        say(putOut, JSON.stringify({ type: "warning", message }));
+      } else if (message) say(putErr, `Warning: ${message}`);
+      onCompiled();
+    });
     try {
       FS.chdir(process.cwd());
-      return minizinc.callMain([...args]);
+      const code = minizinc.callMain([...args, ...flags]);
+      if (/UNKNOWN EXCEPTION|bad_alloc/.test(said)) say(putErr, ADVICE);
+      return code;
     } catch (error) {
-      Buffer.from(`The embedded MiniZinc crashed: ${error.message ?? error}\n`).forEach(putErr);
+      if (error instanceof Retry && !args.includes(error.flags[0])) {
+        return run([...args, ...error.flags], putOut, putErr, onCompiled);
+      }
+      if (error instanceof Refusal) say(putErr, `Error: ${error.message}`);
+      else if (error.syscall) say(putErr, `Error: ${error.message}`); // the host's, as a full disk
+      else say(putErr, `The embedded MiniZinc crashed: ${error.message ?? error}\n${ADVICE}`);
       return 1;
     }
   };
