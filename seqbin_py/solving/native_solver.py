@@ -4,7 +4,8 @@ import os
 import shlex
 import shutil
 import subprocess
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
@@ -12,10 +13,19 @@ from ..errors import SolverError
 from ..library import lib_path
 from . import gecode_library
 from .cache import ensure, fingerprint, write_files
-from .installations import Configuration, derived_configuration, own_installation
+from .installations import Configuration, Installation, derived_configuration, own_installation
+from .processes import Run
 
 SOURCES = Path(__file__).resolve().parent.parent / "native"
 _PARTS = ["flatzinc", "driver", "search", "minimodel", "set", "float", "int", "kernel", "support"]
+_VERSION_PROBE = "#include <gecode/support/config.hpp>\nGECODE_VERSION\n"
+_TRIAL = """include "globals.mzn"; include "change.mzn";
+array[1..3] of var 1..3: x; var 0..9: most = max(x);
+constraint all_different(x) /\\ cumulative(x, [1, 2, 1], [1, 2, 2], 3) /\\ circuit(x);
+constraint table(x, [|2, 3, 1|1, 2, 3|3, 1, 2|3, 3, 2|]) /\\ change(1, x, "<");
+constraint lex_less(x, [most, 1, 1]) /\\ count(x, most) = 1;
+output [show(x)];
+"""
 
 
 def build() -> Path:
@@ -26,30 +36,69 @@ def build() -> Path:
     assert installation is not None
     gecode = installation.find("org.gecode.gecode")
     assert gecode is not None
-    library = {
-        **gecode_library.working_files(installation.library_of(gecode)),
+    ours = {
         **{file.name: file.read_text("utf-8") for file in lib_path().glob("*.mzn")},
         **gecode_library.sections(SOURCES / "overrides.mzn"),
     }
 
+    def configuration(folder: Path) -> str:
+        return derived_configuration(
+            gecode,
+            id="org.seqbin.seqbin",
+            name="seqbin",
+            version=version("seqbin"),
+            description=_description(),
+            executable=str(folder / "fzn-seqbin"),
+            mznlib=str(folder / "lib"),
+            tags=[],  # so that it never becomes what `--solver cp` means
+        )
+
     def fill(folder: Path) -> None:
         compile_program([SOURCES / "main.cpp"], folder / "fzn-seqbin")
-        write_files(folder / "lib", library)
+        # Under another id, or MiniZinc would take the registered solver for it.
+        trial = configuration(folder).replace("org.seqbin.seqbin", "org.seqbin.trial")
+        for declarations in _declarations(installation.library_of(gecode), gecode["version"]):
+            shutil.rmtree(folder / "lib", ignore_errors=True)
+            write_files(folder / "lib", declarations | ours)
+            if not (fault := _trial_fault(installation, trial)):
+                return
+        raise SolverError(f"the solver was built, but it fails on a small model: {fault}")
 
     registry = Path(installation.folders["userSolverConfigDir"])
     folder = ensure(registry / "seqbin", lambda _: False, fill)
-    text = derived_configuration(
-        gecode,
-        id="org.seqbin.seqbin",
-        name="seqbin",
-        version=version("seqbin"),
-        description=_description(),
-        executable=str(folder / "fzn-seqbin"),
-        mznlib=str(folder / "lib"),
-        tags=[],  # so that it never becomes what `--solver cp` means
-    )
-    (folder / "draft").write_text(text, "utf-8")
+    (folder / "draft").write_text(configuration(folder), "utf-8")
     return (folder / "draft").replace(registry / "seqbin.msc")
+
+
+def _declarations(library: Path, library_version: str) -> Iterator[dict[str, str]]:
+    """Declarations of the constraints that the headers' Gecode has, the strongest first.
+
+    MiniZinc's Gecode need not be that one: its own bundle may stand beside Debian's headers.
+    """
+    macro = _run(["-E", "-P", "-x", "c++", "-"], _VERSION_PROBE).stdout.split()[-1:]
+    headers = "".join(macro).strip('"')
+    if headers == library_version:
+        yield gecode_library.working_files(library)
+    if headers.startswith("6.2."):
+        yield gecode_library.our_declarations()
+    yield {}
+
+
+def _trial_fault(installation: Installation, configuration: str) -> str:
+    with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
+        write_files(Path(scratch), {"trial.msc": configuration, "trial.mzn": _TRIAL})
+        words = [
+            "--solver",
+            f"{scratch}/trial.msc",
+            f"{scratch}/trial.mzn",
+            "--time-limit",
+            "60000",
+        ]
+        run = Run(installation.executable, [*words, "-a"])
+        output = b"".join(run.lines()).decode(errors="replace")
+    if output.split() == ["[2,", "3,", "1]", "-" * 10, "=" * 10]:
+        return ""
+    return (run.stderr.decode(errors="replace").strip() or output.strip() or "no output")[-1000:]
 
 
 def is_current(solver: Configuration) -> bool:
@@ -85,9 +134,7 @@ def compile_program(sources: Sequence[Path], program: Path) -> None:
 
 
 def _description() -> str:
-    files = [
-        file for folder in (SOURCES, lib_path()) for file in folder.iterdir() if file.is_file()
-    ]
+    files = [*SOURCES.glob("*.*"), *lib_path().glob("*.mzn"), *Path(__file__).parent.glob("*.mzn")]
     mark = fingerprint({file.name: file.read_text("utf-8") for file in files})
     return f"Gecode with native seq_bin, change, smooth and increasing_nvalue (sources {mark})"
 

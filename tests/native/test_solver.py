@@ -1,6 +1,8 @@
 """The solver seqbin, as users run it."""
 
+import json
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -10,6 +12,8 @@ from harness import Case, on, session
 
 import seqbin_py as sb
 from seqbin_py.cli import main
+from seqbin_py.solving import native_solver
+from seqbin_py.solving.installations import select
 
 
 @on("seqbin", "seqbin sanitized")
@@ -70,3 +74,33 @@ def test_a_build_names_what_is_missing(
     assert message in capsys.readouterr().err
     with pytest.raises(sb.SeqBinError, match="seqbin build-solver"):
         sb.solve("var 1..2: x;", solver="seqbin")
+
+
+@on("seqbin")
+def test_a_build_is_tried_before_it_is_registered(solver, move_home, tmp_path, monkeypatch):
+    """MiniZinc's Gecode here has a library that the headers' Gecode cannot serve."""
+    program = Path.home() / ".minizinc" / "solvers" / "seqbin" / "fzn-seqbin"
+    move_home(tmp_path)
+    registry, library = tmp_path / ".minizinc" / "solvers", tmp_path / "newer"
+    for folder in (registry, library):
+        folder.mkdir(parents=True)
+    (library / "fzn_all_different_int.mzn").write_text(
+        "predicate fzn_all_different_int(array[int] of var int: x);"
+    )
+    newer = {"id": "org.gecode.gecode", "name": "Gecode", "version": "6.9.0", "stdFlags": ["-a"]}
+    newer |= {"mznlib": str(library), "executable": shutil.which("fzn-gecode")}
+    (registry / "newer.msc").write_text(json.dumps(newer))
+    assert select("gecode").configuration["version"] == "6.9.0"
+
+    monkeypatch.setattr(
+        native_solver, "compile_program", lambda _, to: shutil.copy("/bin/false", to)
+    )
+    assert main(["build-solver"]) == 3
+    assert not (registry / "seqbin.msc").exists()
+
+    monkeypatch.setattr(native_solver, "compile_program", lambda _, to: shutil.copy(program, to))
+    assert main(["build-solver"]) == 0
+    model = 'include "globals.mzn"; array[1..3] of var 1..3: x; constraint all_different(x);'
+    assert len(sb.solve(model, solver=solver, all_solutions=True)) == 6
+    with sb.instance(model, solver=solver).flat() as (fzn, _, _):
+        assert "all_different_offset" in Path(fzn.name).read_text()
