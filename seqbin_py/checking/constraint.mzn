@@ -21,15 +21,16 @@ array[int] of bool: rooted;
 array[int] of int: first;
 array[int] of set of int: domains;
 array[int] of int: rest;  % a variable may take this value while it rests, in its domain or not
-array[int, int] of int: reported;  % for each constraint, the variables that are not constants
+array[int] of int: reported;  % for each constraint, `width` variables: those that are not constants
+int: width = length(reported) div length(kind);
 
 array[int] of var int: v = [let { var domains[j] union {rest[j]}: y } in y | j in index_set(domains)];
 % In a batch, 0 lets them all rest. Without that solution, the others' absence would prove nothing.
 var bool2int(length(kind) = 1)..length(kind): which :: add_to_output;
 % Were this defined where it is declared, the solver would print all of v with each solution.
-array[index_set_2of2(reported)] of var lb_array(v)..ub_array(v): seen :: add_to_output;
+array[1..width] of var lb_array(v)..ub_array(v): seen :: add_to_output;
 constraint forall(j in index_set(seen))(
-  seen[j] = [v[reported[max(k, 1), j]] | k in 0..length(kind)][which + 1]);
+  seen[j] = [v[reported[max(k - 1, 0) * width + j]] | k in 0..length(kind)][which + 1]);
 
 function array[int, int] of bool: square(int: k, bool: second) =
   let {

@@ -104,7 +104,7 @@ def model_data(batch: Sequence[ModelData]) -> dict[str, Any]:
             fallback = codes[0] if codes else each.parameters["least"] if k else 0
             data["rest"].append(each.coded(k, rest[k]) if rest else fallback)
         padding = [0] * (width - len(each.reported))
-        data["reported"].append([start + k for k in each.reported + padding])
+        data["reported"] += (start + k for k in each.reported + padding)
     return data
 
 

@@ -2,12 +2,15 @@
 
 import argparse
 import contextlib
+import re
 import sys
 from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError
 from ..library import lib_path
+from ..solving.data_files import Data, parsed, split
+from ..solving.flags import Argument, arguments, setting
 from ..solving.installations import select
 from ..solving.messages import blames_the_input
 from ..solving.processes import Run
@@ -15,38 +18,59 @@ from ..solving.sources import Sources
 from .status import BAD_INPUT, NO_VERDICT, SUCCESS
 
 _UNDECIDED = (b"=====UNKNOWN=====", b"=====ERROR=====", b'"status": "UNKNOWN"')
+_JSON_TEXT = "--cmdline-json-data"
+_SHAPE_THE_MODEL = ("-I", "--search-dir", "-D", "--cmdline-data", "-G", "--stdlib-dir")
 
 
 def run(args: argparse.Namespace) -> int:
-    words: list[str] = args.minizinc
-    inputs = [
-        k
-        for k, word in enumerate(words)
-        if word.lower().endswith((".mzn", ".dzn", ".json"))
-        and not word.startswith("-")
-        and not (k and _names_an_output(words[k - 1]))
-    ]
-    model = next((words[k] for k in inputs if words[k].lower().endswith(".mzn")), None)
+    solver = args.solver or setting(arguments(args.minizinc), "--solver")
+    backend = select(solver or "gecode")
+    given = backend.arguments(args.minizinc)
+    inputs = [str(each.value) for each in given if each.is_input]
+    model = next((file for file in inputs if re.search(r"(?<!\.mzc)\.mzn$", file.lower())), None)
     if model is None:
         raise InputError("solve needs a model: a file whose name ends in .mzn")
-    sources = Sources(Path(words[k]) for k in inputs)
-    staged = dict(zip(inputs, map(str, sources.paths), strict=True))
-    backend = select(args.solver)
+    sources = Sources(map(Path, inputs))
+    others, documents = split(sources.paths, sources)
+    for text in (each.value or "" for each in given if each.flag == _JSON_TEXT):
+        if (values := parsed(text, _JSON_TEXT)) is None:
+            raise InputError(f"{_JSON_TEXT}: this is not JSON")
+        documents.append((_JSON_TEXT, values))
 
+    flags = [Argument("-I", str(lib_path()))]
+    flags += (each for each in given if not (each.is_input or each.flag == _JSON_TEXT))
+    names = {each.flag for each in given}
+    if {"-c", "--compile"} & names and "--output-base" not in names:
+        # The FlatZinc belongs beside the user's model, even if MiniZinc reads a copy.
+        flags.append(Argument("--output-base", model[: -len(".mzn")]))
+
+    def describe(files: list[Path]) -> bytes:
+        words = backend.command(each for each in flags if each.flag in _SHAPE_THE_MODEL)
+        words += ["--model-interface-only", *map(str, files)]
+        return b"".join(Run(backend.installation.executable, words).lines())
+
+    data = Data(describe)
+    with data.files(others, documents) as files:
+        command = [*backend.command(flags), *map(str, files)]
+        return _solve(backend.installation.executable, command, sources, data)
+
+
+def _solve(executable: Path, command: list[str], sources: Sources, data: Data) -> int:
     def warn(line: bytes) -> None:
         if line.strip() and not sources.is_about_a_copy(line):
             show(line, sys.stderr)
 
     def show(line: bytes, stream: TextIO) -> None:
-        stream.write(sources.restore(line.decode(errors="replace")))
+        """As bytes, whatever the locale can spell."""
+        text = line.decode(errors="surrogateescape")
+        text = sources.restore(data.explain(text) if stream is sys.stderr else text)
+        if hasattr(stream, "buffer"):
+            stream.buffer.write(text.encode(errors="surrogateescape"))
+        else:
+            stream.write(text)
         stream.flush()
 
-    command = ["--solver", backend.argument, "-I", str(lib_path())]
-    command += [staged.get(k, word) for k, word in enumerate(words)]
-    if {"-c", "--compile"} & {*words} and "--output-base" not in words:
-        # The FlatZinc belongs beside the user's model, even if MiniZinc reads a copy.
-        command += ["--output-base", model[: -len(".mzn")]]
-    minizinc = Run(backend.installation.executable, command, echo=warn)
+    minizinc = Run(executable, command, echo=warn)
     answered = undecided = rejected = False
     with contextlib.closing(minizinc.lines()) as lines:
         for line in lines:
@@ -60,9 +84,3 @@ def run(args: argparse.Namespace) -> int:
     if minizinc.code and (rejected or blames_the_input(minizinc.stderr.decode(errors="replace"))):
         return BAD_INPUT
     return NO_VERDICT if minizinc.code or undecided else SUCCESS
-
-
-def _names_an_output(flag: str) -> bool:
-    return flag in ("-o", "--fzn", "--ozn") or (
-        flag.startswith("--output-") and flag.endswith("-file")
-    )

@@ -7,6 +7,7 @@ every run needs, or for the stack of an error, so this overrides their two ways 
 import asyncio
 import contextlib
 import json
+import re
 import subprocess
 import threading
 from collections.abc import Iterator
@@ -16,28 +17,31 @@ from typing import Any
 from ..errors import SeqBinError
 from ..library import lib_path
 from .bindings import minizinc
-from .installations import Installation
+from .data_files import Data
+from .installations import Backend
 from .messages import error_from, error_from_text
 from .processes import Process, Run, start_server
 from .sources import Sources
+
+# MiniZinc leaves these bare in its JSON strings.
+_CONTROL = re.compile(rb"(?!\r\n\Z)[\x00-\x09\x0b-\x1f]")
 
 
 class Driver(minizinc.Driver):
     """A `quiet` driver drops MiniZinc's warnings."""
 
-    def __init__(
-        self, installation: Installation, sources: Sources, *, quiet: bool = False
-    ) -> None:
-        self._version = installation.version
-        super().__init__(installation.executable)
-        self._installation, self._sources, self._quiet = installation, sources, quiet
+    def __init__(self, backend: Backend, sources: Sources, *, quiet: bool = False) -> None:
+        self._version = backend.installation.version
+        super().__init__(backend.installation.executable)
+        self._backend, self.sources, self._quiet = backend, sources, quiet
+        self.data = Data(self._describe)
         self._warm = False
         self._server: Process | None = None
 
     @contextlib.contextmanager
     def warm(self) -> Iterator[None]:
         """Within this, the embedded MiniZinc starts once. Runs must not overlap."""
-        self._warm = self._installation.is_embedded
+        self._warm = self._backend.installation.is_embedded
         try:
             yield
         finally:
@@ -46,17 +50,24 @@ class Driver(minizinc.Driver):
             self._warm, self._server = False, None
 
     def _start(self, args: list[str | Path], solver: str | None) -> Run:
-        command = ["--solver", solver] if solver else []
-        command += ["--json-stream", "--allow-multiple-assignments", "-I", str(lib_path())]
+        command = ["--json-stream", "--allow-multiple-assignments", "-I", str(lib_path())]
+        command += map(str, args)
+        if solver:
+            command = self._backend.command(self._backend.arguments(command))
         if self._warm and (self._server is None or self._server.popen.poll() is not None):
             self._server = start_server(self._executable)
-        return Run(self._executable, command + [str(arg) for arg in args], self._server)
+        return Run(self._executable, command, self._server)
+
+    def _describe(self, files: list[Path]) -> bytes:
+        run = self._start(["--model-interface-only", *files], self._backend.argument)
+        return b"".join(self._messages(run))
 
     def _messages(self, run: Run) -> Iterator[bytes]:
         """The run's JSON lines. An error among them, or a failure at the end, is raised."""
         error = None
         with contextlib.closing(run.lines()) as lines:
             for line in lines:
+                line = _CONTROL.sub(lambda found: b"\\u%04x" % found[0][0], line)
                 start = line[:24].replace(b" ", b"")
                 if start.startswith(b'{"type":"error"'):
                     report = json.loads(line.decode(errors="replace"), strict=False)
@@ -66,14 +77,14 @@ class Driver(minizinc.Driver):
                     # The embedded Chuffed prints this itself, when posting a constraint fails.
                     yield b'{"type": "status", "status": "UNSATISFIABLE"}\n'
                 elif start.startswith(b'{"type":"warning"'):
-                    if not (self._quiet or self._sources.is_about_a_copy(line)):
+                    if not (self._quiet or self.sources.is_about_a_copy(line)):
                         yield line
                 # Solvers print stray text, and a run that is stopped may end within a line.
                 elif start.startswith(b"{") and line.rstrip().endswith(b"}"):
                     yield line
         if error or run.code:
             error = error or error_from_text(run.stderr, run.code)
-            raise type(error)(self._sources.restore(str(error)))
+            raise type(error)(self.sources.restore(self.data.explain(str(error))))
 
     def _run(
         self, args: list[str | Path], solver: Any = None

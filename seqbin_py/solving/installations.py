@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +15,7 @@ from ..errors import InputError, InputTypeError, SolverError
 from . import embedded, gecode_library
 from .bindings import minizinc
 from .cache import cached_files, ensure, write_files
+from .flags import Argument, arguments, supported
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
 
@@ -23,10 +25,10 @@ class Installation:
     executable: Path
     is_embedded: bool = False
 
-    def ask(self, flag: str) -> str:
+    def ask(self, *flags: str) -> str:
         try:
             return subprocess.run(
-                [self.executable, flag],
+                [self.executable, *flags],
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 check=True,
@@ -64,11 +66,25 @@ class Installation:
         return dict(json.loads(self.ask("--config-dirs")))
 
     def find(self, name: str) -> Configuration | None:
-        """By id, by the end of the id or by tag, as `--solver` does."""
-        tag, _, version = name.lower().partition("@")
-        known = [s for s in self.solvers if version in ("", s["version"])]
-        by_id = [s for s in known if tag in (s["id"].lower(), s["id"].lower().split(".")[-1])]
-        return next(iter(by_id + [s for s in known if tag in s.get("tags", [])]), None)
+        """By id, its end, name or tag, or a list of those that must all apply, as `--solver` does.
+
+        MiniZinc lists commercial solvers that it has not loaded. Only their own name picks those.
+        """
+        words = [word.partition("@") for word in name.lower().split(",")]
+        found = [
+            solver
+            for solver in self.solvers
+            if all(
+                word in _names(solver) | _tags(solver) and version in ("", solver["version"])
+                for word, _, version in words
+            )
+        ]
+        named = [solver for solver in found if any(word in _names(solver) for word, _, _ in words)]
+        found = named or [solver for solver in found if _is_loaded(solver)]
+        if len(found) > 1 and not named:  # the user's preferences may name one for the tag
+            chosen = json.loads(self.ask("--solver-json", name))["id"]
+            found.sort(key=lambda solver: solver["id"] != chosen)
+        return next(iter(found), None)
 
     def library_of(self, solver: Configuration) -> Path:
         library: str = solver.get("extraInfo", {}).get("mznlib") or solver.get("mznlib", "")
@@ -88,6 +104,20 @@ class Backend:
     installation: Installation
     configuration: Configuration
     argument: str
+    #: The user's defaults for the solver, where MiniZinc would not apply them by itself.
+    defaults: tuple[str, ...] = ()
+
+    def command(self, given: Iterable[Argument]) -> list[str]:
+        """The words after the executable: the solver, and what it can take of these."""
+        has = set(self.configuration.get("stdFlags", ["-p", "-f"]))
+        if self.installation.is_embedded:
+            has.discard("-p")  # WebAssembly has no threads here, whatever the solvers say
+        given = supported([*arguments(self.defaults), *given], has, str(self))
+        words = [word for each in given for word in each.words()]
+        return ["--solver", self.argument, *words]
+
+    def arguments(self, words: Iterable[str]) -> list[Argument]:
+        return list(arguments(words, self.configuration.get("extraFlags", [])))
 
     def __str__(self) -> str:
         return f"{self.configuration['name']} {self.configuration['version']}"
@@ -153,13 +183,25 @@ def select(solver: str) -> Backend:
 
 def solver_names(installation: Installation) -> list[str]:
     """Those that work: MiniZinc also lists commercial solvers that it could load, but has not."""
-    usable = [s for s in installation.solvers if not s["version"].startswith("<")]
+    usable = filter(_is_loaded, installation.solvers)
     return sorted({s["id"].split(".")[-1].removesuffix("_presolver") for s in usable})
 
 
+def _is_loaded(solver: Configuration) -> bool:
+    return not (solver["version"].startswith("<") or solver.get("requiredFlags"))
+
+
+def _names(solver: Configuration) -> set[str]:
+    return {solver["id"].lower(), solver["id"].lower().split(".")[-1], solver["name"].lower()}
+
+
+def _tags(solver: Configuration) -> set[str]:
+    is_default = solver.get("extraInfo", {}).get("isDefault", False)
+    return {*solver.get("tags", []), *["default"] * is_default}
+
+
 def _argument(solver: Configuration) -> str:
-    unknown = solver["version"].startswith("<")
-    return str(solver["id"]) if unknown else f"{solver['id']}@{solver['version']}"
+    return f"{solver['id']}@{solver['version']}" if _is_loaded(solver) else str(solver["id"])
 
 
 def _from_file(installation: Installation, file: Path) -> Backend:
@@ -186,4 +228,6 @@ def _repaired(backend: Backend) -> Backend:
         return backend
     files = {f"lib/{name}": text for name, text in gecode_library.working_files(library).items()}
     files["gecode.msc"] = derived_configuration(solver, id="org.seqbin.gecode", mznlib="lib")
-    return replace(backend, argument=str(cached_files("gecode", files) / "gecode.msc"))
+    defaults = tuple(solver.get("extraInfo", {}).get("defaultFlags", []))
+    file = cached_files("gecode", files) / "gecode.msc"
+    return replace(backend, argument=str(file), defaults=defaults)

@@ -9,7 +9,8 @@ from ..library import lib_path
 
 _MODEL_FAULT = re.compile(
     r"(syntax|type|evaluation|include|flattening|parsing) error|assertion failed|cyclic include"
-    r"|result of evaluation is undefined|unrecognized option|cannot open (data )?file",
+    r"|result of evaluation is undefined|unrecognized option|cannot open (data )?file"
+    r"|cannot hold the number|invalid integer literal",
     re.IGNORECASE,
 )
 

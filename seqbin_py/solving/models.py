@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import json
 import math
 import numbers
 import os
@@ -16,6 +15,7 @@ from typing import Any, TypeVar
 
 from ..errors import InputError, InputTypeError, SolverError
 from .bindings import minizinc
+from .data_files import Document, as_json, split
 from .driver import Driver
 from .installations import Backend, select
 from .sources import Sources
@@ -54,6 +54,28 @@ class Instance(minizinc.Instance):
             child._field_renames, child._enum_map = self._field_renames, dict(self._enum_map)
             yield child
 
+    @contextlib.contextmanager
+    def files(self) -> Iterator[list[Path]]:
+        """As the bindings' own, but with the data in a form that MiniZinc reads intact."""
+        bare = minizinc.Instance(self._solver, None, self._driver)
+        documents: list[Document] = []
+        each: minizinc.Instance | None = self
+        while each is not None:  # a branch has its parents' parts too
+            others, from_files = split(each._includes, self._driver.sources)
+            bare._includes += others
+            bare._code_fragments += each._code_fragments
+            values = {}
+            for key, value in each._data.items():
+                if isinstance(value, minizinc.model.UnknownExpression):
+                    bare.add_string(f"{key} = {value};\n")
+                else:
+                    is_enum = isinstance(value, EnumMeta)
+                    values[key] = list(value.__members__) if is_enum else as_json(key, value)
+            documents += from_files + [("the data", values)] * bool(values)
+            each = each._parent
+        with bare.files() as others, self._driver.data.files(others, documents) as files:
+            yield files
+
     def solve(self, time_limit: Seconds = None, *args: Any, **options: Any) -> minizinc.Result:
         limit = as_timedelta(time_limit)
         _ = self.method  # the analysis blocks, so it runs here, where Ctrl-C can reach it
@@ -63,8 +85,8 @@ class Instance(minizinc.Instance):
 def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance:
     """A `minizinc.Instance` that can include the library.
 
-    `model` is a path or model text. `data` is a dict, the path of a .dzn or .json file, or
-    several of those.
+    `model` is a path or model text. `data` is a dict, the path of a .dzn or .json file or of a
+    solution checker, or several of those.
     """
     parameters, files = _split(data)
     if _is_path(model):
@@ -86,7 +108,9 @@ def solve(
 ) -> minizinc.Result:
     """Solve `instance(model, data, solver)`. `options` go to the bindings' `Instance.solve`."""
     limit = as_timedelta(time_limit)
-    problem = instance(model, data, solver)
+    parameters, files = _split(data)
+    checkers = [options.pop(key) for key in ("checker", "solution-checker") if key in options]
+    problem = instance(model, [parameters, *files, *filter(None, checkers)], solver)
     with problem.warm():
         return problem.solve(limit, all_solutions=all_solutions, **options)
 
@@ -96,10 +120,11 @@ def open_instance(backend: Backend, sources: Sources, *, quiet: bool = False) ->
     solver = minizinc.Solver(**{k: v for k, v in backend.configuration.items() if k in known})
     solver._identifier = backend.argument
     # The driver holds `sources`, and so keeps its temporary files for as long as they are needed.
-    vars(solver)["seqbin_driver"] = Driver(backend.installation, sources, quiet=quiet)
+    vars(solver)["seqbin_driver"] = Driver(backend, sources, quiet=quiet)
     result = Instance(solver)
     for file in sources.paths:
         result.add_file(file, parse_data=False)
+        result._checker |= file.name.endswith((".mzc", ".mzc.mzn"))  # which that call overlooks
     return result
 
 
@@ -173,8 +198,9 @@ def _is_path(model: File) -> bool:
 
 def _with_suffix(file: File, role: str, *suffixes: str) -> Path:
     path = Path(file).expanduser()
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: the name of {role} must end in {' or '.join(suffixes)}")
+    if not path.name.lower().endswith(suffixes):
+        ends = " or ".join(suffixes[:2]) + " (or .mzc.mzn, for a checker)" * (len(suffixes) > 2)
+        raise InputError(f"{path}: the name of {role} must end in {ends}")
     return path
 
 
@@ -187,7 +213,7 @@ def _split(data: Data) -> tuple[dict[str, Any], list[Path]]:
         if isinstance(item, Mapping):
             parameters |= item
         elif isinstance(item, str | os.PathLike):
-            files.append(_with_suffix(item, "a data file", ".dzn", ".json"))
+            files.append(_with_suffix(item, "a data file", ".dzn", ".json", ".mzc", ".mzc.mzn"))
         else:
             raise InputTypeError(f"data must be a dict or paths, not {type(item).__name__}")
     return parameters, files
@@ -196,9 +222,8 @@ def _split(data: Data) -> tuple[dict[str, Any], list[Path]]:
 def assign(problem: Instance, parameters: Mapping[str, Any]) -> None:
     """They travel as JSON, so no text in them is ever read as part of the model."""
     for name, value in parameters.items():
+        if not isinstance(name, str):
+            raise InputTypeError(f"the name of a parameter must be a string, not {name!r}")
         if not isinstance(value, EnumMeta):  # the bindings take an Enum class for a MiniZinc enum
-            try:
-                json.dumps({name: value}, cls=minizinc.json.MZNJSONEncoder, allow_nan=False)
-            except (TypeError, ValueError) as error:
-                raise InputTypeError(f"{name!r} cannot be passed to MiniZinc: {error}") from None
+            as_json(name, value)
         problem[name] = value

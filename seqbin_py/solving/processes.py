@@ -3,14 +3,19 @@
 import atexit
 import contextlib
 import json
+import os
 import subprocess
+import sys
 import threading
 from collections.abc import Callable, Generator, Sequence
 from pathlib import Path
+from typing import Any
 
 import psutil
 
 from ..errors import SolverError
+from . import reaper
+from .flags import run_limit
 
 # How long a run may overstay its time limit. Gecode does not look at the clock before its search
 # starts. The embedded MiniZinc ends such a run by itself, a little sooner.
@@ -33,11 +38,13 @@ class Process:
             raise SolverError("the program is ending")
         try:
             self.popen = subprocess.Popen(
-                command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+                command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **_apart()
             )
         except OSError as error:
             raise SolverError(f"cannot run {command[0]}: {error.strerror}") from error
+        self.parent = os.getpid()
         _live.add(self)
+        _watch_the_live()
         self.stderr = bytearray()
         self._reader = threading.Thread(target=self._read_stderr, args=[echo], daemon=True)
         self._reader.start()
@@ -75,6 +82,7 @@ class Process:
                 if stream:
                     stream.close()
         _live.discard(self)
+        _watch_the_live()
 
 
 class Run:
@@ -99,10 +107,11 @@ class Run:
     def lines(self) -> Generator[bytes, None, None]:
         popen, finished = self.process.popen, False
         assert popen.stdout is not None
-        watchdog = threading.Timer(_time_limit(self._args) + _GRACE_SECONDS, self._overrun)
+        limit = run_limit(self._args)
+        watchdog = threading.Timer(limit + _GRACE_SECONDS, self._overrun)
         watchdog.daemon = True
         try:
-            if _time_limit(self._args):
+            if limit:
                 watchdog.start()
             if self._served:
                 assert popen.stdin is not None
@@ -140,9 +149,19 @@ def stop_all() -> None:
         process.stop()
 
 
-def _time_limit(args: list[str]) -> float:
-    """In seconds; 0 if there is none."""
-    for flag, value in zip(args[-2::-1], args[::-1], strict=False):
-        if flag in ("--time-limit", "-t") and value.isdecimal():
-            return min(int(value), 2**31) / 1000
-    return 0
+def _watch_the_live() -> None:
+    reaper.watch(process.popen.pid for process in _live.copy() if process.parent == os.getpid())
+
+
+def _apart() -> dict[str, Any]:
+    """Options that keep a terminal's signals from MiniZinc, and MiniZinc's from us.
+
+    A hang-up would end MiniZinc and leave its solver. On Windows, MiniZinc stops its solver by a
+    Ctrl-C to its whole console.
+    """
+    if sys.platform != "win32":
+        return {"start_new_session": True}
+    hidden = subprocess.STARTUPINFO(
+        dwFlags=subprocess.STARTF_USESHOWWINDOW, wShowWindow=subprocess.SW_HIDE
+    )
+    return {"startupinfo": hidden, "creationflags": subprocess.CREATE_NEW_CONSOLE}

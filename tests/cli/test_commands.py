@@ -1,4 +1,6 @@
+import itertools
 import json
+import os
 import re
 import signal
 import subprocess
@@ -152,8 +154,14 @@ def test_solve(solver, tmp_path):
 
 
 @on(*BOTH_VERSIONS)
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=["ctrl-c", "terminate"])
-@pytest.mark.parametrize("command", ["solve", "check"])
+@pytest.mark.parametrize(
+    ("command", "how"),
+    [
+        *itertools.product(["solve", "check"], [signal.SIGINT, signal.SIGTERM]),
+        ("solve", signal.SIGHUP),
+        ("solve", signal.SIGKILL),
+    ],
+)
 def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
     (tmp_path / "hard.mzn").write_text(PIGEONS)
     sb.save(sb.change(range(60), [range(10)] * 60, "!="), "large.json")
@@ -166,7 +174,10 @@ def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
         [*SEQBIN, command, *words, "--solver", solver],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: [
+            signal.signal(s, signal.SIG_DFL) for s in (signal.SIGINT, signal.SIGHUP)
+        ],
+        start_new_session=True,
     )
     family, busy = [], False
     while not busy:
@@ -176,10 +187,35 @@ def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
         busy = any(
             (p.as_dict(["cpu_times"])["cpu_times"] or [0])[0] > 1 for p in family if p.is_running()
         )
-    run.send_signal(how)
+    os.killpg(run.pid, how)  # as a terminal does
     _, err = run.communicate(timeout=30)
-    assert (run.returncode, b"Traceback" in err) == (130, False)
+    assert (run.returncode, b"Traceback" in err) == (-how if how == signal.SIGKILL else 130, False)
+    if how == signal.SIGKILL:  # it could not wait for them
+        psutil.wait_procs(family, timeout=10)
     assert [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("words", ["bundle", "solve m.mzn", "check a.json --solver gecode"])
+def test_a_full_disk_is_one_line_and_no_verdict(words, tmp_path):
+    (tmp_path / "m.mzn").write_text("var 1..2: x;")
+    sb.load("a.json").filter()  # or it might say that it compiles
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([*SEQBIN, *words.split()], stdout=full, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (
+        3,
+        b"seqbin: cannot write the output: No space left on device\n",
+    )
+
+
+def test_an_ascii_locale(tmp_path, monkeypatch):
+    (tmp_path / "é.mzn").write_text('var 1..1: x; output ["Hörsaal"];', "utf-8")
+    (tmp_path / "a.json").rename(tmp_path / "é.json")
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(name, value)
+    assert seqbin("solve", "é.mzn")[:2] == (0, "Hörsaal\n----------\n")
+    status, out, _ = seqbin("check", "é.json", "--solver", "gecode")
+    assert (status, out.startswith("é.json: match")) == (0, True)
 
 
 def test_path_bundle_and_doctor():

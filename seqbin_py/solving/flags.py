@@ -1,0 +1,102 @@
+"""MiniZinc's command line, read as MiniZinc's own source reads it."""
+
+import json
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+# The flags that take the next word as their value.
+_VALUED = frozenset(
+    """
+    --solver --solver-json --param-file --param-file-no-push --push-working-directory
+    --time-limit -t --solver-time-limit --fzn-time-limit -r --seed --random-seed
+    -m --model -d --data --checker --solution-checker --compile-solution-checker
+    -D --cmdline-data --cmdline-json-data -I --search-dir --stdlib-dir
+    -G --globals-dir --mzn-globals-dir -O --pre-passes --MIPDMaxIntvEE --MIPDMaxDensEE
+    -o --output-to-file --output-base --fzn --output-fzn-to-file --fzn-format --ozn
+    --output-ozn-to-file --output-paths-to-file --ozn-file --output-mode --output-raw
+    --output-non-canonical --only-sections --not-sections --ignore-lines --ignore-leading-lines
+    --soln-sep --soln-separator --solution-separator --soln-comma --solution-comma
+    --unsat-msg --unsatisfiable-msg --unbounded-msg --unsatorunbnd-msg --unknown-msg --error-msg
+    --search-complete-msg --fzn-cmd --flatzinc-cmd -b --backend --solver-backend
+    --fzn-flags --flatzinc-flags --backend-flags --fzn-flag --flatzinc-flag --backend-flag
+    -n --num-solutions -n-o --num-optimal -p --parallel --cp-profiler
+    --writeModel --readParam --writeParam --logFile
+    """.split()  # noqa: SIM905
+)
+_JOINED = re.compile(r"(-[dmDIGo])(.+)|(-[ptn])(\d+)", re.DOTALL)  # as in -p4
+_NAMES_INPUT = ("", "-m", "--model", "-d", "--data", "--checker", "--solution-checker")
+_OPTIONAL = {
+    "-p": ("-p", "--parallel", "runs on one thread"),
+    "-f": ("-f", "--free-search", "has no free search"),
+}
+
+
+@dataclass(frozen=True)
+class Argument:
+    """A flag with its value if it has one, or a word that is no flag."""
+
+    flag: str
+    value: str | None = None
+
+    @property
+    def is_input(self) -> bool:
+        suffixes = (".mzn", ".dzn", ".json", ".mzc")
+        return self.flag in _NAMES_INPUT and (self.value or "").lower().endswith(suffixes)
+
+    def words(self) -> list[str]:
+        return [self.flag] * bool(self.flag) + ([] if self.value is None else [self.value])
+
+
+def arguments(
+    words: Iterable[str], extra_flags: Iterable[Sequence[Any]] = ()
+) -> Iterator[Argument]:
+    """`extra_flags` are a solver's own, from its configuration."""
+    own = {flag[0]: flag[2] != "bool" for flag in extra_flags}
+    rest = iter(words)
+    for word in rest:
+        if word in _VALUED or own.get(word):
+            yield Argument(word, next(rest, None))
+        elif word not in own and (joined := _JOINED.fullmatch(word)):
+            yield Argument(*filter(None, joined.groups()))
+        else:
+            yield Argument(word) if word.startswith("-") else Argument("", word)
+
+
+def setting(given: Iterable[Argument], flag: str) -> str | None:
+    """The last value of a flag, which may stand in a parameter file."""
+    found = None
+    for each in given:
+        is_file = each.flag.startswith("--param-file") or (
+            not each.flag and (each.value or "").endswith(".mpc")
+        )
+        if each.flag == flag:
+            found = each.value
+        elif is_file and each.value:
+            try:
+                stored = json.loads(Path(each.value).read_bytes())
+                value = stored.get(flag.lstrip("-"), stored.get(flag, found))
+            except (OSError, ValueError, AttributeError):
+                continue  # MiniZinc will say what is wrong with it
+            found = None if value is None else str(value)
+    return found
+
+
+def run_limit(words: Iterable[str]) -> float:
+    """The seconds that the whole run may take; 0 if there is no limit. `-t` is the solver's."""
+    digits = re.match(r"\s*\+?(\d+)", setting(arguments(words), "--time-limit") or "")
+    return min(int(digits[1]), 2**31) / 1000 if digits else 0
+
+
+def supported(given: Iterable[Argument], has: Iterable[str], solver: str) -> Iterator[Argument]:
+    """Without the ways of searching that the solver lacks: it can still give a result."""
+    lacking = [names for flag, names in _OPTIONAL.items() if flag not in set(has)]
+    for each in given:
+        why = next((why for *names, why in lacking if each.flag in names), None)
+        if why is None:
+            yield each
+        elif each.value != "1":
+            warnings.warn(f"{solver} {why}, so {' '.join(each.words())} is ignored", stacklevel=1)
