@@ -20,9 +20,8 @@ constraint forall(k in index_set(kind))(which >= k <-> target >= first_target[k]
 constraint forall(t in index_set(target_value))(
   target = t -> v[target_variable[t]] = target_value[t] /\ turn = 1 + t mod turns);
 
-% Chuffed tries an objective's best value first, whatever the annotation, and the embedded one
-% crashes on a constant objective. With `spare`, the objective is neither `target` nor constant.
-% It also crashes on a constant in bool_search.
+% Chuffed tries an objective's best value first, whatever the annotation. With `spare`, the
+% objective is not `target`. A constant in bool_search would crash it.
 var bool: spare;
 
 solve :: seq_search([

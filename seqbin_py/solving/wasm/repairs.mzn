@@ -4,7 +4,7 @@
 %                            standard decompositions apply
 %   %%% FILE... +            the text is appended
 %
-% tests/solving/test_globals.py finds each of these faults when its repair is taken out.
+% tests/solving/test_globals.py and test_embedded.py have the calls that these repairs are for.
 
 %%% chuffed_internal/redefinitions.mzn gecode_presolver/redefinitions.mzn +
 % Chuffed gets 0 added to any set that has holes, and Gecode fails on a plain set_in.
@@ -81,7 +81,7 @@ annotation bool_search(array[int] of var bool: x, ann: select, ann: choice, ann:
   int_search([bool2int(b) | b in x], select, choice, explore);
 
 %%% std/stdlib/stdlib_internal.mzn +
-% Chuffed divides only variables of one sign. runtime.cjs has `div` call this for it.
+% Chuffed divides only variables of one sign. repairs.cjs has `div` call this for it.
 predicate seq_bin_div(var int: x, var int: y, var int: z) =
   if lb(x) >= 0 /\ lb(y) >= 0 /\ lb(z) >= 0 then int_div(x, y, z)
   else
