@@ -1,7 +1,7 @@
 include "fzn_change.mzn";
 include "fzn_change_reif.mzn";
-include "seq_bin_arguments.mzn";
-include "seq_bin_encodings.mzn";
+include "seq_bin/seq_bin_arguments.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 /** @group globals.counting
   \a n is the number of consecutive pairs of \a x on which \a relation holds.
@@ -12,16 +12,16 @@ predicate change(var int: n, array[$$I] of var $$E: x, string: relation) =
   change(n, x, relation, "auto");
 
 /** @group globals.counting
-  As above, with \a encoding one of "auto", "sum", "dp" and "regular".
+  As above, with \a encoding one of "auto", "sum", "cuts", "flow", "dp" and "regular".
 */
 predicate change(var int: n, array[$$I] of var $$E: x, string: relation, string: encoding) =
   let {
     array[int] of bool: holds = seq_bin_named(relation);
-    bool: auto = seq_bin_is_auto(encoding);
+    string: chosen = seq_bin_resolved(encoding);
   } in
   if length(x) <= 1 then n = 0
-  elseif auto then fzn_change(n, array1d(x), holds)
-  else seq_bin_encode(n, 0, array1d(x), seq_bin_change_rule(holds), encoding)
+  elseif chosen = "auto" then fzn_change(n, array1d(x), holds)
+  else seq_bin_encode(n, 0, array1d(x), seq_bin_change_rule(holds), chosen)
   endif;
 
 /** @group globals.counting
@@ -38,4 +38,4 @@ function int: change(array[$$I] of $$E: x, string: relation) =
   seq_bin_constant_count(array1d(x), seq_bin_change_rule(seq_bin_named(relation)));
 
 function int: change(array[$$I] of $$E: x, string: relation, string: encoding) =
-  let { bool: checked = seq_bin_is_auto(encoding) } in change(x, relation);
+  let { string: checked = seq_bin_resolved(encoding) } in change(x, relation);

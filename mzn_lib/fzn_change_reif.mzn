@@ -1,6 +1,6 @@
 % A solver may replace this file. The arguments are those of fzn_change.mzn.
 
-include "seq_bin_encodings.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 predicate fzn_change_reif(
   var int: n, array[int] of var int: x, array[int] of bool: holds, var bool: r

@@ -1,6 +1,6 @@
 % A solver may replace this file. The arguments are those of fzn_seq_bin.mzn.
 
-include "seq_bin_encodings.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 predicate fzn_seq_bin_reif(
   var int: n, array[int] of var int: x, array[int] of bool: c, array[int] of bool: b, var bool: r

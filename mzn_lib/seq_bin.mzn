@@ -2,8 +2,8 @@ include "fzn_seq_bin.mzn";
 include "fzn_seq_bin_reif.mzn";
 include "fzn_seq_bin_table.mzn";
 include "fzn_seq_bin_table_reif.mzn";
-include "seq_bin_arguments.mzn";
-include "seq_bin_encodings.mzn";
+include "seq_bin/seq_bin_arguments.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 /** @group globals.counting
   \a b holds on every consecutive pair of \a x, and \a n is the number of \a c-stretches: one more
@@ -28,17 +28,17 @@ predicate seq_bin(
 ) = seq_bin(n, x, c, b, "auto");
 
 /** @group globals.counting
-  As above, with \a encoding one of "auto", "sum", "dp" and "regular".
+  As above, with \a encoding one of "auto", "sum", "cuts", "flow", "dp" and "regular".
 */
 predicate seq_bin(var int: n, array[$$I] of var $$E: x, string: c, string: b, string: encoding) =
   let {
     array[int] of bool: joins = seq_bin_named(c);
     array[int] of bool: allows = seq_bin_named(b);
-    bool: auto = seq_bin_is_auto(encoding);
+    string: chosen = seq_bin_resolved(encoding);
   } in
   if length(x) <= 1 then n = length(x)
-  elseif auto then fzn_seq_bin(n, array1d(x), joins, allows)
-  else seq_bin_encode(n, 1, array1d(x), seq_bin_rule(joins, allows), encoding)
+  elseif chosen = "auto" then fzn_seq_bin(n, array1d(x), joins, allows)
+  else seq_bin_encode(n, 1, array1d(x), seq_bin_rule(joins, allows), chosen)
   endif;
 
 predicate seq_bin(
@@ -67,8 +67,8 @@ predicate seq_bin_tables(
   var int: n, array[int] of var int: x, array[int, int] of bool: c, array[int, int] of bool: b,
   string: encoding
 ) =
-  let { bool: auto = seq_bin_is_auto(encoding) } in
+  let { string: chosen = seq_bin_resolved(encoding) } in
   if length(x) <= 1 then n = length(x)
-  elseif auto then fzn_seq_bin_table(n, x, c, b)
-  else seq_bin_encode(n, 1, x, seq_bin_rule(c, b), encoding)
+  elseif chosen = "auto" then fzn_seq_bin_table(n, x, c, b)
+  else seq_bin_encode(n, 1, x, seq_bin_rule(c, b), chosen)
   endif;

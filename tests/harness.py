@@ -14,7 +14,7 @@ import seqbin_py as sb
 
 STOCK = ["native gecode", "embedded gecode", "chuffed"]
 BOTH_VERSIONS = ["native gecode", "chuffed"]
-ENCODINGS = ["auto", "sum", "dp", "regular"]
+ENCODINGS = ["auto", "sum", "cuts", "flow", "dp", "regular"]
 CONTEXTS = ["root", "negated", "implied", "reified"]
 PIGEONS = (
     "array[1..16] of var 1..15: x; constraint forall(i, j in 1..16 where i < j)(x[i] != x[j]);"

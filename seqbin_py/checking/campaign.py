@@ -72,7 +72,7 @@ def checked_settings(
     for name, value, known in [
         ("filter", "exact" if callable(filter) else filter, ["exact", "paper"]),
         ("mode", mode, ["auto", "enumerate", "probe"]),
-        ("encoding", encoding, ["auto", "sum", "dp", "regular"]),
+        ("encoding", encoding, ["auto", "sum", "cuts", "flow", "dp", "regular"]),
     ]:
         if value not in known:
             raise InputError(f"unknown {name} {value!r}; use one of {', '.join(known)}")

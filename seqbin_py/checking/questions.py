@@ -10,6 +10,7 @@ from .model_data import ModelData
 
 _MOST_TO_ENUMERATE = 50_000  # assignments of x
 _LARGEST_AUTOMATON = 4_000_000  # table entries times layers: Chuffed keeps 100 bytes for each
+_MOST_FOR_DP = 5000  # values
 
 #: What one run takes on. A small constraint weighs about 2, so this keeps a run to some seconds.
 BATCH_WEIGHT = 500
@@ -37,7 +38,10 @@ class Question:
         is_native = solver["id"].endswith(".seqbin")
         # Refuting a value takes no search if the encoding is GAC, and may take for ever if not.
         if encoding == "auto" and (mode == "probe" or not few) and not is_native:
-            encoding = "regular" if automaton <= _LARGEST_AUTOMATON else "auto"
+            if automaton <= _LARGEST_AUTOMATON:
+                encoding = "regular"
+            elif sum(sizes) <= _MOST_FOR_DP:
+                encoding = "dp"
 
         pairs = sum(a * b for a, b in itertools.pairwise(sizes))
         weight = 1.2 + (sum(sizes) + pairs / 10 + len(data.cells) / 10) / 50

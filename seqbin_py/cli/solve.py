@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError
-from ..library import lib_path
 from ..solving.data_files import Data, parsed, split
 from ..solving.flags import Argument, arguments, setting
 from ..solving.installations import select
@@ -37,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
             raise InputError(f"{_JSON_TEXT}: this is not JSON")
         documents.append((_JSON_TEXT, values))
 
-    flags = [Argument("-I", str(lib_path()))]
+    flags = backend.arguments(backend.library_flags())
     flags += (each for each in given if not (each.is_input or each.flag == _JSON_TEXT))
     names = {each.flag for each in given}
     if {"-c", "--compile"} & names and "--output-base" not in names:

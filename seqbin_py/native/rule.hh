@@ -1,11 +1,11 @@
-// What a consecutive pair of values costs. It mirrors mzn_lib/seq_bin_rule.mzn.
+// What a consecutive pair of values costs. It mirrors mzn_lib/seq_bin/seq_bin_rule.mzn.
 #pragma once
 
 #include <gecode/int.hh>
 
 namespace SeqBin {
 
-enum Cost { FREE = 0, COUNTED = 1, FORBIDDEN = 2 };
+enum Cost { FORBIDDEN = -1, FREE = 0, COUNTED = 1 };
 
 // By zones: [tolerance, cost of a rise, cost if near, cost of a fall].
 // By table: [-1, least value, number of values], then the costs row by row.
@@ -17,7 +17,7 @@ public:
                        numbers.size() == 3 + 1LL * numbers[2] * numbers[2];
     if (!zones && !table) throw Gecode::Int::ArgumentSizeMismatch("SeqBin::Rule");
     for (int k = zones ? 1 : 3; k < numbers.size(); k++) {
-      if (numbers[k] < FREE || numbers[k] > FORBIDDEN)
+      if (numbers[k] < FORBIDDEN || numbers[k] > COUNTED)
         throw Gecode::Int::OutOfLimits("SeqBin::Rule");
       some_forbidden |= numbers[k] == FORBIDDEN;
     }

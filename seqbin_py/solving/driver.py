@@ -15,7 +15,6 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import SeqBinError
-from ..library import lib_path
 from .bindings import minizinc
 from .data_files import Data
 from .installations import Backend
@@ -50,8 +49,8 @@ class Driver(minizinc.Driver):
             self._warm, self._server = False, None
 
     def _start(self, args: list[str | Path], solver: str | None) -> Run:
-        command = ["--json-stream", "--allow-multiple-assignments", "-I", str(lib_path())]
-        command += map(str, args)
+        command = ["--json-stream", "--allow-multiple-assignments"]
+        command += [*self._backend.library_flags(), *map(str, args)]
         if solver:
             command = self._backend.command(self._backend.arguments(command))
         if self._warm and (self._server is None or self._server.popen.poll() is not None):

@@ -12,12 +12,16 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, InputTypeError, SolverError
+from ..library import lib_path
 from . import embedded, gecode_library
 from .bindings import minizinc
 from .cache import cached_files, ensure, write_files
 from .flags import Argument, arguments, supported
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
+
+# By a solver's first tag here. Chuffed and CP-SAT have both "lcg" and "cp".
+_KINDS = {"mip": "mip", "lcg": "learning", "cp": "propagation"}
 
 
 @dataclass(frozen=True)
@@ -115,6 +119,13 @@ class Backend:
         given = supported([*arguments(self.defaults), *given], has, str(self))
         words = [word for each in given for word in each.words()]
         return ["--solver", self.argument, *words]
+
+    def library_flags(self) -> list[str]:
+        """Those that put the library on the include path, and tell it the kind of solver."""
+        tags = self.configuration.get("tags", [])
+        kinds = [kind for tag, kind in _KINDS.items() if tag in tags]
+        folders = [lib_path(), *(lib_path() / "seq_bin" / kind for kind in kinds[:1])]
+        return [word for folder in folders for word in ("-I", str(folder))]
 
     def arguments(self, words: Iterable[str]) -> list[Argument]:
         return list(arguments(words, self.configuration.get("extraFlags", [])))

@@ -42,5 +42,8 @@ def _is_library(file: Path) -> bool:
     standard = (file.parent.name == "std" or file.parent.parent.name == "std") and (
         "minizinc" in str(file).lower()
     )
-    ours = (lib_path() / file.name).is_file() and (file.parent / "seq_bin_rule.mzn").is_file()
+    ours = any(
+        (lib_path() / inner / file.name).is_file() and (folder / "seq_bin_globals.mzn").is_file()
+        for folder, inner in [(file.parent, ""), (file.parent.parent, "seq_bin")]
+    )
     return standard or ours or file.name.startswith("fzn_")

@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ..errors import SolverError
-from ..library import lib_path
+from ..library import library_files
 from . import gecode_library
 from .cache import ensure, fingerprint, write_files
 from .installations import Configuration, Installation, derived_configuration, own_installation
@@ -36,10 +36,8 @@ def build() -> Path:
     assert installation is not None
     gecode = installation.find("org.gecode.gecode")
     assert gecode is not None
-    ours = {
-        **{file.name: file.read_text("utf-8") for file in lib_path().glob("*.mzn")},
-        **gecode_library.sections(SOURCES / "overrides.mzn"),
-    }
+    ours = library_files()
+    ours["seq_bin/seq_bin_auto.mzn"] = (SOURCES / "seq_bin_auto.mzn").read_text("utf-8")
 
     def configuration(folder: Path) -> str:
         return derived_configuration(
@@ -134,8 +132,8 @@ def compile_program(sources: Sequence[Path], program: Path) -> None:
 
 
 def _description() -> str:
-    files = [*SOURCES.glob("*.*"), *lib_path().glob("*.mzn"), *Path(__file__).parent.glob("*.mzn")]
-    mark = fingerprint({file.name: file.read_text("utf-8") for file in files})
+    files = [*SOURCES.glob("*.*"), *Path(__file__).parent.glob("*.mzn")]
+    mark = fingerprint(library_files() | {file.name: file.read_text("utf-8") for file in files})
     return f"Gecode with native seq_bin, change, smooth and increasing_nvalue (sources {mark})"
 
 

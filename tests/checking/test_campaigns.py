@@ -11,7 +11,7 @@ import seqbin_py as sb
 from seqbin_py.checking import batching, model_data
 from seqbin_py.checking.campaign import campaign, checked_settings
 from seqbin_py.checking.oracle import Oracle
-from seqbin_py.solving import driver
+from seqbin_py.solving import driver, installations
 
 SMALL = {"max_length": 7, "max_values": 3}
 
@@ -32,11 +32,11 @@ def asked(monkeypatch):
 def with_change_as(body, tmp_path, monkeypatch):
     shutil.copytree(sb.lib_path(), tmp_path / "lib")
     (tmp_path / "lib" / "fzn_change.mzn").write_text(
-        'include "seq_bin_encodings.mzn";'
+        'include "seq_bin/seq_bin_encodings.mzn";'
         "predicate fzn_change(var int: n, array[int] of var int: x, array[int] of bool: h) ="
         f'seq_bin_encode(n, 0, x, seq_bin_change_rule(h), "sum") /\\ {body};'
     )
-    monkeypatch.setattr(driver, "lib_path", lambda: tmp_path / "lib")
+    monkeypatch.setattr(installations, "lib_path", lambda: tmp_path / "lib")
 
 
 @on("chuffed")

@@ -9,7 +9,7 @@ from cases import KNOWN, ROWS, build, domains, feasible_instance
 from harness import BOTH_VERSIONS, STOCK, on, solvers_running
 
 import seqbin_py as sb
-from seqbin_py.solving import driver
+from seqbin_py.solving import installations
 
 MODES = pytest.mark.parametrize("mode", ["enumerate", "probe"])
 TIGHT = sb.change([1, 2], [[0], [0, 1, 2], [0]], "!=")
@@ -141,11 +141,11 @@ def test_a_faulty_library_never_matches(tmp_path, monkeypatch, body, status, mes
     """The second loses one solution, but none of its values."""
     shutil.copytree(sb.lib_path(), tmp_path / "lib")
     (tmp_path / "lib" / "fzn_change.mzn").write_text(
-        'include "seq_bin_encodings.mzn";'
+        'include "seq_bin/seq_bin_encodings.mzn";'
         f"predicate fzn_change(var int: n, array[int] of var int: x, array[int] of bool: h) ="
         f"{body};"
     )
-    monkeypatch.setattr(driver, "lib_path", lambda: tmp_path / "lib")
+    monkeypatch.setattr(installations, "lib_path", lambda: tmp_path / "lib")
     report = sb.cross_check(sb.change(range(3), [[0, 1]] * 3, "!="))
     assert (report.status, message in report.message) == (status, True)
 

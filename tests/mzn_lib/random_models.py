@@ -22,7 +22,6 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 import oracles
 from harness import ENCODINGS
 
-import seqbin_py as sb
 from seqbin_py.solving.installations import select
 
 TOGETHER = 12  # consecutive seeds that share a run, and so an -O level
@@ -231,8 +230,8 @@ class Model:
         else:
             arguments = x
         encoding = rng.choice([None, *ENCODINGS])
-        # Expressions have all the values between their bounds, and these two encodings list them.
-        if encoding in ("dp", "regular") and self.pool[-1] > 100:
+        # Expressions have all the values between their bounds, and these encodings list them.
+        if encoding in ("flow", "dp", "regular") and self.pool[-1] > 100:
             encoding = encoding if terms is self.cells and not self.early + self.late else "auto"
         arguments += f', "{encoding}"' if encoding else ""
 
@@ -298,10 +297,10 @@ def fault_in(models, backend):
         file = Path(folder, "model.mzn")
         file.write_text(text_of(models))
         command = [backend.installation.executable, "--solver", backend.argument, file]
-        command += ["-I", sb.lib_path(), f"-O{level}", "-a", "--non-unique"]
+        command += [*backend.library_flags(), f"-O{level}", "-a", "--non-unique"]
         command += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
         done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
-    lines = done.stdout.splitlines()
+    lines = [line for line in done.stdout.splitlines() if not line.startswith("%")]
     if done.returncode or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
         return f"exit status {done.returncode}: {done.stderr[:600]} {done.stdout[-200:]}"
     listed = sorted(json.loads(line) for line in lines if line.startswith("["))

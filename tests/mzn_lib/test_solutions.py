@@ -35,7 +35,7 @@ def test_short_infeasible_constant_and_repeated(solver, encoding):
 
 
 def wide_instance(row, seed=0, **options):
-    """Two domains are past the width at which dp changes from element steps to sweeps."""
+    """Two domains are past the width at which dp and flow change their steps."""
     rng = random.Random(seed)
     instance = feasible_instance(seed, row, 4, values=range(-20, 25), **options)
     for i in (1, 2):
@@ -45,14 +45,20 @@ def wide_instance(row, seed=0, **options):
 
 
 @on(*STOCK)
-def test_dp_on_wide_domains(solver):
+@pytest.mark.parametrize("encoding", ["dp", "flow"])
+def test_wide_domains(solver, encoding):
     rows = ["change !=", "change =", "change <", "smooth", "increasing_nvalue", "seq_bin < !="]
-    with session(solver, "dp") as check:
-        check(*(Case(wide_instance(row)) for row in rows))
+    cases = [Case(wide_instance(row)) for row in rows]
+    # Equal domains give equal arguments, for which MiniZinc shares a function's variables.
+    same = {"n": [1], "x": [list(range(8))] * 3}
+    cases += [Case(same | {"constraint": "change", "relation": "<"})]
+    cases += [Case(same | {"constraint": "smooth", "tolerance": 2})]
+    with session(solver, encoding) as check:
+        check(*cases)
 
 
 @on("embedded gecode")
-@pytest.mark.parametrize("encoding", ["auto", "dp", "regular"])
+@pytest.mark.parametrize("encoding", ["auto", "cuts", "flow", "dp", "regular"])
 def test_several_compilation_passes(solver, encoding):
     """A later pass inherits bounds by each variable's place in the source, over smaller domains."""
     with session(solver, encoding) as check:

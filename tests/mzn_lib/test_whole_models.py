@@ -26,7 +26,7 @@ def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
 def test_a_wrong_library_fails_them(solver, monkeypatch):
     text = random_models.text_of
     monkeypatch.setattr(random_models, "text_of", lambda m: text(m).replace('"<"', '"<="'))
-    assert "but expected" in "".join(random_models.faults(solver, range(24)))
+    assert "but expected" in "".join(random_models.faults(solver, range(96)))
 
 
 @on(*BOTH_VERSIONS)

@@ -33,7 +33,7 @@ def rule_of(instance):
     _, counted, allowed = oracles.meaning(instance)
 
     def cost(u, v):
-        return int(counted(u, v)) if allowed(u, v) else 2
+        return int(counted(u, v)) if allowed(u, v) else -1
 
     if all(isinstance(instance.get(name, ""), str) for name in "cb"):
         t = instance.get("tolerance", 0)

@@ -346,7 +346,9 @@ def cardinality(closed, low_up):
     def build(c):
         places = c.indices(1, 3)
         values = iter(c.rng.sample(range(-1, 3), 3) if c.rng.random() < 0.8 else [0, 0, 1])
-        x, cover = c.array((-1, 2)), c.array(lambda: c.constant(next(values)), places)
+        # MiniZinc's own predicate refuses an empty x here, unless there is a solution.
+        x = c.array((-1, 2), c.indices(1, 3)) if closed and low_up else c.array((-1, 2))
+        cover = c.array(lambda: c.constant(next(values)), places)
         counts = (
             [c.numbers(-1, 1, places), c.numbers(0, 5, places)]
             if low_up

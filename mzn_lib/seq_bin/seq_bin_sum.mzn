@@ -1,4 +1,4 @@
-% Internal. The encoding "sum": one reified comparison per pair. It needs no bounds on x.
+% The encoding "sum": one reified comparison per pair. It needs no bounds on x.
 
 include "seq_bin_rule.mzn";
 
@@ -6,15 +6,21 @@ include "seq_bin_rule.mzn";
 function array[int] of var bool: seq_bin_costing(
   array[int] of var int: x, array[int] of int: rule, int: cost
 ) =
+  if seq_bin_by_zones(rule) then seq_bin_comparisons(x, rule, cost)
+  else [seq_bin_clauses(x[i], x[i + 1], rule, cost) | i in 1..length(x) - 1]
+  endif;
+
+function array[int] of var bool: seq_bin_comparisons(
+  array[int] of var int: x, array[int] of int: rule, int: cost
+) =
   let {
     set of int: pairs = 1..length(x) - 1;
-    int: t = rule[1];
-    bool: rise = rule[2] = cost;
-    bool: near = rule[3] = cost;
-    bool: fall = rule[4] = cost;
+    int: t = seq_bin_tolerance(rule);
+    bool: rise = seq_bin_rise(rule) = cost;
+    bool: near = seq_bin_near(rule) = cost;
+    bool: fall = seq_bin_fall(rule) = cost;
   } in
-  if not seq_bin_by_zones(rule) then [seq_bin_listed(x[i], x[i + 1], rule, cost) | i in pairs]
-  elseif rise = near /\ near = fall then [near | i in pairs]
+  if rise = near /\ near = fall then [near | i in pairs]
   elseif t > 0 then [x[i] + t < x[i + 1] \/ x[i + 1] + t < x[i] | i in pairs]  % smooth's jumps
   elseif rise /\ fall then [x[i] != x[i + 1] | i in pairs]
   elseif rise /\ near then [x[i] <= x[i + 1] | i in pairs]
@@ -26,9 +32,9 @@ function array[int] of var bool: seq_bin_costing(
 
 % Clauses propagate holes, which an index computed from u and v would not. They spell out the runs
 % of a set, because the solvers built into MiniZinc 2.10 get a reified `in` wrong.
-predicate seq_bin_listed(var int: u, var int: v, array[int] of int: rule, int: cost) =
+predicate seq_bin_clauses(var int: u, var int: v, array[int] of int: rule, int: cost) =
   let {
-    set of int: values = rule[2]..rule[2] + rule[3] - 1;
+    set of int: values = seq_bin_listed(rule);
     set of int: from = values intersect lb(u)..ub(u);
   } in
   forall(w in values intersect dom(v))(
@@ -39,9 +45,12 @@ predicate seq_bin_listed(var int: u, var int: v, array[int] of int: rule, int: c
       endif));
 
 predicate seq_bin_allowed(array[int] of var int: x, array[int] of int: rule) =
-  if seq_bin_forbids(rule) then forall(seq_bin_costing(x, seq_bin_recost(rule, [0, 0, 2]), 0))
+  if seq_bin_forbids(rule) then forall(seq_bin_costing(x, seq_bin_recost(rule, 0, 0, 1), 0))
   else true
   endif;
 
 predicate seq_bin_sum(var int: n, int: base, array[int] of var int: x, array[int] of int: rule) =
   seq_bin_allowed(x, rule) /\ n = base + sum(seq_bin_costing(x, rule, 1));
+
+function int: seq_bin_constant_count(array[int] of int: x, array[int] of int: rule) =
+  sum(i in 2..length(x))(seq_bin_cost_of(rule, x[i - 1], x[i]));

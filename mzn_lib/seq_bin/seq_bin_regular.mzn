@@ -1,4 +1,4 @@
-% Internal. The encoding "regular": an automaton over (count so far, last value).
+% The encoding "regular": an automaton over (count so far, last value).
 %
 % It reads x, and then one symbol per possible count k, "yes" if n stands for k and else "no".
 % Giving each count a symbol of its own would be as strong, but would widen every row of the
@@ -29,44 +29,48 @@ predicate seq_bin_regular(
     int: free = seq_bin_most_free(counted, domain, rule);
   } in
   % Count whichever kind of pair there can be fewer of.
-  forall(key in {seq_bin_pass_key(counted, domain)})(
-    if most <= free then seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
-    else
-      seq_bin_automaton(
-        x, values, seq_bin_recost(rule, [1, 0, 2]), [n = base + pairs - k | k in 0..free])
-    endif);
+  if most <= free then seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
+  else seq_bin_automaton(x, values, seq_bin_complement(rule), [n = base + pairs - k | k in 0..free])
+  endif;
 
 % has[k + 1] holds exactly when k pairs are counted, and k < length(has).
 predicate seq_bin_automaton(
   array[int] of var int: x, set of int: values, array[int] of int: rule, array[int] of var bool: has
 ) =
   let {
+    int: d = card(values);
+    array[int, int] of int: table = seq_bin_transitions(values, rule, length(has) - 1);
+    int: accept = max(index_set_1of2(table));
+  } in
+  regular(
+    [seq_bin_place(y, values) | y in x] ++ [d + 1 + bool2int(yes) | yes in has],
+    accept, d + 2, table, accept - 1, {accept});
+
+% State k * d + u has counted k pairs and last read symbol u. State tail + k awaits k times "no" and
+% then "yes". After those come the start state and the accepting one.
+function array[int, int] of int: seq_bin_transitions(
+  set of int: values, array[int] of int: rule, int: most
+) :: cache_result =
+  let {
     array[int] of int: value = [v | v in values];
     int: d = card(values);
-    int: most = length(has) - 1;
-    % State k * d + u has counted k pairs and last read symbol u. State tail + k awaits k times
-    % "no" and then "yes". After those come the start state and the accepting one.
     int: tail = (most + 1) * d + 1;
-    int: start = tail + most;
-    int: accept = start + 1;
+    int: accept = tail + most + 1;
     array[int] of set of int: free = [seq_bin_before(rule, values, v, 0) | v in values];
     array[int] of set of int: counted = [seq_bin_before(rule, values, v, 1) | v in values];
     % Where symbol v leads from state u, with nothing counted yet; 0 if the pair is forbidden.
     array[int, int] of int: step = array2d(1..d, 1..d, [
       if value[u] in free[v] then v elseif value[u] in counted[v] then d + v else 0 endif
       | u, v in 1..d]);
-    array[int] of int: table =
-      [ if v <= d then
-          let { int: to = step[u, v] + k * d } in if to = k * d \/ to >= tail then 0 else to endif
-        elseif v = d + 1 then if k > 0 then tail + k - 1 else 0 endif
-        else if k = 0 then accept else 0 endif
-        endif
-      | k in 0..most, u in 1..d, v in 1..d + 2] ++
-      [ if v = d + 1 /\ k > 0 then tail + k - 1 elseif v = d + 2 /\ k = 0 then accept else 0 endif
-      | k in 0..most - 1, v in 1..d + 2] ++
-      [v | v in 1..d] ++ [0, 0] ++
-      [0 | v in 1..d] ++ [accept, 0];
   } in
-  regular(
-    [seq_bin_place(y, values) | y in x] ++ [d + 1 + bool2int(yes) | yes in has],
-    accept, d + 2, array2d(1..accept, 1..d + 2, table), start, {accept});
+  array2d(1..accept, 1..d + 2,
+    [ if v <= d then
+        let { int: to = step[u, v] + k * d } in if to = k * d \/ to >= tail then 0 else to endif
+      elseif v = d + 1 then if k > 0 then tail + k - 1 else 0 endif
+      else if k = 0 then accept else 0 endif
+      endif
+    | k in 0..most, u in 1..d, v in 1..d + 2] ++
+    [ if v = d + 1 /\ k > 0 then tail + k - 1 elseif v = d + 2 /\ k = 0 then accept else 0 endif
+    | k in 0..most - 1, v in 1..d + 2] ++
+    [v | v in 1..d] ++ [0, 0] ++
+    [0 | v in 1..d] ++ [accept, 0]);

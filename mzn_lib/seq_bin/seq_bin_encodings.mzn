@@ -1,8 +1,10 @@
-% Internal. Posts a rule under an encoding: n is `base` plus the number of counted pairs, and no
+% Posts a rule under an encoding: n is `base` plus the number of counted pairs, and no
 % pair is forbidden. x is indexed from 1, and has at least two elements.
 
 include "seq_bin_auto.mzn";
+include "seq_bin_cuts.mzn";
 include "seq_bin_dp.mzn";
+include "seq_bin_flow.mzn";
 include "seq_bin_regular.mzn";
 include "seq_bin_rule.mzn";
 include "seq_bin_sum.mzn";
@@ -19,7 +21,8 @@ predicate seq_bin_encode(
   } in
   if counted = {} then false
   % smooth's tolerance may be any number. One that no pair can exceed takes part in no arithmetic.
-  elseif rule[1] > 0 /\ bounded /\ rule[1] >= card(seq_bin_span(domain)) then n = base
+  elseif seq_bin_by_zones(rule) /\ bounded /\ seq_bin_tolerance(rule) >= card(seq_bin_span(domain))
+  then n = base
   elseif encoding = "sum" then seq_bin_sum(n, base, x, rule)
   else
     let {
@@ -42,7 +45,7 @@ predicate seq_bin_encode_reif(
   var bool: r
 ) =
   let { var base..base + length(x) - 1: count } in
-  seq_bin_encode(count, base, x, seq_bin_recost(rule, [0, 1, 1]), encoding) /\
+  seq_bin_encode(count, base, x, seq_bin_recost(rule, 0, 1, 1), encoding) /\
   % MiniZinc 2.6.4's optimiser can abort on `r <-> ...` here, and miscompile two implications.
   array_bool_and([n = count, seq_bin_allowed(x, rule)], r);
 
@@ -55,11 +58,17 @@ predicate seq_bin_build(
     set of int: counted = seq_bin_counted(dom(n), base, length(x));
   } in
   if counted = {} then false
-  elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
-  elseif encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
-  elseif seq_bin_excess(counted, domain, rule, encoding) != "" then seq_bin_sum(n, base, x, rule)
-  elseif encoding = "dp" then seq_bin_dp(n, base, x, rule, counted, domain)
-  else seq_bin_regular(n, base, x, rule, counted, domain)
+  else
+    forall(key in {seq_bin_pass_key(counted, domain)})(
+      if encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
+      elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
+      elseif seq_bin_excess(counted, domain, rule, encoding) != "" then
+        seq_bin_sum(n, base, x, rule)
+      elseif encoding = "cuts" then seq_bin_cuts(n, base, x, rule, domain)
+      elseif encoding = "flow" then seq_bin_flow(n, base, x, rule, domain)
+      elseif encoding = "dp" then seq_bin_dp(n, base, x, rule, counted, domain)
+      else seq_bin_regular(n, base, x, rule, counted, domain)
+      endif)
   endif;
 
 predicate seq_bin_build_reif(
@@ -71,7 +80,9 @@ predicate seq_bin_build_reif(
 function string: seq_bin_excess(
   set of int: counted, array[int] of set of int: domain, array[int] of int: rule, string: encoding
 ) =
-  if encoding = "dp" then seq_bin_excess(seq_bin_dp_size(domain, rule), 1000000, "units")
+  if encoding = "dp" then seq_bin_excess(seq_bin_dp_size(domain, rule), 1000000, "steps")
+  elseif encoding = "flow" then
+    seq_bin_excess(seq_bin_flow_size(domain, rule), 1000000, "variables")
   elseif encoding = "regular" then
     seq_bin_excess(seq_bin_regular_size(counted, domain, rule), 20000000, "table entries")
   else ""

@@ -1,4 +1,4 @@
-% Internal. One step of the "dp" recurrence, in two forms. y is the variable at the old position
+% One step of the "dp" recurrence, in two forms. y is the variable at the old position
 % and `from` its values; old[k] is the count before it, were y to take its k-th value. The step
 % defines new[k], the same for the k-th value of `to`, or `top` if that value cannot follow y.
 
@@ -47,7 +47,10 @@ predicate seq_bin_sweep_step(
   set of int: to, array[int] of var int: new, array[int] of int: rule, int: top
 ) =
   let {
-    int: t = rule[1];
+    int: t = seq_bin_tolerance(rule);
+    int: rise = seq_bin_rise(rule);
+    int: tie = seq_bin_near(rule);
+    int: fall = seq_bin_fall(rule);
     int: d = card(from);
     array[int] of int: u = [w | w in from];
     array[int] of int: v = [w | w in to];
@@ -60,7 +63,7 @@ predicate seq_bin_sweep_step(
       if total then seq_bin_plus_one(seq_bin_chosen(seq_bin_place(y, from), old, top), top)
       else top
       endif;
-    array[int] of bool: wanted = [rule[z] = 0 \/ (rule[z] = 1 /\ not total) | z in 2..4];
+    array[int] of bool: wanted = [cost = 0 \/ (cost = 1 /\ not total) | cost in [rise, tie, fall]];
     array[int] of int: whole = [0 | k in 1..d];
     % A window is as wide as a block, so it is the end of one block and the start of the next.
     array[int] of int: block = [(w - u[1]) div (2 * t + 1) | w in u];
@@ -81,10 +84,10 @@ predicate seq_bin_sweep_step(
         if near then u[1] + (block[lo] + 1) * (2 * t + 1) - 1 <= v[j] + t else false endif;
       bool: starts = if near then not ends \/ block[hi] != block[lo] else false endif;
       array[int] of var int: options = [fallback] ++
-        [seq_bin_plus(left[lo - 1], rule[2], top) | k in 1..bool2int(wanted[1] /\ lo > 1)] ++
-        [seq_bin_plus(tail[lo], rule[3], top) | k in 1..bool2int(ends)] ++
-        [seq_bin_plus(head[hi], rule[3], top) | k in 1..bool2int(starts)] ++
-        [seq_bin_plus(right[hi + 1], rule[4], top) | k in 1..bool2int(wanted[3] /\ hi < d)];
+        [seq_bin_plus(left[lo - 1], rise, top) | k in 1..bool2int(wanted[1] /\ lo > 1)] ++
+        [seq_bin_plus(tail[lo], tie, top) | k in 1..bool2int(ends)] ++
+        [seq_bin_plus(head[hi], tie, top) | k in 1..bool2int(starts)] ++
+        [seq_bin_plus(right[hi + 1], fall, top) | k in 1..bool2int(wanted[3] /\ hi < d)];
     } in
     if length(options) = 1 then new[j] = fallback else array_int_minimum(new[j], options) endif);
 

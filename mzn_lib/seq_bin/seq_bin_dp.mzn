@@ -1,4 +1,4 @@
-% Internal. The encoding "dp": the paper's prefix and suffix recurrences as constraints.
+% The encoding "dp": the paper's prefix and suffix recurrences as constraints.
 %
 % Each position i and value v has a variable for the count before i, and one for the count after
 % i, were x[i] to take v. x fixes them all. Until it does, their bounds are the paper's least and
@@ -13,7 +13,7 @@ include "seq_bin_values.mzn";
 test seq_bin_sweeps(array[int] of set of int: domain, array[int] of int: rule) =
   seq_bin_by_zones(rule) /\ max(seq_bin_sizes(domain)) > 32;
 
-% The encoding's size, in units of one value with an element step on each side.
+% The encoding's size, in steps: one is a value with an element constraint on each side.
 function int: seq_bin_dp_size(array[int] of set of int: domain, array[int] of int: rule) =
   let { array[int] of int: sizes = seq_bin_sizes(domain) } in
   if seq_bin_sweeps(domain, rule) then 4 * sum(sizes)
@@ -70,13 +70,6 @@ predicate seq_bin_dp(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   set of int: counted, array[int] of set of int: domain
 ) =
-  forall(key in {seq_bin_pass_key(counted, domain)})(
-    seq_bin_recurrences(n, base, x, rule, counted, domain));
-
-predicate seq_bin_recurrences(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
-  set of int: counted, array[int] of set of int: domain
-) =
   let {
     int: m = length(x);
     array[int] of int: start = seq_bin_starts(seq_bin_sizes(domain));
@@ -90,7 +83,7 @@ predicate seq_bin_recurrences(
   if sweep \/ seq_bin_forbids(rule) then
     let {
       array[int] of var int: high = seq_bin_totals(
-        x, domain, start, seq_bin_recost(rule, [1, 0, 2]), seq_bin_most_free(counted, domain, rule),
+        x, domain, start, seq_bin_complement(rule), seq_bin_most_free(counted, domain, rule),
         sweep, base + m - 1, -1);
     } in
     if seq_bin_forbids(rule) then

@@ -1,9 +1,9 @@
-% Internal. What the encodings need to know of the domains.
+% What the encodings need to know of the domains.
 %
 % A predicate reads the domains once, with `dom`, and hands them on as sets: `domain` for x, and
 % `counted` for the numbers of counted pairs that n allows. No function asks a variable for its
 % bounds. MiniZinc may pass a function the expression that defines the variable, which has lost
-% whatever constraints narrowed it, so two such questions can get answers that contradict each other.
+% whatever constraints narrowed it, so two such questions can get contradictory answers.
 
 include "seq_bin_rule.mzn";
 
@@ -39,7 +39,7 @@ function var int: seq_bin_place(var int: y, set of int: values) :: promise_total
 % the calls and loop indices that led to it. Ours change meaning when a domain shrinks between
 % passes. A loop over this number, which changes then too, makes them new variables.
 function int: seq_bin_pass_key(set of int: counted, array[int] of set of int: domain) =
-  card(counted) + sum(seq_bin_sizes(domain));
+  if seq_bin_bounded(domain) then card(counted) + sum(seq_bin_sizes(domain)) else 0 endif;
 
 % The most pairs that the domains and n's bounds let be counted, and the most that they let be free.
 function int: seq_bin_most_counted(
@@ -53,7 +53,8 @@ function int: seq_bin_most_free(
 function int: seq_bin_most(array[int] of set of int: domain, array[int] of int: rule, int: cost) =
   let {
     % A sequence that may only rise, or only fall, can do so once per value.
-    bool: one_way = seq_bin_by_zones(rule) /\ rule[3] != cost /\ 2 in {rule[2], rule[4]};
+    bool: one_way = seq_bin_by_zones(rule) /\ seq_bin_near(rule) != cost /\
+      seq_bin_forbidden in {seq_bin_rise(rule), seq_bin_fall(rule)};
     int: possible = sum(i in 2..length(domain))(
       if card(domain[i]) > 1 then 1
       else bool2int(seq_bin_before(rule, domain[i - 1], min(domain[i]), cost) != {})

@@ -1,4 +1,4 @@
-% Internal. Checks what a model passes, and brings it to the form that the fzn_ files take.
+% Checks what a model passes, and brings it to the form that the fzn_ files take.
 
 include "seq_bin_values.mzn";
 
@@ -39,12 +39,23 @@ function array[int, int] of bool: seq_bin_table(
   array[int, int] of bool: relation, set of int: values
 ) = array2d(values, values, [relation[u, v] | u, v in values]);
 
-% True for "auto", false for the other encodings.
-test seq_bin_is_auto(string: encoding) =
-  assert(exists(known in ["auto", "sum", "dp", "regular"])(encoding = known),
-    "unknown encoding \"" ++ encoding ++ "\": use one of auto, sum, dp and regular",
-    encoding = "auto");
+/** @group globals.counting
+  The encoding that replaces "auto" throughout the model, if the model or its data sets one.
+*/
+opt string: seq_bin_encoding;
 
-function int: seq_bin_tolerance(int: tolerance) =
+% The encoding that a call with this argument is to use.
+function string: seq_bin_resolved(string: encoding) =
+  let {
+    string: chosen =
+      if encoding = "auto" /\ occurs(seq_bin_encoding) then deopt(seq_bin_encoding)
+      else encoding
+      endif;
+  } in
+  assert(exists(known in ["auto", "sum", "cuts", "flow", "dp", "regular"])(chosen = known),
+    "unknown encoding \"" ++ chosen ++ "\": use one of auto, sum, cuts, flow, dp and regular",
+    chosen);
+
+function int: seq_bin_checked_tolerance(int: tolerance) =
   assert(tolerance >= 0, "smooth: the tolerance must not be negative, but is \(tolerance)",
     tolerance);

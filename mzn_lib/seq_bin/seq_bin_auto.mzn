@@ -1,0 +1,43 @@
+% The encoding "auto". docs/encodings.md gives the reasons. The solver seqbin replaces this file.
+
+include "seq_bin_cuts.mzn";
+include "seq_bin_flow.mzn";
+include "seq_bin_regular.mzn";
+include "seq_bin_slack.mzn";
+include "seq_bin_solver.mzn";
+include "seq_bin_sum.mzn";
+include "seq_bin_values.mzn";
+include "seq_bin_windows.mzn";
+
+predicate seq_bin_auto(
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
+  set of int: counted, array[int] of set of int: domain
+) =
+  if not seq_bin_bounded(domain) \/ not ({0, 1} subset seq_bin_costs(rule)) then
+    seq_bin_sum(n, base, x, rule)
+  else
+    let {
+      int: m = length(x);
+      set of int: values = array_union(domain);
+      int: d = min(card(values), 10000);
+      set of int: ends = seq_bin_chain_ends(domain, rule);
+      bool: tight = card(ends) > 1;
+      bool: propagation = seq_bin_solver = "propagation";
+    } in
+    if seq_bin_solver = "mip" /\ (tight \/ not seq_bin_by_zones(rule)) /\
+      seq_bin_flow_size(domain, rule) <= 10000
+    then seq_bin_flow(n, base, x, rule, domain)
+    elseif d > 1 /\ m * d * d <= 8000 /\
+      if propagation then tight \/ m <= 32 else tight /\ seq_bin_solver = "unknown" endif
+    then seq_bin_regular(n, base, x, rule, counted, domain)
+    else
+      let { array[int] of int: other = seq_bin_complement(rule) } in
+      seq_bin_cuts(n, base, x, rule, seq_bin_windows(domain, rule, ends),
+        seq_bin_windows(domain, other, seq_bin_chain_ends(domain, other))) /\
+      if propagation /\ tight /\ d * d <= 20 * m /\ m * d <= 10000 /\
+        min(counted) <= card(ends) + 7
+      then seq_bin_slack(n - base, x, values, rule, ends, 7)
+      else true
+      endif
+    endif
+  endif;
