@@ -10,7 +10,14 @@ from tables import header, row
 import seqbin_py as sb
 from seqbin_py.solving.installations import select
 
-SHAPES = [(1, 5000, 10**6, "!="), (200, 28, 4, "<"), (200, 100, 20, "!="), (200, 100, 20, "<")]
+SHAPES = [
+    (1, 5000, 10**6, "!="),
+    (200, 28, 4, "<"),
+    (200, 100, 20, "!="),
+    (200, 100, 20, "<"),
+    (200, 5, 64, "<"),
+    (200, 5, 40, "<"),
+]
 
 
 def seconds(solver, count, length, values, call):

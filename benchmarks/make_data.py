@@ -1,33 +1,47 @@
-"""Writes the example models' data, from fixed seeds. The rooms_GxSxR files are not made here."""
+"""Data for the benchmark's models, from a seed. As a script, it writes the examples' files.
 
+The examples' rooms_GxSxR files were drawn in the way of `rooms`, but not by it.
+"""
+
+import itertools
 import random
-from collections.abc import Iterable
 from pathlib import Path
 
 DATA = Path(__file__).resolve().parent.parent / "notebooks" / "models" / "data"
 SHIFTS = ["Early", "Late", "Night", "Off"]
 
 
-def as_set(values: Iterable[object]) -> str:
+def as_set(values):
     return "{" + ",".join(map(str, values)) + "}"
 
 
-def as_list(items: Iterable[object]) -> str:
+def as_list(items):
     return "[" + ", ".join(map(str, items)) + "]"
 
 
-def as_grid(rows: Iterable[Iterable[str]]) -> str:
-    return "[|\n" + "|\n".join(",".join(row) for row in rows) + "\n|]"
+def as_grid(rows):
+    return "[|\n" + "|\n".join(",".join(map(str, row)) for row in rows) + "\n|]"
 
 
-def write(name: str, **parameters: object) -> None:
-    text = "".join(f"{key} = {value};\n" for key, value in parameters.items())
-    (DATA / f"{name}.dzn").write_text(text)
+def dzn(**parameters):
+    return "".join(f"{key} = {value};\n" for key, value in parameters.items())
 
 
-def roster(name: str, nurses: int, days: int, needed: list[int], refusals: float) -> None:
+def rooms(seed, groups, slots, count, density=0.55):
+    """A hidden timetable is open, so there is a solution."""
+    rng = random.Random(seed)
+    every = range(1, count + 1)
+    hidden = [rng.sample(every, groups) for _ in range(slots)]
+    grid = [
+        [as_set(r for r in every if r == slot[g] or rng.random() < density) for slot in hidden]
+        for g in range(groups)
+    ]
+    return dzn(groups=groups, slots=slots, rooms=count, open=as_grid(grid))
+
+
+def roster(seed, nurses, days, needed=(1, 1, 1, 0), refusals=0.35):
     """Each nurse is willing to work a hidden roster, so there is a solution."""
-    rng = random.Random(1)
+    rng = random.Random(seed)
     today = [s for s, k in enumerate(needed) for _ in range(k)]
     today += [3] * (nurses - len(today))
     columns = []
@@ -47,15 +61,14 @@ def roster(name: str, nurses: int, days: int, needed: list[int], refusals: float
         ]
         for n in range(nurses)
     ]
-    write(name, nurses=nurses, days=days, needed=as_list(needed), willing=as_grid(willing))
+    return dzn(nurses=nurses, days=days, needed=as_list(needed), willing=as_grid(willing))
 
 
-def servers(services: int, jobs: int, count: int) -> None:
-    rng = random.Random(1)
+def servers(seed, services, jobs, count):
+    rng = random.Random(seed)
     size = [rng.randint(2, 4) for _ in range(services)]
     mean = 1.4 * jobs * sum(size) / count
-    write(
-        f"servers_{services}x{jobs}x{count}",
+    return dzn(
         services=services,
         jobs=jobs,
         servers=count,
@@ -67,23 +80,80 @@ def servers(services: int, jobs: int, count: int) -> None:
     )
 
 
-def profile(hours: int) -> None:
-    rng = random.Random(1)
+def profile(seed, hours):
+    rng = random.Random(seed)
     demand, accepted = 20, []
     for _ in range(hours):
         demand = min(40, max(0, demand + rng.randint(-5, 5)))
         accepted.append(as_set(sorted(rng.sample(range(demand, demand + 16), 6))))
-    write(f"profile_{hours}", hours=hours, ramp=2, accepted=as_list(accepted))
+    return dzn(hours=hours, ramp=2, accepted=as_list(accepted))
+
+
+def recolouring(seed, nodes, steps, colours=5, most=5):
+    """The last colouring is where a random walk from the first ends."""
+    rng = random.Random(seed)
+    first = [rng.randint(1, colours) for _ in range(nodes)]
+    pairs = itertools.combinations(range(nodes), 2)
+    edges = [(a, b) for a, b in pairs if first[a] != first[b] and rng.random() < 0.4]
+    last = list(first)
+    for _ in range(steps * most):
+        node = rng.randrange(nodes)
+        taken = {last[a + b - node] for a, b in edges if node in (a, b)} | {last[node]}
+        last[node] = rng.choice(sorted(set(range(1, colours + 1)) - taken) or [last[node]])
+    return dzn(
+        nodes=nodes,
+        colours=colours,
+        steps=steps,
+        most=most,
+        edge=as_grid((a + 1, b + 1) for a, b in edges),
+        first=as_list(first),
+        last=as_list(last),
+    )
+
+
+def seats(seed, count, people, steps):
+    rng = random.Random(seed)
+    sitters = [*range(1, people + 1), *[0] * (count - people)]
+    first, last = (as_list(rng.sample(sitters, count)) for _ in range(2))
+    return dzn(seats=count, people=people, steps=steps, first=first, last=last)
+
+
+def on_call(seed, people, days, absences=0.15):
+    rng = random.Random(seed)
+    every = range(1, people + 1)
+    available = [[p for p in every if rng.random() >= absences] or every for _ in range(days)]
+    return dzn(
+        people=people,
+        days=days,
+        available=as_list(map(as_set, available)),
+        reluctant=as_list(rng.choice(every) for _ in range(days)),
+    )
+
+
+def rings(seed, side, shown=0.3):
+    """Some cells of a hidden grid, which is numbered row by row, there and back."""
+    rng = random.Random(seed)
+    rows = [list(range(r * side + 1, (r + 1) * side + 1))[:: (-1) ** r] for r in range(side)]
+    return dzn(side=side, given=as_grid([v * (rng.random() < shown) for v in row] for row in rows))
+
+
+def tools(seed, jobs, count, capacity):
+    rng = random.Random(seed)
+    used = [rng.sample(range(count), rng.randint(2, capacity)) for _ in range(jobs)]
+    needs = [[int(tool in job) for job in used] for tool in range(count)]
+    return dzn(jobs=jobs, tools=count, capacity=capacity, needs=as_grid(needs))
 
 
 if __name__ == "__main__":
-    roster("roster_5x28", 5, 28, [1, 1, 1, 0], refusals=0.35)
-    roster("roster_8x28", 8, 28, [1, 1, 1, 0], refusals=0.35)
-    roster("roster_loose_30x28", 30, 28, [8, 6, 4, 0], refusals=0)
-    servers(4, 8, 10)
-    servers(5, 16, 16)
-    profile(96)
-    profile(672)
-    write(
-        "rooms_loose_10x60x20", groups=10, slots=60, rooms=20, open=as_grid([["1..20"] * 60] * 10)
-    )
+    everywhere = as_grid([["1..20"] * 60] * 10)
+    for name, text in {
+        "roster_5x28": roster(1, 5, 28),
+        "roster_8x28": roster(1, 8, 28),
+        "roster_loose_30x28": roster(1, 30, 28, [8, 6, 4, 0], refusals=0),
+        "servers_4x8x10": servers(1, 4, 8, 10),
+        "servers_5x16x16": servers(1, 5, 16, 16),
+        "profile_96": profile(1, 96),
+        "profile_672": profile(1, 672),
+        "rooms_loose_10x60x20": dzn(groups=10, slots=60, rooms=20, open=everywhere),
+    }.items():
+        (DATA / f"{name}.dzn").write_text(text)
