@@ -92,9 +92,9 @@ def measure(case, solver, encoding, seconds):
 def applies(case, solver, encoding):
     if case.free_search:
         return solver == "chuffed"
-    if solver == "seqbin":  # by hand it is Gecode
-        return encoding != BY_HAND
-    return solver in ("gecode", "chuffed") or not case.counts_first  # the others ignore the search
+    if case.counts_first:  # no modeller searches so on a sum, and the others ignore the search
+        return encoding != BY_HAND and solver in ("gecode", "chuffed", "seqbin")
+    return solver != "seqbin" or encoding != BY_HAND  # by hand it is Gecode
 
 
 def verdict(by_hand, ours):

@@ -22,18 +22,17 @@ predicate seq_bin_auto(
       int: d = min(card(values), 10000);
       set of int: ends = seq_bin_chain_ends(domain, rule);
       bool: tight = card(ends) > 1;
+      bool: mip = seq_bin_solver = "mip";
       bool: propagation = seq_bin_solver = "propagation";
     } in
-    if seq_bin_solver = "mip" /\ (tight \/ not seq_bin_by_zones(rule)) /\
-      seq_bin_flow_size(domain, rule) <= 10000
-    then seq_bin_flow(n, base, x, rule, domain)
+    if mip /\ (tight \/ not seq_bin_by_zones(rule)) /\ seq_bin_flow_size(domain, rule) <= 10000 then
+      seq_bin_flow(n, base, x, rule, domain)
+    elseif mip /\ not tight then seq_bin_sum(n, base, x, rule)
     elseif d > 1 /\ m * d * d <= 8000 /\
       if propagation then tight \/ m <= 32 else tight /\ seq_bin_solver = "unknown" endif
     then seq_bin_regular(n, base, x, rule, counted, domain)
     else
-      let { array[int] of int: other = seq_bin_complement(rule) } in
-      seq_bin_cuts(n, base, x, rule, seq_bin_windows(domain, rule, ends),
-        seq_bin_windows(domain, other, seq_bin_chain_ends(domain, other))) /\
+      seq_bin_cuts(n, base, x, rule, domain, ends) /\
       if propagation /\ tight /\ d * d <= 20 * m /\ m * d <= 10000 /\
         min(counted) <= card(ends) + 7
       then seq_bin_slack(n - base, x, values, rule, ends, 7)

@@ -5,20 +5,18 @@ include "seq_bin_rule.mzn";
 include "seq_bin_sum.mzn";
 include "seq_bin_windows.mzn";
 
+% `chain_ends` are those of the rule's own windows.
 predicate seq_bin_cuts(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
-  array[int] of set of int: domain
+  array[int] of set of int: domain, set of int: chain_ends
 ) =
-  let { array[int] of int: other = seq_bin_complement(rule) } in
-  seq_bin_cuts(n, base, x, rule,
-    seq_bin_windows(domain, rule, seq_bin_chain_ends(domain, rule)),
-    seq_bin_windows(domain, other, seq_bin_chain_ends(domain, other)));
-
-% Each window in `low` holds a counted pair, and each in `high` a free one.
-predicate seq_bin_cuts(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
-  array[int] of set of int: low, array[int] of set of int: high
-) =
+  let {
+    array[int] of int: other = seq_bin_complement(rule);
+    % Each window in `low` holds a counted pair, and each in `high` a free one.
+    array[int] of set of int: low = seq_bin_windows(domain, rule, chain_ends);
+    array[int] of set of int: high =
+      seq_bin_windows(domain, other, seq_bin_chain_ends(domain, other));
+  } in
   if length(low) + length(high) = 0 then seq_bin_sum(n, base, x, rule)
   else
     let {

@@ -64,7 +64,8 @@ predicate seq_bin_build(
       elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
       elseif seq_bin_excess(counted, domain, rule, encoding) != "" then
         seq_bin_sum(n, base, x, rule)
-      elseif encoding = "cuts" then seq_bin_cuts(n, base, x, rule, domain)
+      elseif encoding = "cuts" then
+        seq_bin_cuts(n, base, x, rule, domain, seq_bin_chain_ends(domain, rule))
       elseif encoding = "flow" then seq_bin_flow(n, base, x, rule, domain)
       elseif encoding = "dp" then seq_bin_dp(n, base, x, rule, counted, domain)
       else seq_bin_regular(n, base, x, rule, counted, domain)
