@@ -40,10 +40,17 @@ def test_the_sum_needs_a_hundred_times_the_failures(solver, size, optimum):
     assert weak.statistics["failures"] >= cutoff > 0
 
 
-@on("seqbin")
+@on("seqbin", "native gecode", "chuffed")
 @pytest.mark.parametrize(("size", "optimum"), [("10x100x40", 172), ("1x2000x50", 327)])
-def test_the_native_solver_proves_the_largest(solver, size, optimum):
+def test_the_largest_are_proved_too(solver, size, optimum):
     assert_rooms(solve(f"rooms_{size}", solver), optimum)
+
+
+@pytest.mark.parametrize(
+    ("solver", "options"), [("chuffed", {"free_search": True}), ("highs", {})], indirect=["solver"]
+)
+def test_the_most_crowded_needs_learning_or_a_relaxation(solver, options):
+    assert_rooms(solve("rooms_8x40x12", solver, **options), 75)
 
 
 @pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning")

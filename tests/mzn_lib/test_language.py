@@ -121,6 +121,7 @@ def test_unbounded_variables(solver):
         ('seq_bin(1, x, "=", small)', "array b .* does not cover the values of x, 1..3"),
         ('seq_bin(1, free, small, "true")', "does not cover the values of x, which are unbounded"),
         ('increasing_nvalue(1, x, "fast")', 'unknown encoding "fast"'),
+        ('change(1, wide, "<", "flow")', '"flow" is too large here'),
         ('change(1, wide, "<", "dp")', '"dp" is too large here'),
         ('change(1, wide, "<", "regular")', '"regular" is too large here'),
     ],
@@ -167,9 +168,20 @@ def test_highs_finds_the_optimum(solver, encoding):
 
 
 def test_the_library_includes_only_its_own_files_and_regular():
-    texts = {file.name: file.read_text() for file in sb.lib_path().iterdir()}
-    included = {name for text in texts.values() for name in re.findall(r'include "(.*)"', text)}
-    assert included - set(texts) == {"regular.mzn"}
+    outside = {
+        name
+        for file in sb.lib_path().rglob("*.mzn")
+        for name in re.findall(r'include "(.*)"', file.read_text())
+        if not (file.parent / name).is_file()
+    }
+    assert outside == {"regular.mzn"}
+
+
+@on(*BOTH_VERSIONS)
+def test_the_models_encoding_is_checked_too(solver):
+    model = ALL + 'var 1..2: v; constraint change(1, [v, 1], "<");'
+    with pytest.raises(sb.SeqBinError, match='unknown encoding "fast"'):
+        sb.solve(model, {"seq_bin_encoding": "fast"}, solver)
 
 
 def test_helpers_carry_the_prefix():

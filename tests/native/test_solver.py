@@ -38,7 +38,7 @@ def test_plain_minizinc_with_restarts_statistics_and_no_include_path(
 
 
 @on("seqbin")
-def test_each_constraint_is_one_propagator_unless_reified(solver):
+def test_each_constraint_is_one_propagator_reified_or_not(solver):
     model = """include "seq_bin_globals.mzn";
     array[1..5] of var 1..3: x; array[1..6] of var 0..5: n;
     constraint change(n[1], x, "<") /\\ smooth(n[2], 1, x) /\\ increasing_nvalue(n[3], x);
@@ -46,7 +46,7 @@ def test_each_constraint_is_one_propagator_unless_reified(solver):
     constraint seq_bin(n[5], x, array2d(1..3, 1..3, [k > 4 | k in 1..9]), "true");
     var bool: r; constraint r <-> change(n[6], x, "=");"""
     with sb.instance(model, solver=solver).flat() as (fzn, _, _):
-        assert Path(fzn.name).read_text().count("constraint seq_bin_native(") == 5
+        assert Path(fzn.name).read_text().count("constraint seq_bin_native(") == 6
 
 
 @on("seqbin")
