@@ -14,6 +14,7 @@ predicate increasing_nvalue(var int: n, array[$$I] of var $$E: x) = increasing_n
 predicate increasing_nvalue(var int: n, array[$$I] of var $$E: x, string: encoding) =
   let { string: chosen = seq_bin_resolved(encoding) } in
   if length(x) <= 1 then n = length(x)
-  elseif chosen = "auto" then fzn_increasing_nvalue(n, array1d(x))
-  else seq_bin_encode(n, 1, array1d(x), seq_bin_increasing_rule(), chosen)
+  elseif chosen != "auto" then seq_bin_call(n, 1, array1d(x), seq_bin_increasing_rule(), chosen)
+  elseif mzn_in_root_context(n) then fzn_increasing_nvalue(n, array1d(x))
+  else seq_bin_reified(fzn_increasing_nvalue(n, array1d(x)))
   endif;

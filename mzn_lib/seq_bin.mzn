@@ -37,8 +37,9 @@ predicate seq_bin(var int: n, array[$$I] of var $$E: x, string: c, string: b, st
     string: chosen = seq_bin_resolved(encoding);
   } in
   if length(x) <= 1 then n = length(x)
-  elseif chosen = "auto" then fzn_seq_bin(n, array1d(x), joins, allows)
-  else seq_bin_encode(n, 1, array1d(x), seq_bin_rule(joins, allows), chosen)
+  elseif chosen != "auto" then seq_bin_call(n, 1, array1d(x), seq_bin_rule(joins, allows), chosen)
+  elseif mzn_in_root_context(n) then fzn_seq_bin(n, array1d(x), joins, allows)
+  else seq_bin_reified(fzn_seq_bin(n, array1d(x), joins, allows))
   endif;
 
 predicate seq_bin(
@@ -69,6 +70,7 @@ predicate seq_bin_tables(
 ) =
   let { string: chosen = seq_bin_resolved(encoding) } in
   if length(x) <= 1 then n = length(x)
-  elseif chosen = "auto" then fzn_seq_bin_table(n, x, c, b)
-  else seq_bin_encode(n, 1, x, seq_bin_rule(c, b), chosen)
+  elseif chosen != "auto" then seq_bin_call(n, 1, x, seq_bin_rule(c, b), chosen)
+  elseif mzn_in_root_context(n) then fzn_seq_bin_table(n, x, c, b)
+  else seq_bin_reified(fzn_seq_bin_table(n, x, c, b))
   endif;

@@ -1,4 +1,5 @@
-% All four constraints.
+% The first four constraints. The others have includes of their own, since a model that includes
+% this file may use their names for predicates of its own.
 
 include "change.mzn";
 include "increasing_nvalue.mzn";

@@ -20,19 +20,41 @@ function array[int, int] of bool: seq_bin_table(string: name, set of int: values
   let { array[int] of bool: holds = seq_bin_named(name) } in
   array2d(values, values, [holds[2 + bool2int(u > v) - bool2int(u < v)] | u, v in values]);
 
-% The range of x's values, once it is clear that a relation array covers it.
+% The range of x's values, once it is clear that an array with these index sets covers it.
 function set of int: seq_bin_covered(
-  string: which, array[int, int] of bool: relation, array[int] of set of int: domain
+  string: what, set of int: rows, set of int: columns, array[int] of set of int: domain
 ) =
   let {
     set of int: values = assert(seq_bin_bounded(domain),
-      "seq_bin: a relation array does not cover the values of x, which are unbounded",
-      seq_bin_span(domain));
+      what ++ " does not cover the values of x, which are unbounded", seq_bin_span(domain));
   } in
-  assert(values subset index_set_1of2(relation) /\ values subset index_set_2of2(relation),
-    "seq_bin: the relation array " ++ which ++ " is indexed by [\(index_set_1of2(relation)), "
-      ++ "\(index_set_2of2(relation))], which does not cover the values of x, \(values)",
+  assert(values subset rows /\ values subset columns,
+    what ++ " is indexed by [\(rows), \(columns)], which does not cover the values of x, \(values)",
     values);
+
+function set of int: seq_bin_covered(
+  string: which, array[int, int] of bool: relation, array[int] of set of int: domain
+) =
+  seq_bin_covered("seq_bin: the relation array " ++ which,
+    index_set_1of2(relation), index_set_2of2(relation), domain);
+
+% What is known of an optional entry. MiniZinc 2.6.4 aborts on `fix` of the entry itself.
+test seq_bin_is_absent(var opt int: y) =
+  if is_fixed(occurs(y)) then not fix(occurs(y)) else false endif;
+
+test seq_bin_is_present(var opt int: y) =
+  if is_fixed(occurs(y)) then fix(occurs(y)) else false endif;
+
+% MiniZinc 2.10 miscompiles a reified call that has a literal <> among its arguments.
+function array[int] of var opt int: seq_bin_entries(array[int] of var opt int: x) =
+  [y | y in x where not seq_bin_is_absent(y)];
+
+% The values of optional entries. That of an absent one means nothing.
+function array[int] of var int: seq_bin_contents(array[int] of var opt int: x) =
+  [if seq_bin_is_absent(y) then 0 else deopt(y) endif | y in x];
+
+function array[int] of int: seq_bin_constants(array[int] of opt int: x) =
+  [deopt(y) | y in x where occurs(y)];
 
 % The part of a relation array that x's values reach.
 function array[int, int] of bool: seq_bin_table(
@@ -59,3 +81,7 @@ function string: seq_bin_resolved(string: encoding) =
 function int: seq_bin_checked_tolerance(int: tolerance) =
   assert(tolerance >= 0, "smooth: the tolerance must not be negative, but is \(tolerance)",
     tolerance);
+
+% For a call that has a `_reif` form, outside root context. With -O2 and above, MiniZinc loses the
+% `a` of `a <-> call` if its first pass has found the call false, unless an integer is between.
+predicate seq_bin_reified(var bool: call) = bool2int(call) = 1;

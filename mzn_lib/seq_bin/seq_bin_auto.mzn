@@ -1,5 +1,6 @@
 % The encoding "auto". docs/encodings.md gives the reasons. The solver seqbin replaces this file.
 
+include "seq_bin_cost_cuts.mzn";
 include "seq_bin_cuts.mzn";
 include "seq_bin_flow.mzn";
 include "seq_bin_regular.mzn";
@@ -13,7 +14,12 @@ predicate seq_bin_auto(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   set of int: counted, array[int] of set of int: domain
 ) =
-  if not seq_bin_bounded(domain) \/ not ({0, 1} subset seq_bin_costs(rule)) then
+  if seq_bin_priced(rule) then
+    if seq_bin_cost_cuts_size(domain, rule) > 100000 then seq_bin_sum(n, base, x, rule)
+    elseif seq_bin_solver = "mip" then seq_bin_flow(n, base, x, rule, domain)
+    else seq_bin_cost_cuts(n, base, x, rule, domain)
+    endif
+  elseif not seq_bin_bounded(domain) \/ not ({0, 1} subset seq_bin_costs(rule)) then
     seq_bin_sum(n, base, x, rule)
   else
     let {
@@ -27,7 +33,7 @@ predicate seq_bin_auto(
     } in
     if mip /\ (tight \/ not seq_bin_by_zones(rule)) /\ seq_bin_flow_size(domain, rule) <= 10000 then
       seq_bin_flow(n, base, x, rule, domain)
-    elseif mip /\ not tight then seq_bin_sum(n, base, x, rule)
+    elseif mip then seq_bin_sum(n, base, x, rule)
     elseif d > 1 /\ m * d * d <= 8000 /\
       if propagation then tight \/ m <= 32 else tight /\ seq_bin_solver = "unknown" endif
     then seq_bin_regular(n, base, x, rule, counted, domain)

@@ -6,6 +6,7 @@
 
 include "seq_bin_dp_steps.mzn";
 include "seq_bin_rule.mzn";
+include "seq_bin_sum.mzn";
 include "seq_bin_values.mzn";
 
 % An element step is a quarter of a sweep's constraints, but each is as long as a domain. Using it
@@ -16,7 +17,8 @@ test seq_bin_sweeps(array[int] of set of int: domain, array[int] of int: rule) =
 % The encoding's size, in steps: one is a value with an element constraint on each side.
 function int: seq_bin_dp_size(array[int] of set of int: domain, array[int] of int: rule) =
   let { array[int] of int: sizes = seq_bin_sizes(domain) } in
-  if seq_bin_sweeps(domain, rule) then 4 * sum(sizes)
+  if seq_bin_priced(rule) then seq_bin_pairs(domain)
+  elseif seq_bin_sweeps(domain, rule) then 4 * sum(sizes)
   else (1 + bool2int(seq_bin_forbids(rule))) * sum(d in sizes)(d * (1 + d div 64))
   endif;
 
@@ -27,6 +29,7 @@ function array[int] of var int: seq_bin_prefixes(
   array[int] of int: rule, int: top, bool: sweep
 ) :: promise_total =
   let {
+    bool: priced = seq_bin_priced(rule);
     array[1..start[length(start)]] of var 0..top: before;
     constraint forall(j in 1..start[2])(before[j] = 0);
     constraint forall(i in 2..length(x))(
@@ -35,6 +38,7 @@ function array[int] of var int: seq_bin_prefixes(
         array[int] of var int: new = [before[j] | j in start[i] + 1..start[i + 1]];
       } in
       if sweep then seq_bin_sweep_step(x[i - 1], domain[i - 1], old, domain[i], new, rule, top)
+      elseif priced then seq_bin_priced_step(x[i - 1], domain[i - 1], old, domain[i], new, rule)
       else seq_bin_element_step(x[i - 1], domain[i - 1], old, domain[i], new, rule, top)
       endif);
   } in before;
@@ -74,13 +78,14 @@ predicate seq_bin_dp(
     int: m = length(x);
     array[int] of int: start = seq_bin_starts(seq_bin_sizes(domain));
     bool: sweep = seq_bin_sweeps(domain, rule);
-    array[int] of var int: low = seq_bin_totals(
-      x, domain, start, rule, seq_bin_most_counted(counted, domain, rule), sweep, base, 1);
+    int: most = seq_bin_most_counted(counted, domain, rule) + seq_bin_dearest(rule) - 1;
+    array[int] of var int: low = seq_bin_totals(x, domain, start, rule, most, sweep, base, 1);
   } in
   seq_bin_select(n, x, domain, start, low) /\
+  if seq_bin_priced(rule) then seq_bin_allowed(x, rule)
   % A sweep, or a `top` among the choices, spoils the upper bounds. The greatest number of counted
   % pairs is then found as the least number of free ones.
-  if sweep \/ seq_bin_forbids(rule) then
+  elseif sweep \/ seq_bin_forbids(rule) then
     let {
       array[int] of var int: high = seq_bin_totals(
         x, domain, start, seq_bin_complement(rule), seq_bin_most_free(counted, domain, rule),

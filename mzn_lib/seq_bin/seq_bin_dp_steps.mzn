@@ -1,4 +1,4 @@
-% One step of the "dp" recurrence, in two forms. y is the variable at the old position
+% One step of the "dp" recurrence, in three forms. y is the variable at the old position
 % and `from` its values; old[k] is the count before it, were y to take its k-th value. The step
 % defines new[k], the same for the k-th value of `to`, or `top` if that value cannot follow y.
 
@@ -39,6 +39,15 @@ predicate seq_bin_element_step(
           | k in index_set(u)], new[j]) :: bounds
       endif
     endif);
+
+% For a priced rule: a sum for each pair of values. A forbidden pair counts as free.
+predicate seq_bin_priced_step(
+  var int: y, set of int: from, array[int] of var int: old,
+  set of int: to, array[int] of var int: new, array[int] of int: rule
+) =
+  let { array[int] of int: u = [w | w in from]; array[int] of int: v = [w | w in to] } in
+  forall(j in index_set(v))(array_var_int_element(seq_bin_place(y, from),
+    [old[k] + max(0, seq_bin_cost_of(rule, u[k], v[j])) | k in index_set(u)], new[j]) :: bounds);
 
 % For a rule by zones: a bounded number of constraints per value, right on the lower bounds only.
 % These are the paper's sweeps: running minima from the left, from the right and over a window.

@@ -1,7 +1,9 @@
-% Posts a rule under an encoding: n is `base` plus the number of counted pairs, and no
+% Posts a rule under an encoding: n is `base` plus the costs of the pairs, and no
 % pair is forbidden. x is indexed from 1, and has at least two elements.
 
+include "seq_bin_arguments.mzn";
 include "seq_bin_auto.mzn";
+include "seq_bin_cost_cuts.mzn";
 include "seq_bin_cuts.mzn";
 include "seq_bin_dp.mzn";
 include "seq_bin_flow.mzn";
@@ -10,13 +12,21 @@ include "seq_bin_rule.mzn";
 include "seq_bin_sum.mzn";
 include "seq_bin_values.mzn";
 
+% In any context.
+predicate seq_bin_call(
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding
+) =
+  if mzn_in_root_context(n) then seq_bin_encode(n, base, x, rule, encoding)
+  else seq_bin_reified(seq_bin_encode(n, base, x, rule, encoding))
+  endif;
+
 predicate seq_bin_encode(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding
 ) =
   let {
-    constraint n in base..base + length(x) - 1;
+    constraint n in base..base + (length(x) - 1) * seq_bin_dearest(rule);
     array[int] of set of int: domain = [dom(y) | y in x];
-    set of int: counted = seq_bin_counted(dom(n), base, length(x));
+    set of int: counted = seq_bin_counted(dom(n), base, length(x), rule);
     bool: bounded = seq_bin_bounded(domain);
   } in
   if counted = {} then false
@@ -39,7 +49,7 @@ predicate seq_bin_encode(
   endif;
 
 % Every sequence has a count, so the encoding is posted in root context, where it propagates, and
-% only the comparison with n is reified.
+% only the comparison with n is reified. The rule is not priced.
 predicate seq_bin_encode_reif(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding,
   var bool: r
@@ -55,7 +65,7 @@ predicate seq_bin_build(
 ) =
   let {
     array[int] of set of int: domain = [dom(y) | y in x];
-    set of int: counted = seq_bin_counted(dom(n), base, length(x));
+    set of int: counted = seq_bin_counted(dom(n), base, length(x), rule);
   } in
   if counted = {} then false
   else
@@ -64,10 +74,13 @@ predicate seq_bin_build(
       elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
       elseif seq_bin_excess(counted, domain, rule, encoding) != "" then
         seq_bin_sum(n, base, x, rule)
+      elseif encoding = "cuts" /\ seq_bin_priced(rule) then
+        seq_bin_cost_cuts(n, base, x, rule, domain)
       elseif encoding = "cuts" then
         seq_bin_cuts(n, base, x, rule, domain, seq_bin_chain_ends(domain, rule))
       elseif encoding = "flow" then seq_bin_flow(n, base, x, rule, domain)
-      elseif encoding = "dp" then seq_bin_dp(n, base, x, rule, counted, domain)
+      elseif seq_bin_is_dp(counted, rule, encoding) then
+        seq_bin_dp(n, base, x, rule, counted, domain)
       else seq_bin_regular(n, base, x, rule, counted, domain)
       endif)
   endif;
@@ -77,11 +90,18 @@ predicate seq_bin_build_reif(
   var bool: r
 ) = r <-> seq_bin_sum(n, base, x, rule);
 
+% An automaton needs states for each total, and costs can make those too many.
+test seq_bin_is_dp(set of int: counted, array[int] of int: rule, string: encoding) =
+  encoding = "dp" \/ (encoding = "regular" /\ max(counted) > 1000 /\ seq_bin_priced(rule));
+
 % By how much an encoding passes its limit, in words; "" if it does not.
 function string: seq_bin_excess(
   set of int: counted, array[int] of set of int: domain, array[int] of int: rule, string: encoding
 ) =
-  if encoding = "dp" then seq_bin_excess(seq_bin_dp_size(domain, rule), 1000000, "steps")
+  if seq_bin_is_dp(counted, rule, encoding) then
+    seq_bin_excess(seq_bin_dp_size(domain, rule), 1000000, "steps")
+  elseif encoding = "cuts" /\ seq_bin_priced(rule) then
+    seq_bin_excess(seq_bin_cost_cuts_size(domain, rule), 20000000, "steps")
   elseif encoding = "flow" then
     seq_bin_excess(seq_bin_flow_size(domain, rule), 1000000, "variables")
   elseif encoding = "regular" then

@@ -14,7 +14,7 @@ function int: seq_bin_flow_size(array[int] of set of int: domain, array[int] of 
   elseif seq_bin_by_zones(rule) then
     let { int: near = 2 * min(seq_bin_tolerance(rule), 10000000) + 1 } in
     sum(i in 2..length(size))(size[i] * min(size[i - 1], near + 6))
-  else sum(i in 2..length(size))(size[i] * size[i - 1])
+  else seq_bin_pairs(domain)
   endif;
 
 predicate seq_bin_flow(

@@ -15,7 +15,10 @@ function int: seq_bin_regular_size(
   let {
     int: d = min(card(array_union(domain)), 100000);
     int: most =
-      min(seq_bin_most_counted(counted, domain, rule), seq_bin_most_free(counted, domain, rule));
+      if seq_bin_priced(rule) then max(counted)
+      else
+        min(seq_bin_most_counted(counted, domain, rule), seq_bin_most_free(counted, domain, rule))
+      endif;
   } in (most + 1) * (d + 1) * (d + 2);
 
 predicate seq_bin_regular(
@@ -29,7 +32,8 @@ predicate seq_bin_regular(
     int: free = seq_bin_most_free(counted, domain, rule);
   } in
   % Count whichever kind of pair there can be fewer of.
-  if most <= free then seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
+  if most <= free \/ seq_bin_priced(rule) then
+    seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
   else seq_bin_automaton(x, values, seq_bin_complement(rule), [n = base + pairs - k | k in 0..free])
   endif;
 
@@ -58,9 +62,16 @@ function array[int, int] of int: seq_bin_transitions(
     int: accept = tail + most + 1;
     array[int] of set of int: free = [seq_bin_before(rule, values, v, 0) | v in values];
     array[int] of set of int: counted = [seq_bin_before(rule, values, v, 1) | v in values];
+    bool: priced = seq_bin_priced(rule);
     % Where symbol v leads from state u, with nothing counted yet; 0 if the pair is forbidden.
     array[int, int] of int: step = array2d(1..d, 1..d, [
-      if value[u] in free[v] then v elseif value[u] in counted[v] then d + v else 0 endif
+      if value[u] in free[v] then v
+      elseif value[u] in counted[v] then d + v
+      elseif priced then
+        let { int: cost = seq_bin_cost_of(rule, value[u], value[v]) } in
+        if cost = seq_bin_forbidden then 0 else min(cost, most + 1) * d + v endif
+      else 0
+      endif
       | u, v in 1..d]);
   } in
   array2d(1..accept, 1..d + 2,

@@ -1,5 +1,6 @@
 % A rule says what each consecutive pair (u, v) costs: 0 if it is free, 1 if it is counted, or
-% that it is forbidden. Every constraint is a rule, so each encoding is written once.
+% that it is forbidden. Every constraint is a rule, so each encoding is written once. A rule by
+% table may have higher costs too, and is then called priced.
 %
 % MiniZinc 2.6 has no records, so a rule is an array. Only this file and native/rule.hh read it.
 %
@@ -22,6 +23,10 @@ function array[int] of int: seq_bin_rule(array[int, int] of bool: c, array[int, 
   [-1, min(values), card(values)] ++
   [if b[u, v] then bool2int(not c[u, v]) else seq_bin_forbidden endif | u, v in values];
 
+function array[int] of int: seq_bin_cost_rule(array[int, int] of int: cost, int: shift) =
+  let { set of int: values = index_set_1of2(cost) } in
+  [-1, min(values), card(values)] ++ [each - shift | each in cost];
+
 function array[int] of int: seq_bin_change_rule(array[int] of bool: holds) =
   [0] ++ [bool2int(h) | h in holds];
 
@@ -42,6 +47,9 @@ function int: seq_bin_fall(array[int] of int: rule) = rule[4];
 % Of a rule by table.
 function set of int: seq_bin_listed(array[int] of int: rule) = rule[2]..rule[2] + rule[3] - 1;
 
+function array[int, int] of int: seq_bin_table(array[int] of int: rule) =
+  array2d(seq_bin_listed(rule), seq_bin_listed(rule), [rule[k] | k in 4..length(rule)]);
+
 % Of either.
 function set of int: seq_bin_cost_slots(array[int] of int: rule) =
   if seq_bin_by_zones(rule) then 2..4 else 4..length(rule) endif;
@@ -50,6 +58,11 @@ function set of int: seq_bin_costs(array[int] of int: rule) =
   {rule[k] | k in seq_bin_cost_slots(rule)};
 
 test seq_bin_forbids(array[int] of int: rule) = min(rule[seq_bin_cost_slots(rule)]) < 0;
+
+function int: seq_bin_dearest(array[int] of int: rule) =
+  max(1, max(rule[seq_bin_cost_slots(rule)]));
+
+test seq_bin_priced(array[int] of int: rule) = seq_bin_dearest(rule) > 1;
 
 function int: seq_bin_cost_of(array[int] of int: rule, int: u, int: v) =
   if rule[1] < 0 then rule[4 + (u - rule[2]) * rule[3] + v - rule[2]]
@@ -76,10 +89,22 @@ function array[int] of int: seq_bin_recost(
   let { set of int: slots = seq_bin_cost_slots(rule) } in
   [ if not (k in slots) then rule[k]
     elseif rule[k] = 0 then free
-    elseif rule[k] = 1 then counted
+    elseif rule[k] > 0 then counted
     else forbidden
     endif
   | k in index_set(rule)];
+
+% The same rule, by zones if it is a table that a named relation would give.
+function array[int] of int: seq_bin_simplest(array[int] of int: rule) =
+  if seq_bin_by_zones(rule) \/ rule[3] = 1 \/ seq_bin_priced(rule) then rule
+  else
+    let { int: d = rule[3]; array[int] of int: zones = [0, rule[5], rule[4], rule[4 + d]] } in
+    if forall(u in 0..d - 1)(forall(v in 0..d - 1)(
+      rule[4 + u * d + v] = zones[3 + bool2int(u > v) - bool2int(u < v)]))
+    then zones
+    else rule
+    endif
+  endif;
 
 % The rule that counts the free pairs.
 function array[int] of int: seq_bin_complement(array[int] of int: rule) =

@@ -21,8 +21,19 @@ function set of int: seq_bin_span(array[int] of set of int: domain) =
 function array[int] of int: seq_bin_sizes(array[int] of set of int: domain) =
   [min(card(values), 10000000) | values in domain];
 
-function set of int: seq_bin_counted(set of int: n, int: base, int: length) =
-  {k - base | k in n intersect base..base + length - 1};
+% The pairs of values at neighbouring positions.
+function int: seq_bin_pairs(array[int] of set of int: domain) =
+  let { array[int] of int: size = [min(card(values), 1000000) | values in domain] } in
+  sum(i in 2..length(size))(size[i - 1] * size[i]);
+
+% Under a priced rule, only the bounds: the totals may be too many to list.
+function set of int: seq_bin_counted(
+  set of int: n, int: base, int: length, array[int] of int: rule
+) =
+  let { set of int: within = n intersect base..base + (length - 1) * seq_bin_dearest(rule) } in
+  if within != {} /\ seq_bin_priced(rule) then min(within) - base..max(within) - base
+  else {k - base | k in within}
+  endif;
 
 % The place of y's value among `values`, from 1. Solvers propagate this element on whole domains.
 function var int: seq_bin_place(var int: y, set of int: values) :: promise_total =
@@ -44,7 +55,10 @@ function int: seq_bin_pass_key(set of int: counted, array[int] of set of int: do
 % The most pairs that the domains and n's bounds let be counted, and the most that they let be free.
 function int: seq_bin_most_counted(
   set of int: counted, array[int] of set of int: domain, array[int] of int: rule
-) = min(seq_bin_most(domain, rule, 1), max(counted));
+) =
+  if seq_bin_priced(rule) then max(counted)
+  else min(seq_bin_most(domain, rule, 1), max(counted))
+  endif;
 
 function int: seq_bin_most_free(
   set of int: counted, array[int] of set of int: domain, array[int] of int: rule

@@ -28,6 +28,8 @@ inline Lanes priced(Lanes a, int cost) {
   return cost == FREE ? a : EMPTY;
 }
 
+inline bool has(Lanes a, int count) { return a[count % 2] <= count && count <= -a[2 + count % 2]; }
+
 // Every count of a plus every count of b.
 inline Lanes sums(Lanes a, Lanes b) {
   return unite(a + Lanes{b[0], b[0], b[2], b[2]},

@@ -2,6 +2,7 @@
 
 #include "count_sets.hh"
 #include "lanes.hh"
+#include "paths.hh"
 
 namespace SeqBin {
 namespace {
@@ -12,15 +13,23 @@ using Int::IntView;
 // Past either of these, listing the domains at every node would cost more than it prunes.
 constexpr unsigned long long MOST_VALUES = 500'000;
 constexpr unsigned long long MOST_WORDS = 1 << 24;
+// A ring is filtered once for each value at which it closes, up to this many values in all.
+constexpr unsigned long long MOST_RING_VALUES = 20'000;
 
 // Reused from call to call. Each search thread has its own.
 struct Scratch {
   Domains domains;
   LaneFilter lanes;
   SetFilter sets;
+  PathFilter paths;
   std::vector<int> counts, gone;
-  std::vector<char> keep;
+  std::vector<char> keep, ring_keep;
 };
+
+Scratch& scratch() {
+  static thread_local Scratch own;
+  return own;
+}
 
 class SeqBinPropagator : public NaryOnePropagator<IntView, Int::PC_INT_DOM> {
   using Base = NaryOnePropagator<IntView, Int::PC_INT_DOM>;  // its y is n
@@ -55,19 +64,23 @@ public:
       return home.ES_SUBSUMED(*this);
     }
     GECODE_ME_CHECK(y.gq(home, base));
-    GECODE_ME_CHECK(y.lq(home, base + x.size() - 1));
+    GECODE_ME_CHECK(y.lq(home, base + (x.size() - 1) * rule.dearest()));
 
-    const unsigned long long values = size(), words = SetFilter::words_for(y.max() - base);
+    const unsigned long long values = size();
     const bool listable =
-        values <= MOST_VALUES && (rule.gap_free() || values * words <= MOST_WORDS);
-    GECODE_ES_CHECK(listable ? prune_values(home) : prune_bounds(home));
+        values <= MOST_VALUES &&
+        (rule.gap_free() || values * SetFilter::words_for(y.max() - base) <= MOST_WORDS);
+    if (listable && rule.priced()) return prune_by_paths(home);
+    const bool ring = !rule.forbids() && x[0].varimp() == x[x.size() - 1].varimp() &&
+                      !x[0].assigned() && values * x[0].size() <= MOST_RING_VALUES;
+    GECODE_ES_CHECK(!listable ? prune_bounds(home) : ring ? prune_ring(home) : prune_values(home));
     // The filter is exact, and so idempotent, only if each variable occurs once.
     if (repeats || !listable) return ES_NOFIX;
     return x.assigned() ? home.ES_SUBSUMED(*this) : ES_FIX;
   }
 
 private:
-  int base;
+  long long base;
   Rule rule;
   bool repeats;
 
@@ -92,16 +105,85 @@ private:
     return ES_OK;
   }
 
-  ExecStatus prune_values(Space& home) {
-    static thread_local Scratch scratch;
-    auto& [domains, lanes, sets, counts, gone, keep] = scratch;
+  void list(Domains& domains) const {
     domains.values.clear();
     domains.offsets.assign(1, 0);
     for (int i = 0; i < x.size(); i++) {
       for (Int::ViewValues<IntView> v(x[i]); v(); ++v) domains.values.push_back(v.val());
       domains.offsets.push_back(static_cast<int>(domains.values.size()));
     }
+  }
 
+  // Removes the values that are not marked. x[i] is at position i of `domains`.
+  ExecStatus keep_only(Space& home, const Domains& domains, const std::vector<char>& keep,
+                       int first, int last) {
+    std::vector<int>& gone = scratch().gone;
+    for (int i = first; i <= last; i++) {
+      gone.clear();
+      for (int j = domains.offsets[i]; j < domains.offsets[i + 1]; j++)
+        if (!keep[j]) gone.push_back(domains.values[j]);
+      GECODE_ES_CHECK(remove(home, x[i], gone));
+    }
+    return ES_OK;
+  }
+
+  // By both bounds of the total. That is exact on x if only one of them bites.
+  ExecStatus prune_by_paths(Space& home) {
+    auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
+    list(domains);
+    const Span total = paths.forward(domains, rule);
+    GECODE_ME_CHECK(y.gq(home, base + total.least));
+    GECODE_ME_CHECK(y.lq(home, base + total.greatest));
+    const Span wanted = {y.min() - base, y.max() - base};
+    if (wanted.least > total.least || wanted.greatest < total.greatest) {
+      keep.resize(domains.values.size());
+      paths.backward(domains, rule, wanted, keep);
+      GECODE_ES_CHECK(keep_only(home, domains, keep, 0, x.size() - 1));
+    }
+    // With fewer values the far bound of the total may move, so it runs again.
+    return repeats || size() < domains.values.size() ? ES_NOFIX : ES_FIX;
+  }
+
+  // x begins and ends with one variable, which is not fixed. No pair is forbidden.
+  ExecStatus prune_ring(Space& home) {
+    auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
+    list(domains);
+    // Each end keeps one place, for the value that is being tried.
+    const int width = domains.offsets[1];
+    std::vector<int> ends(domains.values.begin(), domains.values.begin() + width), lost;
+    domains.values.erase(domains.values.begin(), domains.values.begin() + width - 1);
+    domains.values.resize(domains.values.size() - width + 1);
+    for (int i = 1; i <= x.size(); i++) domains.offsets[i] -= (width - 1) * (1 + (i == x.size()));
+
+    std::vector<char> reached(x.size());
+    keep.resize(domains.values.size());
+    ring_keep.assign(keep.size(), false);
+    for (const int end : ends) {
+      domains.values.front() = domains.values.back() = end;
+      const Lanes total = lanes.forward(domains, rule);
+      counts.clear();
+      for (Int::ViewValues<IntView> n(y); n(); ++n)
+        if (has(total, n.val() - base)) counts.push_back(n.val() - base);
+      if (counts.empty()) {
+        lost.push_back(end);
+        continue;
+      }
+      for (const int count : counts) reached[count] = true;
+      if (std::count(ring_keep.begin(), ring_keep.end(), false) == 0) continue;
+      lanes.backward(domains, rule, counts, keep);
+      for (size_t j = 0; j < keep.size(); j++) ring_keep[j] |= keep[j];
+    }
+    gone.clear();
+    for (Int::ViewValues<IntView> n(y); n(); ++n)
+      if (!reached[n.val() - base]) gone.push_back(n.val());
+    GECODE_ES_CHECK(remove(home, y, gone));
+    GECODE_ES_CHECK(remove(home, x[0], lost));
+    return keep_only(home, domains, ring_keep, 1, x.size() - 2);
+  }
+
+  ExecStatus prune_values(Space& home) {
+    auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
+    list(domains);
     Lanes total = EMPTY;
     if (rule.gap_free()) total = lanes.forward(domains, rule);
     else sets.forward(domains, rule, y.max() - base);
@@ -109,8 +191,7 @@ private:
     gone.clear();
     for (Int::ViewValues<IntView> n(y); n(); ++n) {
       const int k = n.val() - base;
-      const bool reached =
-          rule.gap_free() ? total[k % 2] <= k && k <= -total[2 + k % 2] : sets.reaches(k);
+      const bool reached = rule.gap_free() ? has(total, k) : sets.reaches(k);
       if (reached) counts.push_back(k); else gone.push_back(n.val());
     }
     GECODE_ES_CHECK(remove(home, y, gone));
@@ -120,13 +201,7 @@ private:
     keep.resize(domains.values.size());
     if (rule.gap_free()) lanes.backward(domains, rule, counts, keep);
     else sets.backward(domains, rule, counts, keep);
-    for (int i = 0; i < x.size(); i++) {
-      gone.clear();
-      for (int j = domains.offsets[i]; j < domains.offsets[i + 1]; j++)
-        if (!keep[j]) gone.push_back(domains.values[j]);
-      GECODE_ES_CHECK(remove(home, x[i], gone));
-    }
-    return ES_OK;
+    return keep_only(home, domains, keep, 0, x.size() - 1);
   }
 
   static size_t number_of(Lanes counts) {
@@ -157,8 +232,9 @@ private:
 
   // As strong as the sum of reified comparisons, on bounds.
   ExecStatus prune_bounds(Space& home) {
+    if (rule.priced()) return ES_OK;
     const int pairs = x.size() - 1;
-    int least = base, most = base;
+    long long least = base, most = base;
     for (int i = 0; i < pairs; i++) {
       if (!may_cost(i, FREE) && !may_cost(i, COUNTED)) return ES_FAILED;
       least += !may_cost(i, FREE);

@@ -1,6 +1,7 @@
 // What a consecutive pair of values costs. It mirrors mzn_lib/seq_bin/seq_bin_rule.mzn.
 #pragma once
 
+#include <algorithm>
 #include <gecode/int.hh>
 
 namespace SeqBin {
@@ -8,7 +9,8 @@ namespace SeqBin {
 enum Cost { FORBIDDEN = -1, FREE = 0, COUNTED = 1 };
 
 // By zones: [tolerance, cost of a rise, cost if near, cost of a fall].
-// By table: [-1, least value, number of values], then the costs row by row.
+// By table: [-1, least value, number of values], then the costs row by row. If none is
+// forbidden they may be higher than 1, and the rule is then called priced.
 class Rule {
 public:
   explicit Rule(const Gecode::IntArgs& numbers) : data(numbers) {
@@ -17,14 +19,17 @@ public:
                        numbers.size() == 3 + 1LL * numbers[2] * numbers[2];
     if (!zones && !table) throw Gecode::Int::ArgumentSizeMismatch("SeqBin::Rule");
     for (int k = zones ? 1 : 3; k < numbers.size(); k++) {
-      if (numbers[k] < FORBIDDEN || numbers[k] > COUNTED)
-        throw Gecode::Int::OutOfLimits("SeqBin::Rule");
+      if (numbers[k] < FORBIDDEN) throw Gecode::Int::OutOfLimits("SeqBin::Rule");
       some_forbidden |= numbers[k] == FORBIDDEN;
+      most = std::max(most, numbers[k]);
     }
+    if (priced() && (zones || forbids())) throw Gecode::Int::OutOfLimits("SeqBin::Rule");
   }
 
   bool by_zones() const { return data[0] >= 0; }
   bool forbids() const { return some_forbidden; }
+  long long dearest() const { return most; }
+  bool priced() const { return most > COUNTED; }
   // Whether the counts of one parity never have a gap (docs/algorithm.md).
   bool gap_free() const { return !forbids() || data[0] == 0; }
 
@@ -33,6 +38,8 @@ public:
   int near() const { return data[2]; }
   int fall() const { return data[3]; }
 
+  int side() const { return data[2]; }
+  const int* table() const { return &data[3]; }
   int least() const { return data[1]; }
   long long greatest() const { return 1LL * data[1] + data[2] - 1; }
 
@@ -44,6 +51,7 @@ public:
 private:
   Gecode::IntSharedArray data;
   bool some_forbidden = false;
+  int most = COUNTED;
 };
 
 }  // namespace SeqBin

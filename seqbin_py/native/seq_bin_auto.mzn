@@ -9,6 +9,6 @@ predicate seq_bin_auto(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   set of int: counted, array[int] of set of int: domain
 ) =
-  if max(rule) <= 2147483646 then seq_bin_native(n, base, x, rule)
-  else seq_bin_sum(n, base, x, rule)  % Gecode cannot read the tolerance
+  if max(max(rule), abs(base)) <= 2147483646 then seq_bin_native(n, base, x, rule)
+  else seq_bin_sum(n, base, x, rule)  % Gecode cannot read such numbers
   endif;

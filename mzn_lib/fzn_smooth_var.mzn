@@ -1,0 +1,6 @@
+% A solver may replace this file. As fzn_smooth.mzn, with a variable tolerance.
+
+include "seq_bin/seq_bin_sum.mzn";
+
+predicate fzn_smooth_var(var int: n, var int: tolerance, array[int] of var int: x) =
+  n = seq_bin_jumps(tolerance, x);

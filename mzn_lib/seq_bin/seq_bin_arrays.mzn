@@ -1,0 +1,86 @@
+% The calls that price pairs from an array: change_cost, and change with a relation array.
+% `what` names the array in a message. Include fzn_change_cost*.mzn too.
+
+include "seq_bin_arguments.mzn";
+include "seq_bin_costs.mzn";
+include "seq_bin_optional.mzn";
+
+function array[int, int] of int: seq_bin_ones(array[int, int] of bool: relation) =
+  arrayXd(relation, [bool2int(holds) | holds in relation]);
+
+function array[int, int] of int: seq_bin_part(array[int, int] of int: cost, set of int: values) =
+  array2d(values, values, [cost[u, v] | u, v in values]);
+
+function set of int: seq_bin_covered_by(
+  string: what, array[int, int] of int: cost, array[int] of set of int: domain
+) = seq_bin_covered(what, index_set_1of2(cost), index_set_2of2(cost), domain);
+
+predicate seq_bin_by_array(
+  string: what, var int: total, array[int] of var int: x, array[int, int] of int: cost,
+  string: encoding
+) =
+  let {
+    string: chosen = seq_bin_resolved(encoding);
+    array[int, int] of int: part =
+      seq_bin_part(cost, seq_bin_covered_by(what, cost, [dom(y) | y in x]));
+  } in
+  if length(x) <= 1 then total = 0
+  elseif chosen != "auto" then seq_bin_call_costs(total, x, part, chosen)
+  elseif mzn_in_root_context(total) then fzn_change_cost(total, x, part)
+  else seq_bin_reified(fzn_change_cost(total, x, part))
+  endif;
+
+% The array need not cover the idle value, which MiniZinc leaves in the domains of optional entries.
+% So a value outside it cannot be an error, unless its entry is known to occur. It makes the call
+% false, as it would any access of the array.
+predicate seq_bin_by_array_opt(
+  string: what, var int: total, array[int] of var opt int: x, array[int, int] of int: cost,
+  string: encoding
+) = seq_bin_all_within(x, cost) /\ seq_bin_by_array_within(what, total, x, cost, encoding);
+
+% Skips the entries that are outside the array too, so that every x has a total.
+predicate seq_bin_by_array_within(
+  string: what, var int: total, array[int] of var opt int: given, array[int, int] of int: cost,
+  string: encoding
+) =
+  let {
+    string: chosen = seq_bin_resolved(encoding);
+    array[int] of var opt int: x = seq_bin_entries(given);
+    array[int] of set of int: domain = [dom(y) | y in seq_bin_contents(x)];
+    set of int: checked = seq_bin_covered_by(what, cost, [
+      domain[i] diff {0} | i in index_set(x) where domain[i] != {0} /\ seq_bin_is_present(x[i])]);
+    set of int: values = index_set_1of2(cost) intersect index_set_2of2(cost) intersect
+      if seq_bin_bounded(domain) then seq_bin_span(domain) else index_set_1of2(cost) endif;
+    array[int, int] of int: part = seq_bin_part(cost, values);
+  } in
+  if length(x) <= 1 \/ values = {} then total = 0
+  elseif chosen != "auto" then seq_bin_skip_costs(total, x, part, chosen)
+  elseif mzn_in_root_context(total) then fzn_change_cost_opt(total, x, part)
+  else seq_bin_reified(fzn_change_cost_opt(total, x, part))
+  endif;
+
+predicate seq_bin_all_within(array[int] of var opt int: x, array[int, int] of int: cost) =
+  forall(y in x)(
+    occurs(y) -> seq_bin_within(y, index_set_1of2(cost) intersect index_set_2of2(cost)));
+
+% The total as a function, which is undefined where the call is false for every total.
+function var int: seq_bin_array_total(
+  string: what, array[int] of var opt int: x, array[int, int] of int: cost, string: encoding
+) =
+  let { constraint seq_bin_all_within(x, cost) } in seq_bin_total_within(what, x, cost, encoding);
+
+function var int: seq_bin_total_within(
+  string: what, array[int] of var opt int: x, array[int, int] of int: cost, string: encoding
+) :: promise_total =
+  let {
+    var seq_bin_possible_totals(cost, length(x) - 1): total;
+    constraint seq_bin_by_array_within(what, total, x, cost, encoding);
+  } in total;
+
+function int: seq_bin_constant_total(
+  string: what, array[int] of opt int: x, array[int, int] of int: cost
+) =
+  let {
+    array[int] of int: y = seq_bin_constants(x);
+    set of int: checked = seq_bin_covered_by(what, cost, [{v} | v in y]);
+  } in sum(i in 2..length(y))(cost[y[i - 1], y[i]]);
