@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .checking.shrinking import shrink as shrink
     from .constraints import Constraint as Constraint
     from .constraints import change as change
+    from .constraints import change_cost as change_cost
+    from .constraints import circular_change as circular_change
     from .constraints import increasing_nvalue as increasing_nvalue
     from .constraints import seq_bin as seq_bin
     from .constraints import smooth as smooth
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
     from .filtering.result import FilterResult as FilterResult
     from .instance_files import load as load
     from .instance_files import save as save
-    from .plots import plot as plot
+    from .notebook.plots import plot as plot
     from .solving.models import instance as instance
     from .solving.models import solve as solve
 
@@ -31,11 +33,19 @@ _MODULES = {
     "checking.random_instances": ["random_constraints"],
     "checking.report": ["Report"],
     "checking.shrinking": ["shrink"],
-    "constraints": ["Constraint", "change", "increasing_nvalue", "seq_bin", "smooth"],
+    "constraints": [
+        "Constraint",
+        "change",
+        "change_cost",
+        "circular_change",
+        "increasing_nvalue",
+        "seq_bin",
+        "smooth",
+    ],
     "domains": ["Domains"],
     "filtering.result": ["FilterResult"],
     "instance_files": ["load", "save"],
-    "plots": ["plot"],
+    "notebook.plots": ["plot"],
     "solving.models": ["instance", "solve"],
 }
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
@@ -55,6 +65,6 @@ def __dir__() -> list[str]:
 
 def load_ipython_extension(shell: Any) -> None:
     """`%load_ext seqbin_py` adds the cell magic `%%seqbin`."""
-    from .magic import register
+    from .notebook.magic import register
 
     register(shell)

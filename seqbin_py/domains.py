@@ -35,13 +35,30 @@ class Domain(Sequence[int]):
             return cls(listed if listed.step > 0 else listed[::-1])
         return cls(np.unique(int64_array(listed, place)))
 
-    def between(self, least: int, greatest: int) -> Ints:
+    def within(self, least: int, greatest: int) -> "Domain":
         """The values from `least` to `greatest`, at a cost that ignores the others."""
         values = self._values
         if isinstance(values, range):
             first = max(0, -((values.start - least) // values.step))
-            return _expand(values[first : max(0, (greatest - values.start) // values.step + 1)], "")
-        return values[np.searchsorted(values, least) : np.searchsorted(values, greatest, "right")]
+            return Domain(values[first : max(0, (greatest - values.start) // values.step + 1)])
+        return Domain(values[values.searchsorted(least) : values.searchsorted(greatest, "right")])
+
+    def between(self, least: int, greatest: int) -> Ints:
+        """The same, listed."""
+        values = self.within(least, greatest)._values
+        return _expand(values, "") if isinstance(values, range) else values
+
+    def has_each(self, values: Ints) -> Mask:
+        """Whether it has each of `values`. They and its own must lie within 2^62 of 0."""
+        own = self._values
+        if not isinstance(own, range) or self.size <= 1:
+            return np.isin(values, self)
+        on_step: Mask = (values - own[0]) % own.step == 0
+        return on_step & (own[0] <= values) & (values <= own[-1])
+
+    @property
+    def is_interval(self) -> bool:
+        return bool(self) and self[-1] - self[0] + 1 == self.size
 
     @property
     def size(self) -> int:
@@ -83,6 +100,8 @@ class Domain(Sequence[int]):
         if not isinstance(other, Sequence):
             return NotImplemented
         if isinstance(other, Domain):
+            if self.size != other.size:
+                return False
             other = other._values if isinstance(other._values, range) else list(other)
         if isinstance(other, range) and isinstance(self._values, range):
             return other == self._values
@@ -94,6 +113,8 @@ class Domain(Sequence[int]):
     def text(self, most_runs: int) -> str:
         """Such as {0..3, 7}."""
         values = self._values
+        if isinstance(values, range) and self == ANY:
+            return "any"
         if isinstance(values, range) and values.step == 1:
             runs = [(values[0], values[-1])] if values else []
         elif isinstance(values, range):
@@ -110,6 +131,10 @@ class Domain(Sequence[int]):
         if len(parts) > most_runs:
             parts[most_runs:] = [f"... ({self.size:,} values)"]
         return "{" + ", ".join(parts) + "}"
+
+
+#: The domain of n where the caller gives None.
+ANY = Domain(range(-(2**63), 2**63))
 
 
 class Domains(Sequence[Domain]):
@@ -180,13 +205,16 @@ class Domains(Sequence[Domain]):
     def has_empty(self) -> bool:
         return bool((self.offsets[1:] == self.offsets[:-1]).any())
 
-    def neighbours(self) -> list[tuple[int, int]]:
-        """The distinct pairs of a value and one that the next variable may take, in order."""
+    def neighbours(self, idle: int | None = None, ring: bool = False) -> list[tuple[int, int]]:
+        """The distinct pairs of a value and one that may come next, in order."""
         distinct, rank = np.unique(self.values, return_inverse=True)
         limits.require(len(distinct), limits.LISTED_VALUES, "x has {} distinct values to pair")
         occurs = np.zeros((len(distinct), len(distinct)), np.bool_)
-        for left, right in itertools.pairwise(np.split(rank, self.offsets[1:-1])):
+        domains, left = np.split(rank, self.offsets[1:-1]), rank[:0]
+        for domain in domains + domains[:1] * ring:
+            right = domain if idle is None else domain[distinct[domain] != idle]
             occurs[np.ix_(left, right)] = True
+            left = right if len(right) == len(domain) else np.union1d(left, right)
         return [(v, w) for v, w in distinct[np.argwhere(occurs)].tolist()]
 
     def position(self, i: int) -> int:

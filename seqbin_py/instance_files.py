@@ -13,20 +13,16 @@ from typing import Any
 
 import numpy as np
 
-from . import constraints, limits
-from .constraints import Constraint
-from .domains import Domain
+from . import limits
+from .constraints import Constraint, build
+from .domains import ANY, Domain
 from .errors import InputError, LimitError, SeqBinError
 from .integers import int64
+from .kinds import KINDS, PARAMETERS
+from .pair_costs import Cost, CostLike, ListedCost, MatrixCost
 from .relations import Listed, Relation, RelationLike, Zoned
 from .text_files import decode, read_bytes
 
-_KINDS: dict[str, tuple[Callable[..., Constraint], list[str]]] = {
-    "change": (constraints.change, ["relation"]),
-    "smooth": (constraints.smooth, ["tolerance"]),
-    "increasing_nvalue": (constraints.increasing_nvalue, []),
-    "seq_bin": (constraints.seq_bin, ["c", "b"]),
-}
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,4})?")
 
 
@@ -43,7 +39,7 @@ def load(path: str | os.PathLike[str]) -> Constraint:
 
 
 def save(constraint: Constraint, path: str | os.PathLike[str]) -> None:
-    """Write an instance file. A callable becomes the pairs of x's values on which it holds."""
+    """Write an instance file. A callable is written out for the pairs that x allows."""
     text = to_json(constraint)
     try:
         Path(path).write_text(text + "\n", "utf-8")
@@ -52,27 +48,35 @@ def save(constraint: Constraint, path: str | os.PathLike[str]) -> None:
 
 
 def to_json(constraint: Constraint) -> str:
-    parameters = {
-        name: _written_relation(value, constraint) if isinstance(value, Relation) else value
-        for name, value in constraint.parameters.items()
-    }
-    domains = {"n": _written(constraint.n), "x": [_written(domain) for domain in constraint.x]}
-    return json.dumps({"constraint": constraint.kind, **parameters, **domains})
+    given = constraint.parameters
+    document = {"constraint": constraint.kind}
+    document |= {name: _written_parameter(value, constraint) for name, value in given.items()}
+    n = None if constraint.n == ANY else _written(constraint.n)
+    x = [_written(domain) for domain in constraint.x]
+    return json.dumps(document | {KINDS[constraint.kind].count: n, "x": x})
 
 
 def _written(domain: Domain) -> str | list[int]:
-    if domain.size > 3 and domain[-1] - domain[0] + 1 == domain.size:
+    if domain.size > 3 and domain.is_interval:
         return f"{domain[0]}..{domain[-1]}"
     values: list[int] = np.asarray(domain).tolist()
     return values
 
 
-def _written_relation(relation: Relation, constraint: Constraint) -> str | list[tuple[int, int]]:
-    if isinstance(relation, Zoned):
-        return relation.name
-    if isinstance(relation, Listed):
-        return sorted(relation.pairs)
-    return [(v, w) for v, w in constraint.x.neighbours() if relation(v, w)]
+def _written_parameter(value: Any, constraint: Constraint) -> Any:
+    if isinstance(value, Zoned):
+        return value.name
+    if isinstance(value, Listed):
+        return sorted(value.pairs)
+    if isinstance(value, MatrixCost):
+        return value.matrix.tolist()
+    if not isinstance(value, Relation | Cost):
+        return value
+    pairs = constraint.x.neighbours(constraint._rule.idle, constraint._rule.ring)
+    if isinstance(value, Relation):
+        return [(v, w) for v, w in pairs if value(v, w)]
+    pairs += value.costs if isinstance(value, ListedCost) else []
+    return {f"{int(v)},{int(w)}": value(v, w) for v, w in sorted(set(pairs))}
 
 
 def _document(data: bytes) -> Any:
@@ -107,21 +111,21 @@ def _constraint(document: Any) -> Constraint:
     if not isinstance(document, dict):
         raise InputError('the file must hold one object, with the keys "constraint", "n" and "x"')
     if "constraint" not in document:
-        _check_keys(document, ["constraint"], ["n", "x", "relation", "tolerance", "c", "b"])
-    kind = str(document["constraint"]).strip().lower()
-    if kind not in _KINDS:
+        _check_keys(document, ["constraint"], ["n", "total", "x", *PARAMETERS])
+    name = str(document["constraint"]).strip().lower()
+    if name not in KINDS:
         given = _shown(document["constraint"])
-        raise InputError(f"constraint: {given} is unknown; {_suggestion(kind, list(_KINDS))}")
-    build, names = _KINDS[kind]
-    _check_keys(document, ["constraint", "n", "x", *names], [])
+        raise InputError(f"constraint: {given} is unknown; {_suggestion(name, list(KINDS))}")
+    kind = KINDS[name]
+    count = "n" if "n" in document and kind.count not in document else kind.count
+    _check_keys(document, ["constraint", count, "x", *kind.parameters], ["idle"] * kind.takes_idle)
     if not isinstance(document["x"], list):
         raise InputError(f"x: {_shown(document['x'])} is not a list of domains")
     return build(
-        n=_domain(document["n"], "n"),
-        x=(_domain(domain, f"x[{i}]") for i, domain in enumerate(document["x"])),
-        **{
-            key: (_number if key == "tolerance" else _relation)(document[key], key) for key in names
-        },
+        name,
+        None if document[count] is None else _domain(document[count], count),
+        (_domain(domain, f"x[{i}]") for i, domain in enumerate(document["x"])),
+        **{key: read(document[key], key) for key, read in _READERS.items() if key in document},
     )
 
 
@@ -193,3 +197,35 @@ def _relation(value: Any, place: str) -> RelationLike:
         if not (isinstance(pair, list) and len(pair) == 2):
             raise InputError(f"{place}[{k}]: {_shown(pair)} is not a pair [v, w]")
     return [[_number(v, f"{place}[{k}]") for v in pair] for k, pair in enumerate(value)]
+
+
+def _cost(value: Any, place: str) -> CostLike:
+    if isinstance(value, list) and all(isinstance(row, list) for row in value):
+        return [
+            [_number(cost, f"{place}[{v}][{w}]") for w, cost in enumerate(row)]
+            for v, row in enumerate(value)
+        ]
+    if not isinstance(value, dict):
+        raise InputError(
+            f'{place}: {_shown(value)} is neither a matrix nor an object of "v,w" keys'
+        )
+    costs = {}
+    for key, cost in value.items():
+        at = f"{place}[{_shown(key)}]"
+        if key.count(",") != 1:
+            raise InputError(f'{at}: the key is not a pair "v,w"')
+        v, w = (_number(part, at) for part in key.split(","))
+        if (v, w) in costs:
+            raise InputError(f"{at}: the pair occurs twice")
+        costs[v, w] = _number(cost, at)
+    return costs
+
+
+_READERS: dict[str, Callable[[Any, str], Any]] = {
+    "relation": _relation,
+    "c": _relation,
+    "b": _relation,
+    "tolerance": _number,
+    "cost": _cost,
+    "idle": lambda value, place: None if value is None else _number(value, place),
+}

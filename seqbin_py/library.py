@@ -19,12 +19,15 @@ def library_files() -> dict[str, str]:
     return {file.relative_to(lib_path()).as_posix(): file.read_text("utf-8") for file in files}
 
 
-def bundle() -> str:
-    """The whole library, needing nothing but MiniZinc's own `regular.mzn`."""
-    texts = library_files()
+def bundle(*, whole: bool = False) -> str:
+    """The first four constraints or the `whole` library. It includes only MiniZinc's own files."""
+    from .kinds import FIRST_FOUR, KINDS  # which loads NumPy
+
+    later = [] if whole else [f"{name}.mzn" for name in KINDS if name not in FIRST_FOUR]
+    texts = {name: text for name, text in library_files().items() if name not in later}
     included = {Path(name).name for text in texts.values() for name in _INCLUDE.findall(text)}
     outside = included - {Path(name).name for name in texts}
-    parts = ["% seq_bin, change, smooth and increasing_nvalue, as written by `seqbin bundle`."]
+    parts = ["% The seqbin library, as written by `seqbin bundle`."]
     parts += [f'include "{name}";' for name in sorted(outside)]
     parts += [f"%%% {name}\n\n{_INCLUDE.sub('', text).strip()}" for name, text in texts.items()]
     return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)) + "\n"

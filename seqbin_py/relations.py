@@ -106,7 +106,7 @@ def relation_of(given: RelationLike, place: str) -> Relation:
         for name, functions in _OPERATORS.items():
             if any(given is function for function in functions):
                 return NAMED[name]
-        _check_arity(given, place)
+        check_arity(given, place)
         return Computed(given)
     is_matrix = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if is_matrix or isinstance(given, Mapping) or not isinstance(given, Iterable):
@@ -116,10 +116,10 @@ def relation_of(given: RelationLike, place: str) -> Relation:
         )
     pairs = list(itertools.islice(given, limits.GENERATED_VALUES + 1))
     limits.require(len(pairs), limits.GENERATED_VALUES, f"{place} has {{}} pairs or more")
-    return Listed(frozenset(_pair(pair, f"{place}[{k}]") for k, pair in enumerate(pairs)))
+    return Listed(frozenset(pair_of(pair, f"{place}[{k}]") for k, pair in enumerate(pairs)))
 
 
-def _check_arity(function: Callable[..., object], place: str) -> None:
+def check_arity(function: Callable[..., object], place: str) -> None:
     try:
         inspect.signature(function).bind(0, 0)
     except ValueError:  # some built-in functions have no signature
@@ -128,7 +128,7 @@ def _check_arity(function: Callable[..., object], place: str) -> None:
         raise InputTypeError(f"{place} must be a callable of two arguments, (v, w)") from None
 
 
-def _pair(pair: Iterable[int], place: str) -> tuple[int, int]:
+def pair_of(pair: Iterable[int], place: str) -> tuple[int, int]:
     try:
         if isinstance(pair, set | frozenset):
             raise TypeError  # it has no order

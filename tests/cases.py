@@ -34,8 +34,23 @@ def _seq_bin(c, b):
     }
 
 
-# Each row makes a constraint's parameters. A new constraint is a new row.
-ROWS = {
+def _by_pairs(constraint):
+    return lambda rng, values: {"constraint": constraint, "relation": pairs(rng, values, 0.5)}
+
+
+def _costs(amounts):
+    return lambda rng, values: {
+        "constraint": "change_cost",
+        "cost": {pair: rng.choice(amounts) for pair in itertools.product(values, values)},
+    }
+
+
+def _idle(row):
+    return lambda rng, values: row(rng, values) | {"idle": rng.choice(values[:3])}
+
+
+# Each row makes a constraint's parameters. These are the paper's: each pair counts 0 or 1.
+PLAIN_ROWS = {
     **{
         f"change {name}": _fixed("change", relation=name)
         for name in ["=", "!=", "<", "<=", ">", ">="]
@@ -53,6 +68,22 @@ ROWS = {
     "seq_bin = pairs": _seq_bin("=", 0.75),
     "seq_bin pairs pairs": _seq_bin(0.5, 0.75),
 }
+# A new constraint is a new row.
+ROWS = PLAIN_ROWS | {
+    "change pairs": _by_pairs("change"),
+    "ring !=": _fixed("circular_change", relation="!="),
+    "ring =": _fixed("circular_change", relation="="),
+    "ring <": _fixed("circular_change", relation="<"),
+    "ring pairs": _by_pairs("circular_change"),
+    "costs": _costs(range(-3, 6)),
+    "two costs": _costs([2, 5]),
+    **{
+        f"idle {row}": _idle(PLAIN_ROWS[row])
+        for row in ["change !=", "change =", "change <=", "smooth"]
+    },
+    "idle pairs": _idle(_by_pairs("change")),
+    "idle costs": _idle(_costs(range(-3, 6))),
+}
 PAPER_IS_GAC = ["change <", "change <=", "change >", "change >=", "increasing_nvalue"]
 
 
@@ -64,6 +95,8 @@ def random_instance(rng, row, length, values=range(-2, 4), width=3):
     if instance.get("b") in ("<=", "<") or row == "increasing_nvalue":
         planted.sort()
     instance["x"] = [sorted({v, *rng.sample(values, rng.randint(0, width - 1))}) for v in planted]
+    if "idle" in instance:
+        instance["x"] = [sorted({*d, rng.choice([d[0], instance["idle"]])}) for d in instance["x"]]
     count = oracles.count_of(instance, planted)
     count = rng.randint(0, length) if count is None else count
     near = range(count - 3, count + 4)
@@ -85,7 +118,7 @@ def feasible_instance(seed, row, length, *, interval=False, **shape):
 
 def build(instance):
     arguments = dict(instance)
-    return getattr(sb, arguments.pop("constraint"))(**arguments)
+    return getattr(sb, arguments.pop("constraint"))(arguments.pop("n"), **arguments)
 
 
 def domains(result):

@@ -1,17 +1,20 @@
 % Cases of one constraint in one context each, under one encoding. harness.py supplies the data.
 % `which` is the case whose solutions are listed. The others rest on an assignment that they allow.
 
+include "change_cost.mzn";
+include "circular_change.mzn";
 include "seq_bin_globals.mzn";
 
 string: encoding;
 array[int] of string: kind;
 array[int] of string: context;
 array[int] of int: tolerance;
+array[int] of set of int: idle;  % one value or none
 array[int] of string: c;  % "" for cells
 array[int] of string: b;
 array[int] of int: least;
 array[int] of int: greatest;
-array[int] of bool: cells;
+array[int] of int: cells;
 array[int] of set of int: c_cells;  % for each case, its part of `cells`; and so on
 array[int] of set of int: b_cells;
 array[int] of set of int: variables;
@@ -28,10 +31,24 @@ array[1..max(each in variables)(card(each))] of var lb_array(v)..ub_array(v): sh
 predicate subject(int: k, var int: n, array[int] of var int: x) =
   let {
     set of int: values = least[k]..greatest[k];
-    array[int, int] of bool: cs = array2d(values, values, [cells[j] | j in c_cells[k]]);
-    array[int, int] of bool: bs = array2d(values, values, [cells[j] | j in b_cells[k]]);
+    array[int, int] of int: cost = array2d(values, values, [cells[j] | j in c_cells[k]]);
+    array[int, int] of bool: cs = array2d(values, values, [cells[j] = 1 | j in c_cells[k]]);
+    array[int, int] of bool: bs = array2d(values, values, [cells[j] = 1 | j in b_cells[k]]);
   } in
-  if kind[k] = "change" then change(n, x, c[k], encoding)
+  if idle[k] != {} then
+    let { array[int] of var opt int: busy = [y | y in x where y != min(idle[k])] } in
+    if kind[k] = "change_cost" then change_cost(n, busy, cost, encoding)
+    elseif kind[k] = "smooth" then smooth(n, tolerance[k], busy, encoding)
+    elseif c[k] != "" then change(n, busy, c[k], encoding)
+    else change(n, busy, cs, encoding)
+    endif
+  elseif kind[k] = "change" then
+    if c[k] != "" then change(n, x, c[k], encoding) else change(n, x, cs, encoding) endif
+  elseif kind[k] = "circular_change" then
+    if c[k] != "" then circular_change(n, x, c[k], encoding)
+    else circular_change(n, x, cs, encoding)
+    endif
+  elseif kind[k] = "change_cost" then change_cost(n, x, cost, encoding)
   elseif kind[k] = "smooth" then smooth(n, tolerance[k], x, encoding)
   elseif kind[k] = "increasing_nvalue" then increasing_nvalue(n, x, encoding)
   elseif c[k] != "" /\ b[k] != "" then seq_bin(n, x, c[k], b[k], encoding)

@@ -99,6 +99,7 @@ def _data(batch, encoding):
             "kind": instance["constraint"],
             "context": context,
             "tolerance": instance.get("tolerance", 0),
+            "idle": {instance["idle"]} if "idle" in instance else set(),
             "least": span[0],
             "greatest": span[-1],
             "variables": part("domains", [*map(set, domains), {0, 1}]),
@@ -108,9 +109,10 @@ def _data(batch, encoding):
         data["rest"] += map(int, rows[0] if rows else [])
         c = instance.get("c", instance.get("relation", "true"))
         for name, relation in [("c", c), ("b", instance.get("b", "true"))]:
-            holds = oracles.as_function(relation)
+            holds, cost = oracles.as_function(relation), instance.get("cost")
             fields[name] = relation if isinstance(relation, str) else ""
-            fields[f"{name}_cells"] = part("cells", [holds(v, w) for v in span for w in span])
+            cells = [cost.get((v, w), 0) if cost else int(holds(v, w)) for v in span for w in span]
+            fields[f"{name}_cells"] = part("cells", cells)
         for name, value in fields.items():
             data[name].append(value)
     return data | {"encoding": encoding}

@@ -1,8 +1,11 @@
 """Slow, plain answers. They import nothing from the package that they check.
 
-An instance is a dict in the instance file's format, with every domain a list.
+An instance is a dict in the instance file's format, with every domain a list. A total is under "n",
+and costs are a dict from pairs.
 """
 
+import collections
+import functools
 import itertools
 import operator
 
@@ -29,7 +32,9 @@ def as_function(relation):
 def meaning(instance):
     """The count of one variable alone, whether a pair adds to it, and whether a pair may occur."""
     kind = instance["constraint"]
-    if kind == "change":
+    if kind == "change_cost":
+        return 0, lambda v, w: instance["cost"][v, w], NAMES["true"]
+    if kind in ("change", "circular_change"):
         return 0, as_function(instance["relation"]), NAMES["true"]
     if kind == "smooth":
         return 0, lambda v, w: abs(v - w) > instance["tolerance"], NAMES["true"]
@@ -39,18 +44,32 @@ def meaning(instance):
     return 1, lambda v, w: not c(v, w), as_function(instance["b"])
 
 
+def is_ring(instance):
+    return instance["constraint"] == "circular_change"
+
+
 def count_of(instance, x):
     """The n that goes with x, or None if x is not allowed."""
+    return counter(instance)(x)
+
+
+def counter(instance):
     first, counted, allowed = meaning(instance)
-    pairs = list(itertools.pairwise(x))
-    if not all(allowed(*pair) for pair in pairs):
-        return None
-    return first + sum(counted(*pair) for pair in pairs) if x else 0
+
+    def count(x):
+        x = [v for v in x if v != instance.get("idle")]
+        pairs = list(itertools.pairwise(x + x[:1] * is_ring(instance)))
+        if not all(allowed(*pair) for pair in pairs):
+            return None
+        return first + sum(counted(*pair) for pair in pairs) if x else 0
+
+    return count
 
 
 def solutions(instance):
     """Every (n, *x), by trying every x."""
-    tried = ((count_of(instance, x), *x) for x in itertools.product(*instance["x"]))
+    count = counter(instance)
+    tried = ((count(x), *x) for x in itertools.product(*instance["x"]))
     return [solution for solution in tried if solution[0] in instance["n"]]
 
 
@@ -80,14 +99,55 @@ def count_sets(instance):
 
 def projections_by_count_sets(instance):
     """As `projections`, for sequences too long to enumerate."""
+    if is_ring(instance) or "idle" in instance:
+        return _projections_by_memory(instance)
     first = meaning(instance)[0]
     before, after = count_sets(instance)
-    n = {first + k for counts in before[-1].values() for k in counts} & set(instance["n"])
+    n = {first + k for counts in before[-1].values() for k in counts if first + k in instance["n"]}
     x = [
         [v for v in sorted(left) if any(k - first - p in right[v] for k in n for p in left[v])]
         for left, right in zip(before, after, strict=True)
     ]
     return [sorted(n), *x]
+
+
+def _projections_by_memory(instance):
+    """What follows depends on a prefix only through its last value, and in a ring its first."""
+
+    def extend(memory, v):
+        """The next memory, and what v adds to the count."""
+        longer = memory if v == instance.get("idle") else (*memory, v)
+        added = oracle(longer) - oracle(memory)
+        return longer[:1] * is_ring(instance) + longer[-1:], added
+
+    oracle = functools.cache(counter(instance))
+    layers = [{(): {0}}]
+    for domain in instance["x"]:
+        layers.append(collections.defaultdict(set))
+        for (memory, counts), v in itertools.product(layers[-2].items(), domain):
+            following, added = extend(memory, v)
+            layers[-1][following] |= {k + added for k in counts}
+    wanted = {m: {k for k in counts if k in instance["n"]} for m, counts in layers.pop().items()}
+    n, x = sorted(set().union(*wanted.values())), []
+    for domain, layer in zip(instance["x"][::-1], layers[::-1], strict=True):
+        later, wanted, kept = wanted, collections.defaultdict(set), set()
+        for (memory, counts), v in itertools.product(layer.items(), domain):
+            following, added = extend(memory, v)
+            if useful := counts & {k - added for k in later[following]}:
+                wanted[memory] |= useful
+                kept.add(v)
+        x.insert(0, sorted(kept))
+    return [n, *x]
+
+
+def reachable(instance):
+    """Every count that the domains of x allow."""
+    return projections_by_count_sets(instance | {"n": Everything()})[0]
+
+
+class Everything:
+    def __contains__(self, value):
+        return value is not None
 
 
 def paper_domains(instance):

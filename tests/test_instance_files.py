@@ -1,7 +1,8 @@
 import json
+import random
 
 import pytest
-from cases import KNOWN, build
+from cases import KNOWN, ROWS, build, random_instance
 
 import seqbin_py as sb
 
@@ -87,3 +88,19 @@ def test_what_is_saved_loads_the_same(tmp_path):
     assert sb.load(tmp_path / "saved.json") == sb.seq_bin(
         computed.n, computed.x, [(1, 3), (2, 2)], "<="
     )
+
+
+@pytest.mark.parametrize("row", ROWS)
+def test_every_kind_is_saved_whole(tmp_path, row):
+    constraint = build(random_instance(random.Random(row), row, 5))
+    for each in (constraint, constraint.with_domains(n=sb.change(None, [], "=").n)):
+        sb.save(each, tmp_path / "saved.json")
+        loaded = sb.load(tmp_path / "saved.json")
+        assert (loaded.kind, loaded.n, loaded.x) == (each.kind, each.n, each.x)
+        assert (loaded.filter(), loaded.count()) == (each.filter(), each.count())
+
+
+@pytest.mark.parametrize("cost", ["[[0, 0, 0], [0, 0, 5], [0, 2, 0]]", '{"1,2": 5, " 2, 1": 2}'])
+def test_costs_and_idle_slots(tmp_path, cost):
+    text = '{"constraint": "change_cost", "total": null, "x": [1, 0, 2, 1], "idle": 0, "cost": %s}'
+    assert load(tmp_path, text % cost).filter().n == [7]

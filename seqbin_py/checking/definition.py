@@ -2,33 +2,66 @@
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..constraints import Constraint
 
-Test = Callable[[int, int], bool]
+#: Of a sequence so far: its first value if that is needed later, and its last one that is not idle.
+State = tuple[int | None, int | None]
+START: State = (None, None)
 
 
-def meaning(constraint: Constraint) -> tuple[int, Test, Test]:
-    """The n of one variable alone, whether a pair adds one to n, and whether a pair may occur."""
-    given = constraint.parameters
-    if constraint.kind == "change":
-        return 0, given["relation"], lambda v, w: True
-    if constraint.kind == "smooth":
-        return 0, lambda v, w: abs(v - w) > given["tolerance"], lambda v, w: True
-    if constraint.kind == "increasing_nvalue":
-        return 1, lambda v, w: v != w, lambda v, w: v <= w
-    return 1, lambda v, w: not given["c"](v, w), given["b"]
+class Meaning(NamedTuple):
+    """The n of one variable alone, what a pair adds to n, and whether a pair may occur."""
+
+    first: int
+    adds: Callable[[int, int], int]
+    allowed: Callable[[int, int], bool] = lambda v, w: True
+    ring: bool = False
+    idle: int | None = None
+
+    def step(self, state: State, w: int) -> tuple[State, int] | None:
+        """The state after one more value, and what that adds to n; None if it may not come."""
+        opening, v = state
+        if w == self.idle:
+            return state, 0
+        if v is None:
+            return (w if self.ring else None, w), self.first
+        return ((opening, w), self.adds(v, w)) if self.allowed(v, w) else None
+
+    def closing(self, state: State) -> int:
+        """What the end of the sequence adds."""
+        opening, v = state
+        return 0 if opening is None or v is None else self.adds(v, opening)
 
 
-def counted_pairs(constraint: Constraint, x: Sequence[int]) -> list[bool]:
-    """For each consecutive pair of `x`, whether it adds one to n."""
-    counted = meaning(constraint)[1]
-    return [counted(v, w) for v, w in pairwise(x)]
+def meaning(constraint: Constraint) -> Meaning:
+    given, idle = constraint.parameters, constraint.parameters.get("idle")
+    match constraint.kind:
+        case "change":
+            return Meaning(0, given["relation"], idle=idle)
+        case "circular_change":
+            return Meaning(0, given["relation"], ring=True)
+        case "change_cost":
+            return Meaning(0, given["cost"], idle=idle)
+        case "smooth":
+            return Meaning(0, lambda v, w: abs(v - w) > given["tolerance"], idle=idle)
+        case "increasing_nvalue":
+            return Meaning(1, lambda v, w: v != w, lambda v, w: v <= w)
+    return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])
+
+
+def pairs_of(constraint: Constraint, x: Sequence[int]) -> list[tuple[int, int, int]]:
+    """The positions of each pair in `x`, and what it adds to n."""
+    _, adds, _, ring, idle = meaning(constraint)
+    places = [i for i, value in enumerate(x) if value != idle]
+    return [(i, j, int(adds(x[i], x[j]))) for i, j in pairwise(places + places[:1] * ring)]
 
 
 def holds(constraint: Constraint, n: int, x: Sequence[int]) -> bool:
     """Whether these values satisfy the constraint, its domains aside."""
-    if not x:
+    first, adds, allowed, ring, idle = meaning(constraint)
+    if not (x := [value for value in x if value != idle]):
         return n == 0
-    first, counted, allowed = meaning(constraint)
-    return n == first + sum(map(counted, x, x[1:])) and all(map(allowed, x, x[1:]))
+    following = x[1:] + x[:1] * ring
+    return n == first + sum(map(adds, x, following)) and all(map(allowed, x, following))

@@ -19,7 +19,7 @@ class Evidence:
         self.witnesses: list[dict[int, Solution]] = [{} for _ in data.domains]
         self.solutions = 0
         self.doubt = ""
-        self._allowed = [set(data.domains[k]) for k in data.reported]
+        self._allowed = [data.domains[0], *(set(data.domains[k]) for k in data.reported[1:])]
         self._constants = [domain[0] if domain else 0 for domain in data.domains]
         self._listed: set[tuple[int, ...]] = set()
 

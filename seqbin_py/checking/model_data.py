@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,10 @@ import numpy as np
 from .. import limits
 from ..constraints import Constraint
 from ..errors import LimitError
-from ..relations import NAMED, Zoned
+from ..kinds import KINDS
+from ..relations import Zoned
+from .calls import call_number, is_array
+from .definition import meaning
 from .resting import resting_assignment
 
 _NEAR_ZERO = (
@@ -21,11 +24,11 @@ _NEAR_ZERO = (
 class ModelData:
     """One constraint, as a solver is to see it. `domains` are those of n and of each x[i].
 
-    n is given its values from -1 to one past the length: beyond the definitions' reach on both
-    sides, so that a predicate which allows an impossible count is still caught.
+    n is given its values within `reach`, such as -1 to one past the length: beyond the definition's
+    on both sides, so that a predicate which allows an impossible count is still caught.
 
     The solver sees the value v of x as `code[v]`. That is v itself, unless the values lie too far
-    apart for a relation array, which they index, or for Chuffed. They are then moved together, in
+    apart for an array, which they index, or for Chuffed. They are then moved together, in
     a way that keeps every comparison.
     """
 
@@ -41,9 +44,12 @@ class ModelData:
                 f"x has the value {extreme:,}, but this solver holds only values from "
                 f"-{largest:,} to {largest:,}"
             )
-        relations = [given.get("c", given.get("relation", NAMED["true"]))]
-        relations.append(given.get("b", NAMED["true"]))
-        unnamed = [relation for relation in relations if not isinstance(relation, Zoned)]
+        places: list[Any] = [
+            *(given[name] for name in KINDS[constraint.kind].parameters),
+            None,
+            None,
+        ][:2]
+        unnamed = any(map(is_array, places))
         codes, tolerance = values, min(given.get("tolerance", 0), values[-1] - values[0])
         if (unnamed and values[-1] - values[0] > 2 * len(values) + 8) or (
             for_chuffed and abs(extreme) > _NEAR_ZERO
@@ -58,26 +64,40 @@ class ModelData:
         self.constraint = constraint
         self.code = dict(zip(values, codes, strict=True))
         self.value = dict(zip(codes, values, strict=True))
-        self.domains: list[list[int]] = [constraint.n.between(-1, len(x) + 1).tolist()]
-        self.domains += map(list, x)
-        #: The variables whose values the solver reports. The others have one value each.
-        self.reported = [0, *(k for k, d in enumerate(self.domains) if k and len(d) != 1)]
-        c_name, b_name = (each.name if isinstance(each, Zoned) else "" for each in relations)
         self.parameters: dict[str, Any] = {
-            "kind": constraint.kind,
+            "call": call_number(constraint),
             "tolerance": tolerance,
-            "c_name": c_name,
-            "b_name": b_name,
+            "idle": self.code.get(given.get("idle", 0), codes[0] - 1),
             "least": codes[0],
             "greatest": codes[-1],
         }
-        self.cells: list[bool] = []
-        pairs, span = x.neighbours() if unnamed else [], range(codes[0], codes[-1] + 1)
-        for relation in unnamed:
-            # The model states change as seq_bin, whose c holds on the pairs that are not counted.
-            wanted = constraint.kind != "change"
-            holding = {(self.code[v], self.code[w]) for v, w in pairs if relation(v, w) == wanted}
-            self.cells += [(v, w) in holding for v in span for w in span]
+        self.names = [each.name if isinstance(each, Zoned) else "" for each in places]
+        self.cells = [self._cells(each) if is_array(each) else [] for each in places]
+
+        self.reach = -1, len(x) + 1
+        if "cost" in given:
+            pairs, costs = max(0, len(x) - 1), [0, *self.cells[0]]
+            self.reach = pairs * min(costs) - 1, pairs * max(costs) + 1
+            what = "with these costs the total could reach {}, more than this solver holds"
+            limits.require(max(map(abs, self.reach)), largest, what)
+        n = constraint.n.within(*self.reach)
+        if not n.is_interval:
+            limits.require(n.size, limits.CHECK_VALUES, "a cross-check of {} totals is too large")
+        if for_chuffed and n and not n.is_interval:
+            what = "Chuffed spends memory on every hole in a domain, and the totals span {}"
+            limits.require(n[-1] - n[0], limits.CHUFFED_SPAN, what)
+        self.domains: list[Sequence[int]] = [range(n[0], n[-1] + 1) if n.is_interval else list(n)]
+        self.domains += map(list, x)
+        #: The variables whose values the solver reports. The others have one value each.
+        self.reported = [0, *(k for k, d in enumerate(self.domains) if k and len(d) != 1)]
+
+    def _cells(self, parameter: Callable[[int, int], int]) -> list[int]:
+        """0 for a pair that cannot occur."""
+        rule, code = meaning(self.constraint), self.code
+        pairs = self.constraint.x.neighbours(rule.idle, rule.ring)
+        known = {(code[v], code[w]): int(parameter(v, w)) for v, w in pairs}
+        span = range(self.parameters["least"], self.parameters["greatest"] + 1)
+        return [known.get((v, w), 0) for v in span for w in span]
 
     def coded(self, k: int, value: int) -> int:
         """A value of variable k, where n is 0, as the solver sees it."""
@@ -92,14 +112,18 @@ def model_data(batch: Sequence[ModelData]) -> dict[str, Any]:
         name: [each.parameters[name] for each in batch] for name in batch[0].parameters
     }
     data |= {"first": first, "rooted": [], "domains": [], "rest": [], "reported": []}
-    data["cells"] = [cell for each in batch for cell in each.cells]
-    data["cells_before"] = [0, *itertools.accumulate(len(each.cells) for each in batch)]
+    arrays = [cells for each in batch for cells in each.cells]
+    data["names"] = [name for each in batch for name in each.names]
+    data["cells"] = list(itertools.chain(*arrays))
+    data["cells_before"] = [0, *itertools.accumulate(map(len, arrays))]
     alone = len(batch) == 1
     for each, start in zip(batch, first, strict=False):
-        rest = None if alone else resting_assignment(each.constraint, each.domains[0])
+        n = each.domains[0]
+        high = bool(n) and n[0] + n[-1] > sum(each.reach)
+        rest = None if alone else resting_assignment(each.constraint, high)
         data["rooted"].append(alone or rest is not None)
         for k, domain in enumerate(each.domains):
-            codes = [each.coded(k, value) for value in domain]
+            codes = [each.code[value] for value in domain] if k else domain
             data["domains"].append(_as_set(codes))
             fallback = codes[0] if codes else each.parameters["least"] if k else 0
             data["rest"].append(each.coded(k, rest[k]) if rest else fallback)
@@ -116,7 +140,9 @@ def _moved_together(values: list[int], tolerance: int) -> tuple[list[int], int]:
     return [0, *itertools.accumulate(steps)], tolerance // unit
 
 
-def _as_set(values: list[int]) -> dict[str, list[list[int]]]:
+def _as_set(values: Sequence[int]) -> dict[str, list[list[int]]]:
+    if isinstance(values, range):
+        return {"set": [[values[0], values[-1]]]}
     runs: list[list[int]] = []
     for value in values:
         if runs and runs[-1][1] == value - 1:

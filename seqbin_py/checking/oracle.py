@@ -7,7 +7,6 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from pathlib import Path
 from typing import Any, Self
 
 from ..constraints import Constraint
@@ -16,6 +15,7 @@ from ..solving.bindings import minizinc
 from ..solving.installations import select
 from ..solving.models import Instance, open_instance, our_errors
 from ..solving.sources import Sources
+from .calls import model_file
 from .evidence import Evidence
 from .model_data import ModelData, model_data
 from .questions import Question
@@ -65,7 +65,7 @@ class Oracle(contextlib.ExitStack):
 
     def _instance(self, mode: str) -> Instance:
         if mode not in self._instances:
-            self._instances[mode] = self._empty.sibling(Path(__file__).with_name(f"{mode}.mzn"))
+            self._instances[mode] = self._empty.sibling(model_file(mode))
         self._instances[mode].has_output_item  # noqa: B018  (analyses it, off the clock)
         return self._instances[mode]
 

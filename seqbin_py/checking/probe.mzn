@@ -16,7 +16,7 @@ var 1..turns: turn;
 array[int] of var bool: granted =
   [v[j] = [wishes[(j - 1) * turns + k] | k in 1..turns][turn] | j in 1..length(wishes) div turns];
 
-constraint forall(k in index_set(kind))(which >= k <-> target >= first_target[k]);
+constraint forall(k in index_set(call))(which >= k <-> target >= first_target[k]);
 constraint forall(t in index_set(target_value))(
   target = t -> v[target_variable[t]] = target_value[t] /\ turn = 1 + t mod turns);
 

@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
+from .. import limits
 from ..solving.installations import Configuration
 from .model_data import ModelData
 
@@ -34,8 +35,13 @@ class Question:
         few = assignments <= _MOST_TO_ENUMERATE
         if mode == "auto":
             mode = "enumerate" if few else "probe"
-        automaton = 2 * len(sizes) ** 2 * (len(data.value) + 2) ** 2
-        is_native = solver["id"].endswith(".seqbin")
+        if mode == "probe":
+            what = "probing asks about each value of the total, and there are {}"
+            limits.require(len(data.domains[0]), limits.CHECK_VALUES, what)
+        given, span = data.constraint.parameters, data.reach[1] - data.reach[0]
+        states = len(data.value) * (2 if "idle" in given else 1)
+        automaton = (len(sizes) + span) * span * (states + 2) ** 2
+        is_native = solver["id"].endswith(".seqbin") and "idle" not in given
         # Refuting a value takes no search if the encoding is GAC, and may take for ever if not.
         if encoding == "auto" and (mode == "probe" or not few) and not is_native:
             if automaton <= _LARGEST_AUTOMATON:
@@ -44,8 +50,9 @@ class Question:
                 encoding = "dp"
 
         pairs = sum(a * b for a, b in itertools.pairwise(sizes))
-        weight = 1.2 + (sum(sizes) + pairs / 10 + len(data.cells) / 10) / 50
+        weight = 1.2 + (sum(sizes) + pairs / 10 + sum(map(len, data.cells)) / 10) / 50
         weight += assignments / 5000 if mode == "enumerate" else sum(sizes) / 20
+        weight += (span + len(data.domains[0]) * (mode == "probe")) / 200 * ("cost" in given)
         weight += automaton / 100_000 if encoding == "regular" else 0
         unbounded = mode == "enumerate" and not few
         # A MIP solver's tolerances would have to cope with the values of all the others.

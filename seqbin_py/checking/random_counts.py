@@ -1,28 +1,40 @@
 """The domain of n for a random instance: tight or full of holes, and leaving few solutions."""
 
+import itertools
 import random
+from collections import Counter, defaultdict
 
 from ..constraints import Constraint
-from .definition import meaning
+from .definition import START, Meaning, meaning
 from .random_shapes import Shape
 
 
-def sequences_by_count(rule: Constraint, x: list[list[int]]) -> dict[int, int]:
+def sequences_by_count(constraint: Constraint, x: list[list[int]]) -> dict[int, int]:
     """For each n that the domains reach, how many sequences have it."""
-    if not x:
-        return {0: 1}
-    first, counted, allowed = meaning(rule)
+    rule = meaning(constraint)
+    if "cost" in constraint.parameters:
+        return _sequences_by_total(rule, x)
     # The numbers for all counts are the digits of one integer, so a counted pair is a shift.
     bits = sum(len(domain).bit_length() for domain in x) + 1
-    ways = dict.fromkeys(x[0], 1)
-    for domain in x[1:]:
-        ways = {
-            w: sum(way << bits * counted(v, w) for v, way in ways.items() if way and allowed(v, w))
-            for w in domain
-        }
-    total = sum(ways.values())
-    digits = ((first + k, total >> bits * k & (1 << bits) - 1) for k in range(len(x)))
+    ways = {START: 1}
+    for domain in x:
+        old, ways = ways.items(), defaultdict(int)
+        for (state, way), w in itertools.product(old, domain):
+            if step := rule.step(state, w):
+                ways[step[0]] += way << bits * step[1]
+    total = sum(way << bits * rule.closing(state) for state, way in ways.items())
+    digits = ((k, total >> bits * k & (1 << bits) - 1) for k in range(len(x) + 1))
     return {count: number for count, number in digits if number}
+
+
+def _sequences_by_total(rule: Meaning, x: list[list[int]]) -> dict[int, int]:
+    ways = {START: Counter([0])}
+    for domain in x:
+        old, ways = ways.items(), defaultdict(Counter)
+        for (state, totals), w in itertools.product(old, domain):
+            if step := rule.step(state, w):
+                ways[step[0]].update({total + step[1]: way for total, way in totals.items()})
+    return dict(sorted(sum(ways.values(), Counter[int]()).items()))
 
 
 def has_gap(ways: dict[int, int], step: int) -> bool:
@@ -57,6 +69,25 @@ def counts_for(
             list(range(some % 2, length + 1, 2)),
             list(range(length + 1)),
         ]
+    n = rng.choice(choices)
+    return n if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
+
+
+def totals_for(rng: random.Random, ways: dict[int, int], shape: Shape) -> list[int] | None:
+    """As `counts_for`, where the totals can lie anywhere."""
+    totals = list(ways) or [0]
+    low, high, some = rng.choice(totals[:4]), rng.choice(totals[-4:]), rng.choice(totals)
+    least, greatest = totals[0], totals[-1]
+    choices = [
+        [least],
+        [greatest],
+        [*range(least - 2, low + rng.randint(0, 1))],
+        [*range(least - 2, low + 2)],
+        [*range(high - 1, greatest + 3)],
+        [least - 1, low + 1, high],
+    ]
+    if not shape.is_loose:
+        choices += [[some], [*range(some - 2, some + 3)], [t + rng.randint(0, 1) for t in totals]]
     n = rng.choice(choices)
     return n if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
 

@@ -42,7 +42,7 @@ class Shape:
 
     def domains(self, rng: random.Random, rule: Constraint) -> list[list[int]]:
         """Around one sequence that b allows, if a random walk finds one."""
-        allowed, values = meaning(rule)[2], self.values
+        allowed, values = meaning(rule).allowed, self.values
         stay = rng.choice([0, 0, 0.3, 0.8])  # the chance of a tie: counts near both ends occur
         walk = rng.choices(values, k=min(1, self.length))
         for _ in range(self.length - 1):
@@ -65,6 +65,14 @@ class Shape:
                 x.append(sorted([value, *others[: size - 1]]))
             else:
                 x.append(sorted([value, *rng.sample(others, min(size - 1, len(others)))]))
+        if (idle := rule.parameters.get("idle")) is not None:
+            # Idle takes the place of one value in many domains, runs of them included.
+            share = rng.choice([0.2, 0.5, 0.9])
+            for i, domain in enumerate(x):
+                if idle not in domain and rng.random() < share:
+                    gone = rng.choice([v for v in domain if v != walk[i]] or domain)
+                    x[i] = sorted({*domain, idle} - {gone})
+                    walk[i] = idle if gone == walk[i] else walk[i]
         if x and self.name == "short" and rng.random() < 0.04:
             x[rng.randrange(len(x))] = []
         return x

@@ -6,6 +6,7 @@ from datetime import timedelta
 from typing import Any, Literal
 
 from ..constraints import Constraint
+from ..notebook.display import table
 
 Status = Literal["match", "weak", "unsound", "inconclusive", "skipped"]
 Filter = str | Callable[[Constraint], Any]
@@ -57,6 +58,10 @@ class Report:
         return f"{self.status} on {self.solver}: {self.message}"
 
     def _repr_html_(self) -> str:
-        from ..display import report_html
-
-        return report_html(self)
+        solver = f"{self.solver}, in mode {self.mode}"
+        rows = [
+            ["because", self.message],
+            ["solver", solver],
+            ["constraint", repr(self.constraint)],
+        ]
+        return table("cross-check", ["status", self.status], rows)

@@ -1,31 +1,35 @@
 """An assignment on which a constraint rests, while others in its batch are under question."""
 
 from ..constraints import Constraint
-from .definition import meaning
+from .definition import START, State, meaning
 
 
-def resting_assignment(constraint: Constraint, n: list[int]) -> list[int] | None:
+def resting_assignment(constraint: Constraint, greatest: bool) -> list[int] | None:
     """Values for n and x that satisfy the constraint, where only n may leave its domain.
 
-    None if x's domains allow no sequence. The count is the least or the greatest, whichever is on
-    the side of the counts `n`: an encoding must have room for it.
+    None if x's domains allow no sequence. The count is the least or the `greatest`: it should be on
+    the side of the counts under question, as an encoding must have room for it.
     """
-    if not len(constraint.x):
-        return [0]
-    first, counted, allowed = meaning(constraint)
-    sign = -1 if n and n[0] + n[-1] > len(constraint.x) else 1
-    # For each value of a position: the best signed count up to it, and the value before it.
-    layers = [{v: (0, v) for v in constraint.x[0]}]
-    for domain in constraint.x[1:]:
-        old, layer = layers[-1].items(), {}
-        for w in domain:
-            if ways := [(k + sign * counted(v, w), v) for v, (k, _) in old if allowed(v, w)]:
-                layer[w] = min(ways)
+    rule, sign = meaning(constraint), -1 if greatest else 1
+    # For each state: the best signed count up to it, its last value, and the state before it.
+    layers: list[dict[State, tuple[int, int, State]]] = [{START: (0, 0, START)}]
+    for i, domain in enumerate(constraint.x):
+        layer: dict[State, tuple[int, int, State]] = {}
+        for w in domain[:1] if rule.ring and i == 0 else domain:  # any one cut of a ring will do
+            for state, (count, _, _) in layers[-1].items():
+                if step := rule.step(state, w):
+                    signed = count + sign * step[1]
+                    if step[0] not in layer or signed < layer[step[0]][0]:
+                        layer[step[0]] = signed, w, state
         layers.append(layer)
-    if not layers[-1]:
+    ends = {
+        state: sign * count + rule.closing(state) for state, (count, _, _) in layers[-1].items()
+    }
+    if not ends:
         return None
-    x = [min(layers[-1], key=layers[-1].__getitem__)]
-    count = first + sign * layers[-1][x[0]][0]
+    state = min(ends, key=lambda end: sign * ends[end])
+    count, x = ends[state], []
     for layer in layers[:0:-1]:
-        x.append(layer[x[-1]][1])
+        _, value, state = layer[state]
+        x.append(value)
     return [count, *reversed(x)]

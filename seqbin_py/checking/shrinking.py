@@ -1,16 +1,19 @@
 """From a disagreement to a smallest one."""
 
+import copy
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..constraints import Constraint
 from ..errors import InputError
+from ..pair_costs import ListedCost
 from ..relations import Listed
 from .batching import check_on
 from .comparison import disagreement, filtered
 from .oracle import Oracle
 from .report import Report
+from .resting import resting_assignment
 
 # Of some candidates, the first that still shows the fault.
 Search = Callable[[Iterator[Constraint]], Constraint | None]
@@ -74,14 +77,31 @@ def _with_any_count(constraint: Constraint, x: list[list[int]], near: int) -> It
     """A cut changes the counts, so n may have to move with it."""
     shorter = constraint.with_domains(x=x)
     yield shorter
-    if len(counts := _counts(constraint)) > 1:
-        yield shorter.with_domains([count - 1 for count in counts])
-    for count in sorted(range(len(x) + 1), key=lambda k: abs(k - near))[: 12 if len(x) < 24 else 3]:
+    counts, most = _counts(constraint), 12 if len(x) < 24 else 3
+    if "cost" in constraint.parameters:
+        # The same shape of domain, from either end of the new totals; and single totals there.
+        old, new = _ends(constraint), _ends(shorter)
+        for shift in {new[0] - old[0], new[1] - old[1]} - {0}:
+            yield shorter.with_domains([total + shift for total in counts])
+        singles = {total for k in range(most // 3) for total in (new[0] + k, new[1] - k)}
+    else:
+        if len(counts) > 1:
+            yield shorter.with_domains([count - 1 for count in counts])
+        singles = set(range(len(x) + 1))
+    for count in sorted(singles, key=lambda k: abs(k - near))[:most]:
         yield shorter.with_domains(count)
 
 
+def _ends(constraint: Constraint) -> tuple[int, int]:
+    """Bounds on the n of a solution."""
+    if "cost" not in constraint.parameters:
+        return 0, len(constraint.x)
+    least, greatest = (resting_assignment(constraint, high) or [0] for high in (False, True))
+    return least[0], greatest[0]
+
+
 def _counts(constraint: Constraint) -> list[int]:
-    counts: list[int] = constraint.n.between(0, len(constraint.x)).tolist()
+    counts: list[int] = constraint.n.between(*_ends(constraint)).tolist()
     return counts
 
 
@@ -124,6 +144,11 @@ def _with_fewer_pairs(constraint: Constraint) -> Iterator[Constraint]:
             pairs = frozenset(pair for pair in relation.pairs if values.issuperset(pair))
             if pairs != relation.pairs:
                 yield replace(constraint, parameters=constraint.parameters | {name: Listed(pairs)})
+        elif isinstance(relation, ListedCost) and not all(map(values.issuperset, relation.costs)):
+            costs = copy.copy(relation.costs)  # with its default, if it has one
+            for pair in itertools.filterfalse(values.issuperset, relation.costs):
+                del costs[pair]
+            yield replace(constraint, parameters=constraint.parameters | {name: ListedCost(costs)})
 
 
 def _halvings(size: int) -> list[int]:

@@ -39,6 +39,8 @@ class Tally:
             return
         x = report.constraint.x
         self._kinds[report.constraint.kind] = None
+        if "idle" in report.constraint.parameters:
+            self._kinds["idle"] = None
         self._lengths.add(len(x))
         self._widest = max(self._widest, int(np.diff(x.offsets).max(initial=0)))
         self._largest = max(self._largest, int(np.abs(x.values).max(initial=0)))

@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command == "path":
             print(lib_path())
         elif args.command == "bundle":
-            print(bundle(), end="")
+            print(bundle(whole=args.all), end="")
         else:
             status = import_module(f".{args.command.replace('-', '_')}", __name__).run(args)
         sys.stdout.flush()

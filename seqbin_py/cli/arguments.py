@@ -14,7 +14,7 @@ def _positive(text: str) -> int:
 def parse(argv: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="seqbin",
-        description="seq_bin, change, smooth and increasing_nvalue: filter, solve and cross-check.",
+        description="Constraints that count along a sequence: filter, solve and cross-check.",
         epilog=_STATUS,
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -81,7 +81,10 @@ def parse(argv: list[str]) -> argparse.Namespace:
     solve.add_argument("--solver", help="a name, an id, or a list of tags (default: gecode)")
 
     command("path", "print the library's folder, for minizinc -I")
-    command("bundle", "print the library as one file, for the MiniZinc IDE and Playground")
+    bundle = command("bundle", "print the library as one file, for the MiniZinc IDE and Playground")
+    bundle.add_argument(
+        "--all", action="store_true", help="every constraint, not only seq_bin_globals.mzn's four"
+    )
     command("doctor", "say which MiniZinc and solvers there are, and how to mend what is missing")
     command("build-solver", "build and register the solver seqbin: Gecode with a native propagator")
 

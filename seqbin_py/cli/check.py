@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..checking.campaign import campaign, checked_settings, with_progress
-from ..checking.random_instances import Family
+from ..checking.random_instances import EVERY_KIND, Family
 from ..checking.report import Report, Settings
 from ..checking.shrinking import shrink
 from ..checking.tally import Tally
@@ -36,9 +36,8 @@ def run(args: argparse.Namespace) -> int:
             "with files, ask for some with --random K"
         )
     filter_ = filter_named(args.filter)
-    family = Family.of(
-        args.seed, args.constraint, args.max_length, args.max_values, filter_ == "paper"
-    )
+    kinds = args.constraint or (EVERY_KIND if filter_ == "exact" else None)
+    family = Family.of(args.seed, kinds, args.max_length, args.max_values, filter_ == "paper")
     settings = checked_settings("", filter_, args.mode, "auto", args.time_limit)
     given = [load(file) for file in args.files]
     solvers = args.solver or ["gecode", "chuffed"]

@@ -7,7 +7,13 @@ import sys
 from ..domains import Domain
 from ..errors import SeqBinError
 from ..instance_files import load
+from ..kinds import KINDS
 from .status import SUCCESS
+
+_NOT_EXACT = {
+    "exact": "x is exact, but the totals are too many to list, so these are their bounds",
+    "paper": "this method is not exact here; it may keep too much",
+}
 
 
 def run(args: argparse.Namespace) -> int:
@@ -17,14 +23,16 @@ def run(args: argparse.Namespace) -> int:
     except SeqBinError as error:
         raise type(error)(f"{args.file}: {error}") from None
     if args.json:
+        # Only bounds on a total can be this long.
+        n = list(result.n) if result.gac or result.n.size <= 10**6 else _whole(result.n)[1:-1]
         x = [list(domain) for domain in result.x]
-        print(json.dumps({"feasible": result.feasible, "n": list(result.n), "x": x}))
+        print(json.dumps({"feasible": result.feasible, "n": n, "x": x}))
     elif result.feasible:
-        print(f"n: {_whole(result.n)}")
+        print(f"{KINDS[constraint.kind].count}: {_whole(result.n)}")
         for i, domain in enumerate(result.x):
             print(f"x[{i}]: {_whole(domain)}")
         if not result.gac:
-            print("seqbin: this method is not exact here; it may keep too much", file=sys.stderr)
+            print(f"seqbin: {_NOT_EXACT[args.method]}", file=sys.stderr)
     else:
         print("infeasible")
     return SUCCESS

@@ -25,6 +25,10 @@ class Zones(NamedTuple):
     fall: int
     tolerance: np.uint64
 
+    def mirrored(self) -> "Zones":
+        """For the reversed sequence."""
+        return Zones(self.fall, self.near, self.rise, self.tolerance)
+
 
 class Table(NamedTuple):
     """The neighbours at flat indices j and k cost `costs[row[j] + column[k]]`."""

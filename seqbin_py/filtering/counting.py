@@ -19,7 +19,8 @@ from .problem import Problem
 _OVERHEAD = 200  # the cost of one operation on Python integers, in bytes of arithmetic
 
 
-def count_solutions(problem: Problem) -> int:
+def count_solutions(problem: Problem, repeats: int = 1) -> int:
+    """The limit on work is for `repeats` such problems together."""
     x, wanted = problem.x, problem.wanted()
     if x.has_empty() or not len(wanted):
         return 0
@@ -30,7 +31,7 @@ def count_solutions(problem: Problem) -> int:
     # If every count is wanted there is no need to tell them apart.
     terms, shift = (1, 0) if len(wanted) == len(x) else (int(wanted[-1]) + 1, 8 * width)
     additions = 3 * len(x.values) if isinstance(costs, Zones) else int(sizes[:-1] @ sizes[1:])
-    work = additions * (terms * width + _OVERHEAD)
+    work = repeats * additions * (terms * width + _OVERHEAD)
     limits.require(work, limits.COUNTING_WORK, "count() needs {} bytes of arithmetic here")
     live = 4 * int(sizes.max()) * terms * width
     limits.require(live, limits.COUNT_SET_BYTES, "count() needs {} bytes of memory here")

@@ -1,4 +1,4 @@
-"""The exact filter: generalized arc consistency for every constraint."""
+"""The exact filter: generalized arc consistency where each consecutive pair adds 0 or 1."""
 
 from typing import Any
 
@@ -33,7 +33,7 @@ def counts_before(problem: Problem) -> tuple[Ints, NDArray[Any] | None]:
         sets = count_sets.counts_before(x, costs, int(wanted[-1]))
         return count_sets.reachable(wanted, x, sets), sets
     before = sweep(x, costs, backward=False, by_parity=True)
-    return supports.reachable(wanted, x, before, by_parity=True), before
+    return supports.reachable(wanted, before[x.offsets[-2] :], by_parity=True), before
 
 
 def _filtered(problem: Problem) -> tuple[Domain, Domains]:

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..domains import Domain, Domains
+from ..domains import ANY, Domains
 from ..integers import integer
-from .exact import counts_before
+from .algorithms import algorithms_for
 from .problem import Problem
-from .solution import find_solution
 
 
-def explain(problem: Problem, i: int, v: int) -> str:
+def explain(problem: Problem, i: int, v: int, name: str) -> str:
+    """`name` is what the constraint calls n."""
     x = problem.x
     i, v = x.position(i), integer(v, "value")
     if v not in x[i]:
@@ -24,15 +24,16 @@ def explain(problem: Problem, i: int, v: int) -> str:
     offsets[i + 1 :] -= end - start - 1
     values = np.concatenate([x.values[:start], np.array([v], np.int64), x.values[end:]])
     fixed = replace(problem, x=Domains(values, offsets))
-    if solution := find_solution(fixed):
+    algorithms = algorithms_for(fixed)
+    if solution := algorithms.some(fixed):
         n, sequence = solution
-        return f"x[{i}] = {v} stays: x = {_around(sequence, i)} is a solution, with n = {n}."
+        return f"x[{i}] = {v} stays: x = {_around(sequence, i)} is a solution, with {name} = {n}."
 
-    counts, _ = counts_before(replace(fixed, n=Domain(range(len(x) + 1))))
-    if not len(counts):
+    free = algorithms.filter(replace(fixed, n=ANY))
+    if not free.feasible:
         return f"x[{i}] = {v} goes: no b-coherent sequence passes through it."
-    allowed = Domain(counts + problem.base)
-    return f"x[{i}] = {v} goes: it allows n in {allowed!r}, but the domain of n is {problem.n!r}."
+    allowed = f"{name} in {free.n!r}" if free.gac else f"some values of {name} in {free.n!r}"
+    return f"x[{i}] = {v} goes: it allows {allowed}, but the domain of {name} is {problem.n!r}."
 
 
 def _around(sequence: list[int], i: int) -> str:

@@ -58,6 +58,9 @@ class PaperResult(FilterResult):
 
 
 def filter_domains(problem: Problem) -> PaperResult:
+    rule = problem.rule
+    if rule.cost is not None or rule.ring or rule.idle is not None:
+        raise InputError("the paper's method knows no costs, rings or idle slots; use 'exact'")
     x, zones = problem.x, problem.zones
     costs: Zones | Table
 
@@ -82,7 +85,7 @@ def filter_domains(problem: Problem) -> PaperResult:
         # Phase 2: the bounds on every prefix. Those on the suffixes come as phase 4 needs them.
         before = sweep(x, costs, backward=False, by_parity=False)
         # Phase 3: cut D(n) to the bounds of the whole sequence.
-        counts = supports.reachable(counts, x, before, by_parity=False)
+        counts = supports.reachable(counts, before[x.offsets[-2] :], by_parity=False)
 
     n, left = emptied(x)
     if len(counts) and len(x.values):

@@ -1,4 +1,4 @@
-"""The one form in which the algorithms see all four constraints."""
+"""The one form in which the algorithms see every constraint."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,48 +7,58 @@ import numpy as np
 
 from ..domains import Domain, Domains
 from ..integers import Ints
-from ..relations import Relation, Zoned
+from ..kinds import Rule
+from ..relations import Zoned
 from .costs import Costs, Table, Zones, costs_of, tabulate
+from .layers import by_last_value
+from .paths import Paths
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`b` holds on every pair, and n is `base` plus the number of counted pairs.
-
-    With `stretches`, a pair is counted when `c` fails on it; otherwise when `c` holds.
-    """
+    """n is `base` plus what the pairs add. `table` has their costs, if those are known already."""
 
     n: Domain
     x: Domains
-    c: Relation
-    b: Relation
-    stretches: bool
+    rule: Rule
+    table: Table | None = None
 
     @property
     def base(self) -> int:
-        return int(self.stretches and len(self.x) > 0)
+        return int(self.rule.stretches and len(self.x) > 0)
 
     @property
     def pairs(self) -> int:
-        return max(0, len(self.x) - 1)
+        return len(self.x) if self.rule.ring else max(0, len(self.x) - 1)
+
+    @cached_property
+    def idle(self) -> int | None:
+        """The idle value, if some domain has it."""
+        idle = self.rule.idle
+        return idle if idle is not None and (self.x.values == idle).any() else None
 
     def wanted(self) -> Ints:
         """The numbers of counted pairs that D(n) allows and the length does not rule out."""
         return self.n.between(self.base, self.base + self.pairs) - self.base
 
     def price(self, v: Ints, w: Ints) -> Costs:
-        return costs_of(self.c.on(v, w) != self.stretches, self.b.on(v, w))
+        return costs_of(self.rule.c.on(v, w) != self.rule.stretches, self.rule.b.on(v, w))
 
     @cached_property
     def costs(self) -> Zones | Table:
-        if self.zones is not None:
-            return self.zones
-        return tabulate(self.x, self.price)
+        return self.zones or self.table or tabulate(self.x, self.price)
 
-    @property
+    @cached_property
     def zones(self) -> Zones | None:
-        if not (isinstance(self.c, Zoned) and isinstance(self.b, Zoned)):
+        c, b = self.rule.c, self.rule.b
+        if not (isinstance(c, Zoned) and isinstance(b, Zoned)):
             return None
-        counted = np.array(self.c.holds) != self.stretches
-        rise, near, fall = costs_of(counted, np.array(self.b.holds)).tolist()
-        return Zones(rise, near, fall, np.uint64(min(self.c.tolerance, 2**64 - 1)))
+        counted = np.array(c.holds) != self.rule.stretches
+        rise, near, fall = costs_of(counted, np.array(b.holds)).tolist()
+        return Zones(rise, near, fall, np.uint64(min(c.tolerance, 2**64 - 1)))
+
+    @cached_property
+    def paths(self) -> Paths:
+        """For a rule that forbids nothing, over domains that are not empty."""
+        price = self.price if self.rule.cost is None else self.rule.cost.on
+        return Paths.of(by_last_value(self.x, price, self.idle))

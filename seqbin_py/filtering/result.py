@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..domains import Domain, Domains
+from ..notebook.display import result_html
 
 
 @dataclass(frozen=True, repr=False)
@@ -12,7 +13,8 @@ class FilterResult:
     """The domains that a filter leaves; all are empty when `feasible` is false.
 
     `gac` says whether the method guarantees, for this constraint, that each value left occurs in
-    a solution. Where it does not, even `feasible` only means that no domain was emptied.
+    a solution. Where the paper's method does not, even `feasible` only means that no domain was
+    emptied. Where the exact method does not, x is still exact, and n is a range of totals.
     """
 
     n: Domain
@@ -28,9 +30,7 @@ class FilterResult:
         return f"{type(self).__name__}(feasible={self.feasible}, n={self.n!r}, x={self.x!r})"
 
     def _repr_html_(self) -> str:
-        from ..display import result_html
-
-        return result_html(self, *self._given)
+        return result_html(self._given, (self.n, self.x), self.gac)
 
 
 def emptied(x: Domains) -> tuple[Domain, Domains]:

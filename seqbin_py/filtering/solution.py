@@ -16,12 +16,18 @@ def find_solution(problem: Problem) -> tuple[int, list[int]] | None:
     counts, before = counts_before(problem)
     if not len(counts):
         return None
-    x, costs, count = problem.x, problem.costs, int(counts[0])
-    chosen = np.empty(len(x), np.int64)
-    if before is not None:
-        zones, table = (costs, None) if isinstance(costs, Zones) else (None, costs)
-        _walk_back(x.values, x.offsets, zones, table, before, count, chosen)
-    return problem.base + count, x.values[chosen].tolist()
+    count = int(counts[0])
+    return problem.base + count, [] if before is None else walk_back(problem, before, count)
+
+
+def walk_back(problem: Problem, before: NDArray[Any], count: int) -> list[int]:
+    """A sequence with `count` counted pairs. The idle value has no counts in `before`."""
+    x, costs = problem.x, problem.costs
+    zones, table = (costs, None) if isinstance(costs, Zones) else (None, costs)
+    chosen = np.full(len(x), problem.idle or 0, np.int64)
+    _walk_back(x.values, x.offsets, zones, table, before, count, chosen)
+    sequence: list[int] = chosen.tolist()
+    return sequence
 
 
 @inlined
@@ -43,16 +49,18 @@ def _walk_back(
     count: int,
     chosen: Ints,
 ) -> None:
-    """The sets are exact, so each position has a value that leaves a count its prefix can have."""
+    """The sets are exact, so each position has a value that leaves a count its prefix can have,
+    or else it can be idle.
+    """
+    following = -1
     for i in range(len(chosen) - 1, -1, -1):
         for j in range(offsets[i], offsets[i + 1]):
             cost = 0
-            if i < len(chosen) - 1:
+            if following >= 0:
                 if zones is not None:
-                    cost = zone_cost(zones, values[j], values[chosen[i + 1]])
+                    cost = zone_cost(zones, values[j], values[following])
                 if table is not None:
-                    cost = table_cost(table, j, chosen[i + 1])
-            chosen[i] = j
+                    cost = table_cost(table, j, following)
             if cost != FORBIDDEN and _has(before, j, count - cost):
-                count -= cost
+                chosen[i], following, count = values[j], j, count - cost
                 break

@@ -11,23 +11,34 @@ from .lanes import NONE, States, empty, lane, load, sums, union
 from .sweeps import sweep_back_in_blocks
 
 
-def reachable(wanted: Ints, x: Domains, before: States, *, by_parity: bool) -> Ints:
-    """The `wanted` counts that some whole sequence has."""
+def reachable(wanted: Ints, last: States, *, by_parity: bool) -> Ints:
+    """The `wanted` counts that are in one of the sets `last`."""
     counts = np.empty(len(wanted) + 1, np.int64)
-    return counts[: _reachable(wanted, before[x.offsets[-2] :], int(by_parity), counts)]
+    return counts[: _reachable(wanted, last, int(by_parity), counts)]
 
 
 def supported(
     counts: Ints, x: Domains, costs: Zones | Table, before: States, *, by_parity: bool
 ) -> Mask:
     """For each value, whether a count before it and one after it add up to one of `counts`."""
-    following = np.full(counts[-1] + 3, 4 * NONE - 1, np.int32)
-    following[counts] = counts
-    _carry_back(following, 2 if by_parity else 1)
-    keep = np.empty(len(before), np.bool_)
+    following, keep = _following(counts, by_parity), np.empty(len(before), np.bool_)
     for block, after in sweep_back_in_blocks(x, costs, by_parity=by_parity):
         _supported(following, before[block], after, keep[block])
     return keep
+
+
+def supported_between(counts: Ints, before: States, after: States) -> Mask:
+    """The same, where the counts after each value are at hand."""
+    keep = np.empty(len(before), np.bool_)
+    _supported(_following(counts, by_parity=True), before, after, keep)
+    return keep
+
+
+def _following(counts: Ints, by_parity: bool) -> NDArray[np.int32]:
+    following = np.full(counts[-1] + 3, 4 * NONE - 1, np.int32)
+    following[counts] = counts
+    _carry_back(following, 2 if by_parity else 1)
+    return following
 
 
 def kept(x: Domains, keep: Mask) -> Domains:

@@ -65,8 +65,8 @@ def _run(
     if isinstance(costs, Table):
         _sweep_table(offsets, costs, backward, states)
     else:
-        zones = Zones(costs.fall, costs.near, costs.rise, costs.tolerance) if backward else costs
-        _sweep_zones(values, offsets, zones, backward, states, scratch)
+        zones = costs.mirrored() if backward else costs
+        sweep_zones(values, offsets, zones, backward, states, scratch)
 
 
 @kernel
@@ -101,7 +101,7 @@ def _sweep_table(offsets: Ints, table: Table, backward: bool, states: States) ->
 
 
 @kernel
-def _sweep_zones(
+def sweep_zones(
     values: Ints, offsets: Ints, zones: Zones, backward: bool, states: States, scratch: Scratch
 ) -> None:
     length, step = len(offsets) - 1, -1 if backward else 1

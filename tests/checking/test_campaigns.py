@@ -81,7 +81,7 @@ def test_one_that_crashes_or_hangs_costs_the_others_only_time(solver, fault, tmp
 @pytest.mark.parametrize("mode", ["enumerate", "probe"])
 def test_a_batch_with_no_solution_at_all_proves_nothing(mode, monkeypatch):
     """A wrong resting assignment silences every constraint in its batch."""
-    monkeypatch.setattr(model_data, "resting_assignment", lambda c, n: [2, 0, 0, 0])
+    monkeypatch.setattr(model_data, "resting_assignment", lambda c, high: [2, 0, 0, 0])
     constraints = [sb.change(k, [[0, 1]] * 3, "!=") for k in (0, 1)]
     reports = sb.cross_check_all(constraints, filter=lambda c: ([], []), mode=mode)
     assert [report.status for report in reports] == ["unsound"] * 2

@@ -2,10 +2,12 @@ import random
 
 import oracles
 import pytest
+from harness import on
 from wrong_filters import WRONG, is_wrong_on
 
 import seqbin_py as sb
 from seqbin_py.checking.model_data import ModelData
+from seqbin_py.checking.random_instances import EVERY_KIND
 
 KINDS = ["change", "smooth", "increasing_nvalue", "seq_bin"]
 DEFAULT_RUN = sb.random_constraints(128)
@@ -36,6 +38,27 @@ def test_the_default_run_exposes(name):
     by_size = sorted(DEFAULT_RUN, key=lambda c: len(c.x.values))
     telling = next(c for c in by_size if is_wrong_on(WRONG[name], c))
     assert sb.cross_check(telling, filter=WRONG[name]).status in ("weak", "unsound")
+
+
+@on("native gecode", "chuffed", "seqbin")
+@pytest.mark.parametrize("mode", ["auto", "probe"])
+def test_the_later_kinds_match(solver, mode):
+    later = [kind for kind in EVERY_KIND if kind not in KINDS]
+    sizes = (None, None) if mode == "auto" else (6, 4)
+    reports = sb.cross_check_all(
+        sb.random_constraints(8 * len(later), 5, later, *sizes), solver, mode=mode
+    )
+    assert [str(report) for report in reports if not report] == []
+
+
+@pytest.mark.parametrize("kind", [kind for kind in EVERY_KIND if kind not in KINDS])
+def test_a_filter_that_does_nothing_is_exposed_and_shrunk(kind):
+    constraints = sb.random_constraints(8, 0, [kind], 8, 4)
+    reports = sb.cross_check_all(constraints, filter=lambda c: (c.n, c.x))
+    small = sb.shrink(
+        next(report for report in reports if len(report.constraint.x) > 2 and not report)
+    )
+    assert (small.status, len(small.constraint.x) <= 2) == ("weak", True)
 
 
 def test_the_oracle_of_that_test_passes_the_exact_filter():

@@ -100,7 +100,7 @@ def test_long_and_wide_instances(row, length, values, width):
             instance["tolerance"] *= values.step * rng.randint(1, 3)
         if length > 100:  # a shared value keeps so long a sequence feasible under any b
             instance["x"] = [sorted({*domain, 1}) for domain in instance["x"]]
-        counts = oracles.projections_by_count_sets(instance | {"n": range(length + 1)})[0] or [0]
+        counts = oracles.reachable(instance) or [0]
         for n in ([counts[0]], [counts[-1]], counts[1:2] + counts[-2:-1], instance["n"]):
             constraint = build(instance | {"n": n})
             expected = oracles.projections_by_count_sets(instance | {"n": n})
@@ -111,6 +111,18 @@ def test_long_and_wide_instances(row, length, values, width):
                     v in domain for v, domain in zip(solution[1], instance["x"], strict=True)
                 )
             assert bool(solution) == bool(expected[0])
+
+
+@pytest.mark.parametrize("row", ["ring =", "ring !="])
+def test_wide_rings(row):
+    """Past 16 values in every domain, these are filtered by their runs."""
+    rng = random.Random(row)
+    for length, pool in itertools.product([1, 2, 3, 5], [18, 30, 90]):
+        instance = ROWS[row](rng, []) | {"x": [rng.sample(range(pool), 17) for _ in range(length)]}
+        counts = oracles.reachable(instance)
+        for n in ([counts[0]], [counts[-1]], [1], [length - 1], counts[1:2]):
+            case = instance | {"n": n, "x": [sorted(domain) for domain in instance["x"]]}
+            assert domains(build(case).filter()) == oracles.projections_by_count_sets(case)
 
 
 def test_a_million_positions_keep_their_parity():

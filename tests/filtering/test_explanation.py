@@ -14,19 +14,23 @@ def test_every_explanation_is_true(row):
     rng = random.Random(row)
     for _ in range(15):
         instance = random_instance(rng, row, 4)
-        found, any_n = oracles.solutions(instance), oracles.solutions(instance | {"n": range(5)})
+        name = "total" if "cost" in instance else "n"
+        found, any_n = (
+            oracles.solutions(instance),
+            oracles.solutions(instance | {"n": oracles.Everything()}),
+        )
         for i, domain in enumerate(instance["x"]):
             for v in domain:
                 text = build(instance).explain(i, v)
                 counts = sorted({s[0] for s in any_n if s[i + 1] == v})
                 if any(s[i + 1] == v for s in found):
                     x, n = re.fullmatch(
-                        r".* stays: x = (.*) is a solution, with n = (\d+)\.", text
+                        r".* stays: x = (.*) is a solution, with (?:n|total) = (-?\d+)\.", text
                     ).groups()
                     assert (int(n), *ast.literal_eval(x)) in found
                     assert ast.literal_eval(x)[i] == v
                 elif counts:
-                    assert f"goes: it allows n in {sb.Domains.of([counts])[0]!r}," in text
+                    assert f"goes: it allows {name} in {sb.Domains.of([counts])[0]!r}," in text
                 else:
                     assert "no b-coherent sequence" in text
 

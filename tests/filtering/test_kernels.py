@@ -1,4 +1,6 @@
+import importlib
 import os
+import pkgutil
 import subprocess
 import sys
 import tracemalloc
@@ -7,7 +9,7 @@ import numpy as np
 import pytest
 
 import seqbin_py as sb
-from seqbin_py.filtering import coherence, costs, count_sets, solution, supports, sweeps, zone_steps
+from seqbin_py import filtering
 
 
 def python(code, **environment):
@@ -19,7 +21,8 @@ def python(code, **environment):
 
 
 def test_kernels_release_the_gil():
-    modules = [coherence, costs, count_sets, solution, supports, sweeps, zone_steps]
+    found = pkgutil.iter_modules(filtering.__path__, "seqbin_py.filtering.")
+    modules = [importlib.import_module(each.name) for each in found]
     kernels = [f for module in modules for f in vars(module).values() if hasattr(f, "py_func")]
     assert kernels
     assert all(kernel.targetoptions["nogil"] for kernel in kernels)
@@ -31,7 +34,7 @@ FILTER = "import seqbin_py as sb; assert sb.change(1, [[0, 1], 0], '!=').filter(
 def test_a_second_process_loads_the_kernels_from_the_cache():
     python(FILTER)
     report = (
-        "from seqbin_py.filtering.sweeps import _sweep_zones as k; print(len(k.stats.cache_misses))"
+        "from seqbin_py.filtering.sweeps import sweep_zones as k; print(len(k.stats.cache_misses))"
     )
     assert python(FILTER + report) == "0"
 
@@ -39,7 +42,7 @@ def test_a_second_process_loads_the_kernels_from_the_cache():
 def test_kernels_work_where_nothing_can_be_written():
     # Permissions do not stop root, so this leaves Numba only a place that cannot exist.
     setting = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserWideCacheLocator", "XDG_CACHE_HOME": os.devnull}
-    report = "from seqbin_py.filtering.sweeps import _sweep_zones as k; print(k.stats.cache_path)"
+    report = "from seqbin_py.filtering.sweeps import sweep_zones as k; print(k.stats.cache_path)"
     assert python(FILTER + report, **setting) == "None"
 
 

@@ -3,13 +3,13 @@ import random
 
 import oracles
 import pytest
-from cases import KNOWN, PAPER_IS_GAC, ROWS, build, domains, pairs, random_instance
+from cases import KNOWN, PAPER_IS_GAC, PLAIN_ROWS, build, domains, pairs, random_instance
 
 import seqbin_py as sb
 
 MONOTONIC_ROWS = [
     row
-    for row in ROWS
+    for row in PLAIN_ROWS
     if row.startswith(("change", "smooth", "increasing")) or row.endswith(("true", "<="))
 ]
 

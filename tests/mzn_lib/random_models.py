@@ -46,12 +46,13 @@ def as_set(values):
 class Model:
     """Its names end in its seed, so that models can stand side by side."""
 
-    include = "seq_bin_globals.mzn"
+    includes = ("seq_bin_globals.mzn", "circular_change.mzn", "change_cost.mzn")
 
-    def __init__(self, seed, *, for_chuffed=False):
+    def __init__(self, seed, *, for_chuffed=False, embedded=False):
         self.seed, self.rng = seed, random.Random(seed)
         self.level = random.Random(seed // TOGETHER).choice([0, 0, *[1] * 6, 2, 3, 4, 5])
         self.for_chuffed = for_chuffed
+        self.has_options = self.level < 2 or not embedded  # docs/solvers.md says why
         self.shaves = self.level > 3  # MiniZinc then tries every value between a variable's bounds
         while True:  # left to chance, half would have no solution
             self.declarations, self.early, self.late = [], [], []
@@ -210,21 +211,69 @@ class Model:
         )
         return name, lambda u, w: (p * (u + 18) + q * (w + 18)) % r != 0
 
+    def costs(self):
+        rng, name = self.rng, self.name("c")
+        p, q, r = rng.randint(1, 5), rng.randint(1, 5), rng.randint(2, 7)
+        unit, least = rng.choice([1, 1, 1, 2, 900]), rng.choice([0, 0, 1, -1, -9])
+        self.declarations.append(
+            f"array[int, int] of int: {name} = array2d(-18..18, -18..18, [{least} + {unit} * "
+            f"(({p} * (u + 18) + {q} * (w + 18)) mod {r}) | u, w in -18..18]);"
+        )
+        pairs = itertools.product(range(-18, 19), repeat=2)
+        return name, {(u, w): least + unit * ((p * (u + 18) + q * (w + 18)) % r) for u, w in pairs}
+
+    def with_gaps(self, x, terms):
+        """The array with optional entries, and which of them are present."""
+        rng = self.rng
+        idle, a = rng.choice(self.domains[rng.choice(self.cells).text]), rng.choice(self.cells)
+        if rng.random() < 0.6:
+            return f"[y | y in {x} where y != {idle}]", lambda v, k: terms[k].value(v) != idle
+        ways = rng.choices(["absent", "present", "maybe"], [1, 2, 3], k=len(terms))
+        ways[rng.randrange(len(ways))] = "maybe"  # a literal cannot be all absent
+        items = [
+            {"absent": "<>", "present": t.text}.get(
+                way, f"if {a.text} > {idle} then {t.text} else <> endif"
+            )
+            for t, way in zip(terms, ways, strict=True)
+        ]
+        name = self.name("o")
+        self.declarations.append(f"array[int] of var opt int: {name} = [{', '.join(items)}];")
+        return name, lambda v, k: ways[k] == "present" or (ways[k] == "maybe" and a.value(v) > idle)
+
+    def total(self, value):
+        """A variable over some totals that occur, and one that may not."""
+        given = [{name: self.rng.choice(d) for name, d in self.domains.items()} for _ in range(3)]
+        totals = [value(each) for each in given]
+        if len(self.domains) > 5:
+            return Term(str(totals[0]), lambda v: totals[0])
+        return self.variable(sorted({totals[0], totals[1], totals[2] + 1}))
+
     def call(self):
         rng = self.rng
         x, terms = self.array()
-        n = self.count(len(terms))
-        kind = rng.choice(["change", "smooth", "increasing_nvalue", "seq_bin", "seq_bin"])
-        instance = {"constraint": kind}
-        if kind == "change":
-            text, instance["relation"] = self.relation(False)
+        tabular = all(term.small for term in terms)
+        kinds = ["change", "smooth", "seq_bin", *["change_cost"] * tabular] * 2
+        kind = rng.choice([*kinds, "increasing_nvalue", "circular_change"])
+        instance, present, tolerance = {"constraint": kind}, lambda v, k: True, None
+        optional = kind in ("change", "smooth", "change_cost") and (tabular or not self.shaves)
+        if optional and self.has_options and terms and rng.random() < 0.4:
+            x, present = self.with_gaps(x, terms)
+        if kind in ("change", "circular_change"):
+            text, instance["relation"] = self.relation(tabular)
             arguments = f"{x}, {text}"
+        elif kind == "change_cost":
+            text, instance["cost"] = self.costs()
+            arguments = f"{x}, {text}"
+        elif kind == "smooth" and len(self.domains) < 6 and rng.random() < 0.3:
+            # A second pass might fix it at -1, which is an error.
+            step, least = self.pool[1] - self.pool[0], -1 if self.level < 2 else 0
+            tolerance = self.variable(sorted({rng.randint(least, 0), step, rng.randint(1, 9)}))
+            arguments = f"{tolerance.text}, {x}"
         elif kind == "smooth":
             step = self.pool[1] - self.pool[0]
             instance["tolerance"] = rng.choice([0, step, step, 2 * step, 7 * step, 10**8])
             arguments = f"{instance['tolerance']}, {x}"
         elif kind == "seq_bin":
-            tabular = all(term.small for term in terms)
             (c, instance["c"]), (b, instance["b"]) = (self.relation(tabular) for _ in "cb")
             arguments = f"{x}, {c}, {b}"
         else:
@@ -235,10 +284,18 @@ class Model:
             encoding = encoding if terms is self.cells and not self.early + self.late else "auto"
         arguments += f', "{encoding}"' if encoding else ""
 
-        def holds(given):
-            return oracles.count_of(instance, [t.value(given) for t in terms]) == n.value(given)
+        def value(given):
+            varying = {"tolerance": tolerance.value(given)} if tolerance else {}
+            y = [t.value(given) for k, t in enumerate(terms) if present(given, k)]
+            defined = varying.get("tolerance", 0) >= 0
+            return oracles.count_of(instance | varying, y) if defined else None
 
-        as_function = kind in ("change", "smooth") and rng.random() < 0.3
+        n = self.total(value) if kind == "change_cost" else self.count(len(terms))
+
+        def holds(given):
+            return value(given) == n.value(given)
+
+        as_function = kind not in ("seq_bin", "increasing_nvalue") and rng.random() < 0.3
         call = (
             f"{kind}({arguments}) = {n.text}" if as_function else f"{kind}({n.text}, {arguments})"
         )
@@ -246,7 +303,8 @@ class Model:
 
     def context(self, call, holds):
         rng = self.rng
-        a = rng.choice(self.cells)
+        apart = rng.random() < 0.3 and len(self.domains) < 6  # then nothing else constrains it
+        a = self.variable([0, 1]) if apart else rng.choice(self.cells)
         pivot = rng.choice(self.domains[a.text])
         other = f"({a.text} <= {pivot})"
 
@@ -259,7 +317,7 @@ class Model:
                 (f"not {call}", lambda v: not holds(v)),
                 (f"{other} -> {call}", lambda v: not p(v) or holds(v)),
                 (f"{call} -> {other}", lambda v: not holds(v) or p(v)),
-                (f"{other} <-> {call}", lambda v: p(v) == holds(v)),
+                *[(f"{other} <-> {call}", lambda v: p(v) == holds(v))] * 2,
                 (f"{call} xor {other}", lambda v: p(v) != holds(v)),
                 (f"{call} \\/ {other}", lambda v: p(v) or holds(v)),
                 (f"bool2int({call}) + bool2int({other}) = 1", lambda v: p(v) != holds(v)),
@@ -271,7 +329,7 @@ class Model:
 
 def text_of(models):
     """Each in root context. While the solutions of one are listed, the others rest on one each."""
-    includes = sorted({f'include "{model.include}";' for model in models})
+    includes = sorted({f'include "{name}";' for model in models for name in model.includes})
     lines = [*includes, f"var 0..{len(models) - 1}: which;"]
     for k, model in enumerate(models):
         lines += model.items()
@@ -327,7 +385,8 @@ def faults(solver, seeds, jobs=1):
     backend = select(solver)
 
     def attempt_group(seeds):
-        return faults_among([Model(s, for_chuffed=solver == "chuffed") for s in seeds], backend)
+        traits = {"for_chuffed": solver == "chuffed", "embedded": backend.installation.is_embedded}
+        return faults_among([Model(seed, **traits) for seed in seeds], backend)
 
     groups = [list(group) for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER)]
     with ThreadPoolExecutor(jobs) as pool:

@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import oracles
 import pytest
@@ -54,7 +55,9 @@ def test_the_most_crowded_needs_learning_or_a_relaxation(solver, options):
 
 
 @pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning")
-@pytest.mark.parametrize("data", ["roster_8x28", "servers_4x8x10", "profile_96"])
+@pytest.mark.parametrize(
+    "data", ["roster_8x28", "servers_4x8x10", "profile_96", "production_2x24x6"]
+)
 def test_both_solvers_prove_the_same_optimum(data):
     gecode, chuffed = solve(data, "gecode"), solve(data, "chuffed")
     assert gecode.status.name == chuffed.status.name == "OPTIMAL_SOLUTION"
@@ -64,6 +67,11 @@ def test_both_solvers_prove_the_same_optimum(data):
 def recount(data, result):
     if data.startswith("servers"):
         return sum(len(set(row)) for row in result["host"])
+    if data.startswith("production"):
+        text = (MODELS / "data" / f"{data}.dzn").read_text().partition("setup")[2]
+        setup = list(map(int, re.findall(r"\d+", text)))
+        pairs = (pair for row in result["make"] for pair in itertools.pairwise(filter(None, row)))
+        return sum(setup[6 * (p - 1) + q - 1] for p, q in pairs)
     if data.startswith("profile"):
         return oracles.count_of({"constraint": "smooth", "tolerance": 2}, result["level"])
     steps = [step for row in result["roster"] for step in itertools.pairwise(row)]

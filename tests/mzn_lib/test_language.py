@@ -3,17 +3,20 @@
 import itertools
 import re
 import subprocess
+from operator import lt, ne
 
 import oracles
 import pytest
 from harness import BOTH_VERSIONS, ENCODINGS, on
 
 import seqbin_py as sb
+from seqbin_py.kinds import FIRST_FOUR, KINDS
 from seqbin_py.library import bundle
 from seqbin_py.solving.installations import select
 
 pytestmark = pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning")
 ALL = 'include "seq_bin_globals.mzn";\n'
+EVERY = "".join(f'include "{name}.mzn"; ' for name in KINDS) + "\n"
 
 # Its top-level names are ones that the library uses for its own locals.
 TYPED = """
@@ -60,9 +63,61 @@ def test_enums_booleans_index_sets_and_function_forms(solver, encoding):
     assert sorted(map(str, result.solution)) == typed_lines()
 
 
+FORMS = """
+enum Shift = {Day, Night, Off};
+enum Week = {Mon, Tue, Wed};
+array[Week] of var Shift: x;
+array[0..1] of var opt Shift: o;
+var 0..1: gap;
+array[Shift, Shift] of int: cost = array2d(Shift, Shift, [3 * u - w | u, w in 1..3]);
+array[Shift, Shift] of bool: rises = array2d(Shift, Shift, [u < w | u, w in Shift]);
+array[int] of var int: counts :: add_to_output = [
+  change_cost(x, cost), circular_change(x, "!="), circular_change(x, rises), change(x, rises),
+  change([s | s in x where s != Off], "!="), change_cost([s | s in x where s != Night], cost),
+  smooth(gap, x), change(o, rises), smooth(gap, o), smooth(1, o)];
+output ["\\(counts) \\([
+  change_cost(x, cost), circular_change(x, "!="), circular_change(x, rises), change(x, rises),
+  change([s | s in x where s != Off], "!="), change_cost([s | s in x where s != Night], cost),
+  smooth(gap, x), change(o, rises), smooth(gap, o), smooth(1, o)])"];
+"""
+
+
+@on(*BOTH_VERSIONS)
+@pytest.mark.parametrize("encoding", ["auto", "regular"])
+def test_costs_rings_arrays_and_options_as_functions_and_in_output(solver, encoding):
+    def total(adds, values, without=None):
+        return sum(adds(*p) for p in itertools.pairwise(v for v in values if v != without))
+
+    def cost(u, w):
+        return 3 * u - w
+
+    lines = []
+    for *x, a, b, gap in itertools.product(*[[1, 2, 3]] * 3, *[[None, 1, 2, 3]] * 2, [0, 1]):
+        ring, jumps = [*x, x[0]], [lambda u, w, t=t: abs(u - w) > t for t in (gap, 1)]
+        counts = [total(cost, x), total(ne, ring), total(lt, ring), total(lt, x), total(ne, x, 3)]
+        counts += [total(cost, x, 2), total(jumps[0], x), *(total(f, [a, b]) for f in [lt, *jumps])]
+        lines.append(f"{counts} {counts}")
+    data = {"seq_bin_encoding": encoding}
+    result = sb.solve(EVERY + FORMS, data, solver, all_solutions=True, **{"non-unique": True})
+    assert sorted(map(str, result.solution)) == sorted(lines)
+
+
+@on(*BOTH_VERSIONS)
+def test_a_model_may_keep_its_own_predicates_of_the_later_names(solver):
+    later = [name for name in KINDS if name not in FIRST_FOUR]
+    own = "".join(
+        f"predicate {name}(var int: n, array[int] of var int: x, string: s) = n = 7;"
+        f"predicate {name}(var int: n, array[int] of var int: x) = n = 7;"
+        f'constraint {name}(n, [1, 2], "!=") /\\ {name}(n, [1, 2]);'
+        for name in later
+    )
+    for library in (ALL, bundle()):
+        assert sb.solve(library + "var 0..9: n;" + own, solver=solver)["n"] == 7
+
+
 @on(*BOTH_VERSIONS)
 def test_the_bundle_needs_no_include_path(solver, tmp_path):
-    (tmp_path / "model.mzn").write_text(bundle() + TYPED + 'encoding = "auto";')
+    (tmp_path / "model.mzn").write_text(bundle(whole=True) + TYPED + 'encoding = "auto";')
     executable = select(solver).installation.executable
     command = [executable, "--solver", solver, "-a", tmp_path / "model.mzn"]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
@@ -120,6 +175,10 @@ def test_unbounded_variables(solver):
         ("smooth(1, -1, x)", "tolerance must not be negative, but is -1"),
         ('seq_bin(1, x, "=", small)', "array b .* does not cover the values of x, 1..3"),
         ('seq_bin(1, free, small, "true")', "does not cover the values of x, which are unbounded"),
+        ("change(1, x, small)", "change: the relation array .* does not cover the values of x"),
+        ("circular_change(1, x, small)", "circular_change: the relation array .* does not cover"),
+        ("change_cost(1, free, [|0|])", "change_cost: the cost array does not cover .* unbounded"),
+        ("change_cost(1, [x[1], <>], [|0|])", "change_cost: the cost array .* does not cover"),
         ('increasing_nvalue(1, x, "fast")', 'unknown encoding "fast"'),
         ('change(1, wide, "<", "flow")', '"flow" is too large here'),
         ('change(1, wide, "<", "dp")', '"dp" is too large here'),
@@ -127,7 +186,7 @@ def test_unbounded_variables(solver):
     ],
 )
 def test_assertions_say_why_and_where(solver, call, message):
-    model = f"""{ALL} array[1..3] of var 1..3: x; array[1..2] of var int: free;
+    model = f"""{EVERY} array[1..3] of var 1..3: x; array[1..2] of var int: free;
     array[1..9] of var 1..1000000: wide; array[int, int] of bool: small = [|true|];
     constraint {call};"""
     with pytest.raises(sb.SeqBinError, match=f"<model>:4: assertion failed: .*{message}"):
@@ -185,6 +244,8 @@ def test_the_models_encoding_is_checked_too(solver):
 
 
 def test_helpers_carry_the_prefix():
-    names = re.findall(r"^(?:predicate|test|function[^(]*?:) (\w+)\(", bundle(), re.MULTILINE)
+    names = re.findall(
+        r"^(?:predicate|test|function[^(]*?:) (\w+)\(", bundle(whole=True), re.MULTILINE
+    )
     public = {name for name in names if not name.startswith(("seq_bin_", "fzn_"))}
-    assert public == {"change", "smooth", "increasing_nvalue", "seq_bin"}
+    assert public == set(KINDS)

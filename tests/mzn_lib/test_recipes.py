@@ -36,7 +36,7 @@ def test_no_recipe_escapes():
 @on(*BOTH_VERSIONS)
 @pytest.mark.parametrize("context", ["", "r <-> "], ids=["root", "reified"])
 def test_recipes_on_variables_with_counts_that_have_no_bounds(solver, context):
-    model = 'include "seq_bin.mzn"; array[0..2] of var 0..4: x; array[1..3] of var int: n;'
+    model = 'include "change.mzn"; array[0..2] of var 0..4: x; array[1..3] of var int: n;'
     model += "".join(f"predicate {name}{body}" for name, body in documented_predicates().items())
     if context:
         model += "var bool: r; constraint r \\/ x[0] < x[1]; constraint r \\/ x[0] >= x[1];"

@@ -13,6 +13,7 @@ EVERY_PAIRING = pytest.mark.parametrize(
     indirect=["solver"],
 )
 ONE_OF_EACH = ["change !=", "smooth", "increasing_nvalue", "seq_bin pairs pairs"]
+ONE_OF_EACH += ["ring <", "costs", "idle change =", "idle costs"]
 
 
 @EVERY_PAIRING
@@ -29,7 +30,7 @@ def test_short_infeasible_constant_and_repeated(solver, encoding):
         instance = random_instance(rng, row, 3, range(4), width=4) | {"n": [0, 1, 2, 3]}
         # x[0] twice in a row and once more later; then n as a variable of x as well.
         cases += [Case(instance, "root", [0, 1, 1, 2, 3, 1])]
-        cases += [Case(instance, CONTEXTS[k], [0, 1, 0, 2, 3])]
+        cases += [Case(instance, CONTEXTS[k % 4], [0, 1, 0, 2, 3])]
     with session(solver, encoding) as check:
         check(*cases)
 

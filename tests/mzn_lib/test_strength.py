@@ -6,7 +6,7 @@ import warnings
 
 import oracles
 import pytest
-from cases import PAPER_IS_GAC, ROWS, feasible_instance, random_instance
+from cases import PAPER_IS_GAC, PLAIN_ROWS, feasible_instance, random_instance
 from harness import Case, on, session
 from test_solutions import wide_instance
 
@@ -35,7 +35,10 @@ def failures(check, *seeded):
 def test_gac_never_fails(solver, encoding):
     with session(solver, encoding) as check:
         assert (
-            failures(check, *((feasible_instance(k, row, 7), k) for k, row in enumerate(ROWS))) == 0
+            failures(
+                check, *((feasible_instance(k, row, 7), k) for k, row in enumerate(PLAIN_ROWS))
+            )
+            == 0
         )
 
 
@@ -91,12 +94,12 @@ def test_the_sum_does_fail(solver):
 def extremes(row, seed, length, width):
     """An instance, and the least and the greatest count that its domains reach."""
     instance = random_instance(random.Random(f"{seed} {row}"), row, length, range(6), width)
-    counts = oracles.projections_by_count_sets(instance | {"n": range(length + 1)})[0]
+    counts = oracles.reachable(instance)
     return instance, counts[0], counts[-1]
 
 
 @on("native gecode")
-@pytest.mark.parametrize("row", [row for row in ROWS if row.startswith(("change", "smooth"))])
+@pytest.mark.parametrize("row", [row for row in PLAIN_ROWS if row.startswith(("change", "smooth"))])
 def test_cuts_refute_a_count_past_either_extreme_with_no_search(solver, row):
     """With short windows and with long ones."""
     for instance, least, greatest in [extremes(row, 0, 30, 3), extremes(row, 1, 90, 6)]:
@@ -120,7 +123,7 @@ def whole(instance, encoding):
 @pytest.mark.parametrize(("row", "goal"), [("change !=", min), ("change <", max), ("smooth", min)])
 def test_flow_needs_no_branching(solver, row, goal):
     instance = random_instance(random.Random(row), row, 25, range(20), 12)
-    counts = oracles.projections_by_count_sets(instance | {"n": range(25)})[0]
+    counts = oracles.reachable(instance)
     result = sb.solve(whole(instance, "flow") + f"solve {goal.__name__}imize n;", solver=solver)
     assert result.objective == goal(counts)
     assert result.statistics["nodes"] <= 1

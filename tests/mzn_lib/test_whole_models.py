@@ -25,7 +25,7 @@ def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
 @on("native gecode")
 def test_a_wrong_library_fails_them(solver, monkeypatch):
     text = random_models.text_of
-    monkeypatch.setattr(random_models, "text_of", lambda m: text(m).replace('"<"', '"<="'))
+    monkeypatch.setattr(random_models, "text_of", lambda m: text(m).replace('"!="', '"<"'))
     assert "but expected" in "".join(random_models.faults(solver, range(96)))
 
 
@@ -42,6 +42,29 @@ def test_a_reified_call_that_the_optimiser_settles(solver):
 def test_sets_with_holes_and_a_count_without_bounds(solver):
     assert sb.solve(FAULTS / "never_compiles.mzn", solver=solver, time_limit=60).objective == 0
     assert sb.solve(FAULTS / "unbounded_count.mzn", solver=solver).objective == 2
+
+
+@on(*BOTH_VERSIONS)
+def test_idle_slots_and_a_variable_tolerance(solver):
+    assert str(sb.solve(FAULTS / "skip_idle.mzn", solver=solver).solution) == "1"
+    assert sb.solve(FAULTS / "variable_tolerance.mzn", solver=solver).objective == 2
+
+
+@on(*BOTH_VERSIONS)
+def test_a_second_pass_keeps_both_sides_of_an_equivalence(solver):
+    model = """include "smooth.mzn"; array[int] of string: e; array[index_set(e)] of var 1..3: a;
+    var 1..2: v; var int: w; var {0, 1, 5}: n;
+    constraint forall(k in index_set(e))(a[k] <= 2 <-> smooth(3 - n, 9 + k, [v, w], e[k]));
+    constraint w in 2..3;"""
+    found = sb.solve(model, {"e": ENCODINGS}, solver, all_solutions=True, optimisation_level=2)
+    assert {value for solution in found.solution for value in solution.a} == {3}
+
+
+@on("native gecode")
+def test_tables_of_values_near_the_end_of_32_bits(solver):
+    model = """include "change_cost.mzn"; set of int: V = 499999990..499999999;
+    array[1..2] of var V: x; solve maximize change_cost(x, array2d(V, V, [v - w | v, w in V]));"""
+    assert sb.solve(model, solver=solver).objective == 9
 
 
 @on("native gecode", "embedded gecode")

@@ -1,13 +1,15 @@
 """The propagator's fixpoints, against the Python filter."""
 
 import json
+import math
 import random
 import subprocess
 from pathlib import Path
 
+import harness
 import oracles
 import pytest
-from cases import ROWS, build, domains, random_instance
+from cases import PLAIN_ROWS, build, domains, random_instance
 
 from seqbin_py.solving.native_solver import compile_program
 
@@ -35,6 +37,9 @@ def rule_of(instance):
     def cost(u, v):
         return int(counted(u, v)) if allowed(u, v) else -1
 
+    if "cost" in instance:
+        side = math.isqrt(len(instance["cost"]))
+        return [-1, 0, side, *instance["cost"].values()]
     if all(isinstance(instance.get(name, ""), str) for name in "cb"):
         t = instance.get("tolerance", 0)
         return [t, cost(0, t + 1), cost(0, 0), cost(t + 1, 0)]
@@ -69,7 +74,7 @@ def values_of(fixpoint):
 def test_it_equals_the_filter_at_the_root_and_after_pruning(propagate):
     rng = random.Random(0)
     cases, expected = [], []
-    for row in ROWS:
+    for row in PLAIN_ROWS:
         for length, values, width in (
             [(5, range(3), 3)] * 40 + [(9, range(-5, 15), 12)] * 15 + [(140, range(3), 3)] * 3
         ):
@@ -91,10 +96,10 @@ def test_it_equals_the_filter_at_the_root_and_after_pruning(propagate):
             assert fixpoint[0] == any(len(domain) > 1 for domain in kept)
 
 
-def test_a_repeated_variable_reaches_the_filters_own_fixpoint(propagate):
+def test_a_repeated_variable_reaches_at_least_the_filters_own_fixpoint(propagate):
     rng = random.Random(1)
     cases, expected = [], []
-    for row in list(ROWS) * 40:
+    for row in list(PLAIN_ROWS) * 40:
         instance = random_instance(rng, row, 4, range(4), 4)
         uses = [0, *rng.choices(range(5), k=6)]
         kept, previous = [instance["n"], *instance["x"]], None
@@ -107,7 +112,42 @@ def test_a_repeated_variable_reaches_the_filters_own_fixpoint(propagate):
                 kept[k] = [v for v in kept[k] if v in domain]
         cases.append((instance, uses, []))
         expected.append(kept if all(kept) else None)
+    for (instance, uses, _), fixpoint, kept in zip(cases, propagate(cases), expected, strict=True):
+        if fixpoint and kept and values_of(fixpoint) == kept:
+            continue
+        # Where the ends that are left are one variable, it prunes as for a ring, which is more.
+        assert kept or not fixpoint
+        solutions = harness.expected(instance, "root", uses)
+        for k, domain in enumerate(values_of(fixpoint) if fixpoint else [[]] * 5):
+            assert (
+                {solution[k] for solution in solutions} <= set(domain) <= set((kept or [[]] * 5)[k])
+            )
+
+
+def test_a_ring_is_exact(propagate):
+    rng = random.Random(2)
+    cases, expected = [], []
+    for row in ["ring =", "ring !=", "ring <"] * 60:
+        instance = random_instance(rng, row, 6, range(4), 4)
+        cases.append((instance, [*range(7), 1], []))
+        expected.append(kept if (kept := oracles.projections(instance))[0] else None)
     assert [fixpoint and values_of(fixpoint) for fixpoint in propagate(cases)] == expected
+
+
+def test_costs_are_exact_on_x_against_either_bound(propagate):
+    rng = random.Random(3)
+    cases, expected = [], []
+    for k in range(120):
+        instance = random_instance(rng, "costs", 7, range(4), 4)
+        instance["cost"] = {pair: rng.randint(0, 1000) for pair in instance["cost"]}
+        totals = oracles.reachable(instance)
+        n = range(rng.choice(totals[:5]) + 1) if k % 2 else range(rng.choice(totals[-5:]), 9999)
+        cases.append((instance | {"n": n}, None, []))
+        expected.append((k % 2 - 1, oracles.projections_by_count_sets(instance | {"n": n})))
+    for fixpoint, (end, (totals, *x)) in zip(propagate(cases), expected, strict=True):
+        n, *kept = values_of(fixpoint)
+        assert (n[end], kept) == (totals[end], x)
+        assert set(totals) <= set(n)
 
 
 def test_wide_domains_get_bounds(propagate):

@@ -1,56 +1,36 @@
-"""Constraints, filter results and reports as compact HTML tables, for notebooks."""
+"""Domains and results as compact HTML tables. The classes that display themselves call these."""
 
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .domains import Domain, Domains
-
-if TYPE_CHECKING:
-    from .checking.report import Report
-    from .constraints import Constraint
-    from .filtering.result import FilterResult
+from ..domains import ANY, Domain, Domains
 
 _HEAD, _TAIL = 8, 3  # the variables shown of a long sequence
 _LONGEST_CELL = 300
 
 
-def constraint_html(constraint: "Constraint") -> str:
-    caption = ", ".join(
-        [constraint.kind, *(f"{k} {v!r}" for k, v in constraint.parameters.items())]
-    )
-    rows = [["n", repr(constraint.n)]]
-    rows += [
-        _gap(constraint.x) if i is None else [f"x[{i}]", repr(constraint.x[i])]
-        for i in _shown(constraint.x)
-    ]
-    return _table(caption, ["variable", "domain"], rows)
+def constraint_html(caption: str, name: str, n: Domain, x: Domains) -> str:
+    rows = [[name, repr(n)]]
+    rows += [_gap(x) if i is None else [f"x[{i}]", repr(x[i])] for i in _shown(x)]
+    return table(caption, ["variable", "domain"], rows)
 
 
-def result_html(result: "FilterResult", n: Domain, x: Domains) -> str:
-    """`n` and `x` are the domains that the filter was given."""
-    removed = len(x.values) - len(result.x.values)
+def result_html(given: tuple[Domain, Domains], kept: tuple[Domain, Domains], gac: bool) -> str:
+    (n, x), (kept_n, kept_x) = given, kept
+    removed = len(x.values) - len(kept_x.values)
     caption = f"{removed:,} of the {len(x.values):,} values of x removed"
-    if not result.feasible:
+    if not kept_n:
         caption = "infeasible: there is no solution"
-    elif not result.gac:
+    elif not gac:
         caption += "; some of the rest may have no solution"
-    rows = [["n", repr(result.n), _removed(n, result.n)]]
+    rows = [["n", repr(kept_n), "the rest" if n == ANY else _removed(n, kept_n)]]
     for i in _shown(x):
         rows.append(
-            _gap(x) if i is None else [f"x[{i}]", repr(result.x[i]), _removed(x[i], result.x[i])]
+            _gap(x) if i is None else [f"x[{i}]", repr(kept_x[i]), _removed(x[i], kept_x[i])]
         )
-    return _table(caption, ["variable", "kept", "removed"], rows)
-
-
-def report_html(report: "Report") -> str:
-    rows = [
-        ["because", report.message],
-        ["solver", f"{report.solver}, in mode {report.mode}"],
-        ["constraint", repr(report.constraint)],
-    ]
-    return _table("cross-check", ["status", report.status], rows)
+    return table(caption, ["variable", "kept", "removed"], rows)
 
 
 def solver_result_html(result: Any) -> str:
@@ -61,7 +41,7 @@ def solver_result_html(result: Any) -> str:
     rows = [[str(solution[name]) for name in names] for solution in found[:_HEAD]]
     if len(found) > _HEAD:
         rows.append([f"{len(found) - _HEAD:,} more solutions"])
-    return _table(result.status.name.lower().replace("_", " "), names, rows)
+    return table(result.status.name.lower().replace("_", " "), names, rows)
 
 
 def _shown(x: Domains) -> list[int | None]:
@@ -83,7 +63,7 @@ def _removed(given: Domain, kept: Domain) -> str:
     return repr(Domain(np.setdiff1d(given, kept, assume_unique=True)))
 
 
-def _table(caption: str, header: list[str], rows: list[list[str]]) -> str:
+def table(caption: str, header: list[str], rows: list[list[str]]) -> str:
     def line(tag: str, cells: list[str]) -> str:
         cut = [
             text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + " ..." for text in cells

@@ -4,8 +4,8 @@ import argparse
 import shlex
 from typing import Any, NoReturn
 
+from ..errors import InputError, SeqBinError
 from .display import solver_result_html
-from .errors import InputError, SeqBinError
 
 
 class _Parser(argparse.ArgumentParser):
@@ -43,7 +43,7 @@ def register(shell: Any) -> None:
 
 
 def _solve(line: str, cell: str, variables: dict[str, Any]) -> Any:
-    from .solving.models import assign, instance
+    from ..solving.models import assign, instance
 
     try:
         words = shlex.split(line)

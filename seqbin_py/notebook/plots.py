@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import limits
-from .checking.definition import counted_pairs
-from .constraints import Constraint
-from .errors import InputError, SeqBinError
-from .integers import int64
+from .. import limits
+from ..checking.definition import pairs_of
+from ..constraints import Constraint
+from ..errors import InputError, SeqBinError
+from ..integers import int64
+from ..kinds import KINDS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .filtering.result import FilterResult
+    from ..filtering.result import FilterResult
 
 # From Okabe and Ito's palette. Shapes and line styles say everything that the colours do.
 _KEPT, _REMOVED, _PATH = "#0072B2", "#D55E00", "#000000"
@@ -59,7 +60,16 @@ def plot(
         position[~kept], row[~kept], "x", color=_REMOVED, ms=marker, mew=marker / 4, label="removed"
     )
     if path:
-        _draw_path(ax, np.searchsorted(distinct, path).tolist(), counted_pairs(constraint, path))
+        rows, pairs = np.searchsorted(distinct, path).tolist(), pairs_of(constraint, path)
+        _draw_path(ax, rows, pairs, has_costs="cost" in constraint.parameters)
+        if idle := [i for i, v in enumerate(path) if v == constraint.parameters.get("idle")]:
+            style: dict[str, Any] = {
+                "color": _PATH,
+                "mfc": "none",
+                "ms": 1.6 * marker,
+                "label": "idle",
+            }
+            ax.plot(idle, [rows[i] for i in idle], "s", **style)
 
     ticks = np.arange(0, len(distinct), max(1, len(distinct) // 15))
     names = [(labels or {}).get(v, str(v)) for v in distinct[ticks].tolist()]
@@ -67,7 +77,9 @@ def plot(
     ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     ax.set(xlabel="position", ylabel="value")
     ax.set(xlim=(-0.5, max(1, len(x)) - 0.5), ylim=(-0.5, max(1, len(distinct)) - 0.5))
-    outcome = f"n in {result.n!r}" if result.feasible else "infeasible"
+    outcome = (
+        f"{KINDS[constraint.kind].count} in {result.n.text(4)}" if result.feasible else "infeasible"
+    )
     ax.set_title(f"{constraint.kind}: {outcome}", loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax
@@ -85,12 +97,33 @@ def _path(solution: Any, constraint: Constraint) -> list[int]:
     return path
 
 
-def _draw_path(ax: "Axes", rows: list[int], counted: list[bool]) -> None:
-    for kind, style, label in [(False, "-", "within a stretch"), (True, ":", "counted pair")]:
-        starts = [i for i, is_counted in enumerate(counted) if is_counted == kind]
-        xs = [v for i in starts for v in (i, i + 1, np.nan)]
-        ys = [v for i in starts for v in (rows[i], rows[i + 1], np.nan)]
+def _draw_path(
+    ax: "Axes", rows: list[int], pairs: list[tuple[int, int, int]], *, has_costs: bool
+) -> None:
+    labels = (
+        ["free pair", "pair with a cost"] if has_costs else ["within a stretch", "counted pair"]
+    )
+    # The pair that closes a ring leaves on the right, and comes back on the left.
+    lines = [(i, j + len(rows) * (j <= i), amount) for i, j, amount in pairs]
+    lines += [(i - len(rows), j, amount) for i, j, amount in pairs if j <= i]
+    for counts, (style, label) in enumerate(zip(["-", ":"], labels, strict=True)):
+        ends = [(i, j) for i, j, amount in lines if bool(amount) == counts]
+        xs = [v for i, j in ends for v in (i, j, np.nan)]
+        ys = [v for i, j in ends for v in (rows[i % len(rows)], rows[j % len(rows)], np.nan)]
         ax.plot(xs, ys, style, color=_PATH, label=label, zorder=1.5)
-    edges = [0, *(i + 1 for i, is_counted in enumerate(counted) if is_counted), len(rows)]
+    counted = [(i, j, amount) for i, j, amount in pairs if amount and i < j]
+    if has_costs and len(rows) <= 60:
+        for i, j, amount in counted:
+            box = {"boxstyle": "round,pad=0.15", "color": "white"}
+            ax.text(
+                (i + j) / 2,
+                (rows[i] + rows[j]) / 2,
+                f"{amount:,}",
+                ha="center",
+                va="center",
+                size=8,
+                bbox=box,
+            )
+    edges = [0, *(j for _, j, _ in counted), len(rows)]
     for start, end in list(itertools.pairwise(edges))[::2]:
         ax.axvspan(start - 0.5, end - 0.5, color="0.92", zorder=0)

@@ -1,0 +1,60 @@
+"""The calls of the library that a cross-check can make, and the models that hold them.
+
+The text comes from the table of kinds alone. A constraint picks its call by number.
+"""
+
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..constraints import Constraint
+from ..kinds import KINDS, Kind
+from ..pair_costs import Cost
+from ..relations import Relation, Zoned
+from ..solving.cache import cached_files
+
+Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots
+
+
+def is_array(parameter: object) -> bool:
+    return isinstance(parameter, Relation | Cost) and not isinstance(parameter, Zoned)
+
+
+def call_number(constraint: Constraint) -> int:
+    given = constraint.parameters
+    arrays = tuple(is_array(given[name]) for name in KINDS[constraint.kind].parameters)
+    return list(_CALLS).index((constraint.kind, arrays, "idle" in given)) + 1
+
+
+def model_file(mode: str) -> Path:
+    files = {file.name: file.read_text("utf-8") for file in Path(__file__).parent.glob("*.mzn")}
+    files["subject.mzn"] = "".join(
+        [
+            *(f'include "{name}.mzn";\n' for name in KINDS),
+            "predicate subject(int: k, var int: n, array[int] of var int: x) =\n  ",
+            *(f"if call[k] = {k} then {call}\n  else" for k, call in enumerate(_CALLS.values(), 1)),
+            ' abort("no such call") endif;\n',
+        ]
+    )
+    return cached_files("checking", files) / f"{mode}.mzn"
+
+
+def _spellings(name: str, place: int) -> dict[bool, str]:
+    """For a parameter as an array and not, its text in terms of constraint.mzn."""
+    if name == "tolerance":
+        return {False: "tolerance[k]"}
+    if name == "cost":
+        return {True: f"numbers(k, {place})"}
+    return {False: f"names[2 * k - 1 + {place}]", True: f"truths(k, {place})"}
+
+
+def _calls(kind: Kind) -> Iterator[tuple[Form, str]]:
+    spellings = [_spellings(name, place) for place, name in enumerate(kind.parameters)]
+    for arrays, idle in itertools.product(itertools.product(*spellings), {False, kind.takes_idle}):
+        texts = {kind.count: "n", "x": "[unless(idle[k], y) | y in x]" if idle else "x"}
+        texts |= zip(kind.parameters, map(dict.__getitem__, spellings, arrays), strict=True)
+        arguments = ", ".join(texts[name] for name in kind.arguments)
+        yield (kind.name, arrays, idle), f"{kind.name}({arguments}, encoding[k])"
+
+
+_CALLS = dict(call for kind in KINDS.values() for call in _calls(kind))

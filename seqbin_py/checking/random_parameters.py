@@ -1,0 +1,70 @@
+"""The parameters of a random instance, each drawn by its name."""
+
+import itertools
+import random
+from collections.abc import Callable
+from typing import Any
+
+from ..relations import NAMED, Listed, RelationLike
+from .random_shapes import Shape
+
+_COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]
+_MOST_LISTED = 50  # values, for a relation as pairs
+
+
+def random_parameters(
+    rng: random.Random, names: list[str], shape: Shape, monotonic: bool
+) -> dict[str, Any]:
+    draw: dict[str, Callable[[], Any]] = {
+        "relation": lambda: _relation(rng, shape),
+        "tolerance": lambda: _tolerance(rng, shape),
+        "c": lambda: _c(rng, shape),
+        "b": lambda: _b(rng, shape, monotonic),
+        "cost": lambda: _cost(rng, shape),
+        "idle": lambda: rng.choice([shape.values[0], rng.choice(shape.values)]),
+    }
+    return {name: draw[name]() for name in names}
+
+
+def _pairs(rng: random.Random, shape: Shape, density: float) -> RelationLike:
+    every = itertools.product(shape.values, shape.values)
+    return Listed(frozenset(pair for pair in every if rng.random() < density))
+
+
+def _relation(rng: random.Random, shape: Shape) -> RelationLike:
+    listed = len(shape.values) <= _MOST_LISTED and rng.random() < 0.1
+    return _pairs(rng, shape, 0.5) if listed else rng.choice(_COMPARISONS)
+
+
+def _tolerance(rng: random.Random, shape: Shape) -> int:
+    """At a difference that occurs, or next to one, where an error of one shows."""
+    v, w = sorted(rng.choices(shape.values, k=2))
+    distance = w - v if w - v <= 60 * shape.step else rng.randint(0, 3) * shape.step
+    return max(0, distance // rng.choice([1, 1, 2]) + rng.choice([-1, 0, 0]))
+
+
+def _c(rng: random.Random, shape: Shape) -> RelationLike:
+    listed = len(shape.values) <= _MOST_LISTED and (shape.name == "trap" or rng.random() < 0.5)
+    return _pairs(rng, shape, 0.5) if listed else rng.choice(list(NAMED))
+
+
+def _b(rng: random.Random, shape: Shape, monotonic: bool) -> RelationLike:
+    values, is_trap = shape.values, shape.name == "trap"
+    if not monotonic and len(values) <= _MOST_LISTED and rng.random() < (0.9 if is_trap else 0.45):
+        # Under "=", and other b that leave few ways across, sequences can be far apart in count.
+        apart = [_pairs(rng, shape, 0.5), "="]
+        return rng.choice(apart) if is_trap else _pairs(rng, shape, rng.choice([0.7, 0.85]))
+    names = ["<=", ">="] if is_trap else ["true", "true", "<=", ">="]
+    if not is_trap:
+        names += ["!=", "!="] * (not monotonic) + ["<", ">"] * (shape.length <= len(values))
+    return rng.choice(names)
+
+
+def _cost(rng: random.Random, shape: Shape) -> dict[tuple[int, int], int]:
+    """Of either sign, with or without a common divisor; large only where the totals stay few."""
+    choices = [range(3), range(-1, 3), [0, 2], [-3, 3, 6]]
+    if shape.length <= 8:
+        choices += [range(10), range(-9, 10), range(0, 70, 7), range(-100, 200), [0, 1, 64, 65]]
+    amounts, free_ties = rng.choice(choices), rng.random() < 0.5
+    every = itertools.product(shape.values, repeat=2)
+    return {(v, w): 0 if free_ties and v == w else rng.choice(amounts) for v, w in every}

@@ -1,0 +1,40 @@
+"""Which algorithms answer for a problem."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import counting, exact, idle, rings, solution, weighted
+from .problem import Problem
+from .result import FilterResult
+
+Solver = Callable[[Problem], tuple[int, list[int]] | None]
+
+
+class Algorithms(NamedTuple):
+    """`least` finds a solution with the least n, and `some` whichever is easiest."""
+
+    filter: Callable[[Problem], FilterResult]
+    count: Callable[[Problem], int]
+    least: Solver
+    some: Solver
+
+
+def algorithms_for(problem: Problem) -> Algorithms:
+    if problem.rule.cost is not None or (problem.idle is not None and problem.zones is None):
+        return Algorithms(
+            weighted.filter_domains,
+            weighted.count_solutions,
+            weighted.find_solution,
+            weighted.any_solution,
+        )
+    if problem.idle is not None:
+        filter_, count, find = idle.filter_domains, weighted.count_solutions, idle.find_solution
+    elif problem.rule.ring and len(problem.x):
+        filter_, count, find = rings.filter_domains, rings.count_solutions, rings.find_solution
+    else:
+        filter_, count, find = (
+            exact.filter_domains,
+            counting.count_solutions,
+            solution.find_solution,
+        )
+    return Algorithms(filter_, count, find, find)

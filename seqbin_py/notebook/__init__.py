@@ -1,0 +1,1 @@
+"""What notebooks show: tables, plots and the cell magic."""
