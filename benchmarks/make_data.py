@@ -39,6 +39,39 @@ def rooms(seed, groups, slots, count, density=0.55):
     return dzn(groups=groups, slots=slots, rooms=count, open=as_grid(grid))
 
 
+def walks(seed, groups, slots, count, percent=55):
+    """Rooms are points on a site of 10 by 10, and `percent` of them are open in a slot."""
+    rng = random.Random(seed)
+    points = rng.sample(list(itertools.product(range(10), repeat=2)), count)
+    distance = [[abs(a - c) + abs(b - d) for c, d in points] for a, b in points]
+    return rooms(seed, groups, slots, count, percent / 100) + dzn(distance=as_grid(distance))
+
+
+buildings = weekly = rooms
+
+
+def production(seed, machines, periods, products, percent=50):
+    """A hidden plan is possible and meets the orders, so there is a solution."""
+    rng = random.Random(seed)
+    every = range(1, products + 1)
+    hidden = [[rng.randint(0, products) for _ in range(periods)] for _ in range(machines)]
+    possible = [
+        [
+            as_set(p for p in [0, *every] if p == made or 100 * rng.random() < percent)
+            for made in row
+        ]
+        for row in hidden
+    ]
+    return dzn(
+        machines=machines,
+        periods=periods,
+        products=products,
+        setup=as_grid([rng.randint(1, 9) * (p != q) for q in every] for p in every),
+        ordered=as_list(sum(row.count(p) for row in hidden) // 2 for p in every),
+        possible=as_grid(possible),
+    )
+
+
 def roster(seed, nurses, days, needed=(1, 1, 1, 0), refusals=0.35):
     """Each nurse is willing to work a hidden roster, so there is a solution."""
     rng = random.Random(seed)
@@ -152,6 +185,7 @@ if __name__ == "__main__":
         "roster_loose_30x28": roster(1, 30, 28, [8, 6, 4, 0], refusals=0),
         "servers_4x8x10": servers(1, 4, 8, 10),
         "servers_5x16x16": servers(1, 5, 16, 16),
+        "production_2x24x6": production(1, 2, 24, 6),
         "profile_96": profile(1, 96),
         "profile_672": profile(1, 672),
         "rooms_loose_10x60x20": dzn(groups=10, slots=60, rooms=20, open=everywhere),

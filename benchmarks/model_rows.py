@@ -44,10 +44,34 @@ BY_HAND = {
         'change(loads[t], held[t, ..], "<")',
         "loads[t] = sum(k in 1..jobs)(held[t, k - 1] < held[t, k])",
     ),
+    "walks": (
+        "change_cost(walk[g], room[g, ..], distance)",
+        "walk[g] = sum(s in 2..slots)(distance[room[g, s - 1], room[g, s]])",
+    ),
+    "buildings": (
+        "change(moves[g], room[g, ..], apart)",
+        "moves[g] = sum(s in 2..slots)(apart[room[g, s - 1], room[g, s]])",
+    ),
+    "weekly": (
+        'circular_change(moves[g], room[g, ..], "!=")',
+        "moves[g] = sum(s in 1..slots)(room[g, s] != room[g, s mod slots + 1])",
+    ),
+    "production": (
+        "change_cost(cost[m], [p | p in make[m, ..] where p != idle], setup)",
+        """let {
+          array[1..periods] of var 0..products: last;
+          array[int, int] of int: price = array2d(0..products, 0..products,
+            [if p * q = 0 then 0 else setup[p, q] endif | p, q in 0..products]);
+        } in
+        last[1] = make[m, 1] /\\
+        forall(t in 2..periods)(
+          last[t] = if make[m, t] = idle then last[t - 1] else make[m, t] endif) /\\
+        cost[m] = sum(t in 2..periods)(price[last[t - 1], make[m, t]])""",
+    ),
     "short_rings": ('change(ring, "<")', "sum(k in 1..4)(ring[k] < ring[k + 1])"),
     "easy_roster": ('change(who, "=")', "sum(d in 2..100)(who[d - 1] = who[d])"),
 }
-LIBRARY = re.compile(r'include "(change|smooth|seq_bin|increasing_nvalue).mzn";')
+LIBRARY = re.compile(r'include "(\w*change\w*|smooth|seq_bin|increasing_nvalue).mzn";')
 # The examples search on their counts first. For a sum, a modeller would leave that out.
 COUNTS_FIRST = re.compile(r"(?<=int_search\()\S+ \+\+ |int_search\(blocks.*\n")
 
@@ -61,6 +85,14 @@ DRAWN = [
     ("tools", 10, 12, 5),
     ("rooms", 4, 60, 15),
     ("roster", 6, 28),
+    ("walks", 1, 60, 10),
+    ("walks", 3, 40, 12),
+    ("walks", 10, 60, 20, 100),
+    ("buildings", 3, 40, 12),
+    ("weekly", 3, 40, 12),
+    ("production", 1, 60, 8),
+    ("production", 3, 30, 6),
+    ("production", 4, 20, 5, 100),
 ]
 
 

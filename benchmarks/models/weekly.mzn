@@ -1,0 +1,18 @@
+% Give each group a room in every slot of a timetable that repeats, with the fewest moves.
+
+include "all_different.mzn";
+include "circular_change.mzn";
+
+int: groups;
+int: slots;
+int: rooms;
+array[1..groups, 1..slots] of set of 1..rooms: open;
+
+array[1..groups, 1..slots] of var 1..rooms: room;
+array[1..groups] of var 0..slots: moves;
+
+constraint forall(g in 1..groups, s in 1..slots)(room[g, s] in open[g, s]);
+constraint forall(s in 1..slots)(all_different(room[.., s]));
+constraint forall(g in 1..groups)(circular_change(moves[g], room[g, ..], "!="));
+
+solve :: int_search(array1d(room), input_order, indomain_min) minimize sum(moves);
