@@ -17,8 +17,12 @@ if TYPE_CHECKING:
     from .constraints import change_cost as change_cost
     from .constraints import circular_change as circular_change
     from .constraints import increasing_nvalue as increasing_nvalue
+    from .constraints import inflexion as inflexion
+    from .constraints import peak as peak
     from .constraints import seq_bin as seq_bin
     from .constraints import smooth as smooth
+    from .constraints import stretches as stretches
+    from .constraints import valley as valley
     from .domains import Domains as Domains
     from .filtering.result import FilterResult as FilterResult
     from .instance_files import load as load
@@ -39,8 +43,12 @@ _MODULES = {
         "change_cost",
         "circular_change",
         "increasing_nvalue",
+        "inflexion",
+        "peak",
         "seq_bin",
         "smooth",
+        "stretches",
+        "valley",
     ],
     "domains": ["Domains"],
     "filtering.result": ["FilterResult"],

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from .domains import ANY, Domain, DomainLike, Domains
 from .errors import InputError
 from .kinds import KINDS, PARAMETERS, Rule
+from .memories import LengthsLike, Runs
 from .notebook.display import constraint_html
 from .pair_costs import CostLike
 from .relations import RelationLike
@@ -34,6 +35,10 @@ class Constraint:
     n: Domain
     x: Domains
     parameters: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        if isinstance(runs := self._rule.memory, Runs):
+            runs.bounds(self.x.values)  # so that a missing length is an error at once
 
     def filter(self, method: str = "exact") -> "FilterResult":
         """The values that occur in a solution.
@@ -150,3 +155,28 @@ def change_cost(
     `cost` is a callable (v, w), a mapping from pairs, or a square array indexed by the values.
     """
     return build("change_cost", total, x, cost=cost, idle=idle)
+
+
+def stretches(
+    n: Count, x: Iterable[DomainLike], shortest: LengthsLike, longest: LengthsLike
+) -> Constraint:
+    """x has n maximal runs of equal values, each from `shortest` to `longest` long.
+
+    Each of those is an int, or a mapping from the values of x.
+    """
+    return build("stretches", n, x, shortest=shortest, longest=longest)
+
+
+def peak(n: Count, x: Iterable[DomainLike]) -> Constraint:
+    """n is the number of rises that are followed, after any ties, by a fall."""
+    return build("peak", n, x)
+
+
+def valley(n: Count, x: Iterable[DomainLike]) -> Constraint:
+    """n is the number of falls that are followed, after any ties, by a rise."""
+    return build("valley", n, x)
+
+
+def inflexion(n: Count, x: Iterable[DomainLike]) -> Constraint:
+    """n is the number of peaks and valleys."""
+    return build("inflexion", n, x)

@@ -19,6 +19,7 @@ from .domains import ANY, Domain
 from .errors import InputError, LimitError, SeqBinError
 from .integers import int64
 from .kinds import KINDS, PARAMETERS
+from .memories import LengthsLike
 from .pair_costs import Cost, CostLike, ListedCost, MatrixCost
 from .relations import Listed, Relation, RelationLike, Zoned
 from .text_files import decode, read_bytes
@@ -221,11 +222,27 @@ def _cost(value: Any, place: str) -> CostLike:
     return costs
 
 
+def _lengths(value: Any, place: str) -> LengthsLike:
+    if isinstance(value, list):
+        return [_number(length, f"{place}[{v}]") for v, length in enumerate(value)]
+    if not isinstance(value, dict):
+        return _number(value, place)
+    lengths = {}
+    for key, length in value.items():
+        at = f"{place}[{_shown(key)}]"
+        if (v := _number(key, at)) in lengths:
+            raise InputError(f"{at}: the value occurs twice")
+        lengths[v] = _number(length, at)
+    return lengths
+
+
 _READERS: dict[str, Callable[[Any, str], Any]] = {
     "relation": _relation,
     "c": _relation,
     "b": _relation,
     "tolerance": _number,
     "cost": _cost,
+    "shortest": _lengths,
+    "longest": _lengths,
     "idle": lambda value, place: None if value is None else _number(value, place),
 }

@@ -10,6 +10,7 @@ from typing import Any
 
 from .errors import InputError
 from .integers import int64, integer
+from .memories import Runs, Turns, lengths_of
 from .pair_costs import Cost, cost_of
 from .relations import NAMED, Relation, Zoned, relation_of
 
@@ -20,7 +21,7 @@ class Rule:
 
     A pair adds its `cost` if there is one, and else 1 if `c` holds. With `stretches` it adds 1 if
     `c` fails, and a sequence starts at 1. A `ring` pairs the last entry with the first, and
-    entries equal to `idle` are skipped.
+    entries equal to `idle` are skipped. With a `memory`, that says what a pair adds.
     """
 
     c: Relation = NAMED["true"]
@@ -29,6 +30,7 @@ class Rule:
     cost: Cost | None = None
     ring: bool = False
     idle: int | None = None
+    memory: Turns | Runs | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,8 @@ PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
     "tolerance": _tolerance_of,
     "cost": cost_of,
     "idle": int64,
+    "shortest": lengths_of,
+    "longest": lengths_of,
 }
 
 KINDS = {
@@ -80,6 +84,14 @@ KINDS = {
         Kind("seq_bin", ("n", "x", "c", "b"), lambda c, b: Rule(c, b, stretches=True)),
         Kind("circular_change", ("n", "x", "relation"), lambda relation: Rule(relation, ring=True)),
         Kind("change_cost", ("total", "x", "cost"), lambda cost: Rule(cost=cost), takes_idle=True),
+        Kind(
+            "stretches",
+            ("n", "x", "shortest", "longest"),
+            lambda shortest, longest: Rule(stretches=True, memory=Runs(shortest, longest)),
+        ),
+        Kind("peak", ("n", "x"), lambda: Rule(memory=Turns(peaks=True, valleys=False))),
+        Kind("valley", ("n", "x"), lambda: Rule(memory=Turns(peaks=False, valleys=True))),
+        Kind("inflexion", ("n", "x"), lambda: Rule(memory=Turns(peaks=True, valleys=True))),
     ]
 }
 #: What a default means, where users' filters know no others and their models may reuse the names.

@@ -68,8 +68,19 @@ PLAIN_ROWS = {
     "seq_bin = pairs": _seq_bin("=", 0.75),
     "seq_bin pairs pairs": _seq_bin(0.5, 0.75),
 }
+STATE_ROWS = {
+    **{name: _fixed(name) for name in oracles.TURNS},
+    "stretches": _fixed("stretches", shortest=2, longest=3),
+    "stretches by value": lambda rng, values: {
+        "constraint": "stretches",
+        "shortest": {v: rng.choice([0, 1, 1, 2, 3]) for v in values},
+        "longest": {v: rng.choice([1, 2, 3, 4, 10**6]) for v in values},
+    },
+}
 # A new constraint is a new row.
-ROWS = PLAIN_ROWS | {
+ROWS = {
+    **PLAIN_ROWS,
+    **STATE_ROWS,
     "change pairs": _by_pairs("change"),
     "ring !=": _fixed("circular_change", relation="!="),
     "ring =": _fixed("circular_change", relation="="),
@@ -94,6 +105,11 @@ def random_instance(rng, row, length, values=range(-2, 4), width=3):
     planted = [rng.choice(values) for _ in range(length)]
     if instance.get("b") in ("<=", "<") or row == "increasing_nvalue":
         planted.sort()
+    if "longest" in instance:
+        planted = [
+            v for v in planted for _ in range(rng.choice(oracles.lengths(instance, v)[:3] or [0]))
+        ]
+        planted = (planted + values[:1] * length)[:length]
     instance["x"] = [sorted({v, *rng.sample(values, rng.randint(0, width - 1))}) for v in planted]
     if "idle" in instance:
         instance["x"] = [sorted({*d, rng.choice([d[0], instance["idle"]])}) for d in instance["x"]]

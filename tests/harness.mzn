@@ -3,7 +3,11 @@
 
 include "change_cost.mzn";
 include "circular_change.mzn";
+include "inflexion.mzn";
+include "peak.mzn";
 include "seq_bin_globals.mzn";
+include "stretches.mzn";
+include "valley.mzn";
 
 string: encoding;
 array[int] of string: kind;
@@ -17,6 +21,8 @@ array[int] of int: greatest;
 array[int] of int: cells;
 array[int] of set of int: c_cells;  % for each case, its part of `cells`; and so on
 array[int] of set of int: b_cells;
+array[int] of set of int: shortest_cells;
+array[int] of set of int: longest_cells;
 array[int] of set of int: variables;
 array[int] of set of int: arguments;
 array[int] of set of int: domains;  % of the variables; each case's last one is its Boolean r
@@ -49,6 +55,18 @@ predicate subject(int: k, var int: n, array[int] of var int: x) =
     else circular_change(n, x, cs, encoding)
     endif
   elseif kind[k] = "change_cost" then change_cost(n, x, cost, encoding)
+  elseif kind[k] = "peak" then peak(n, x, encoding)
+  elseif kind[k] = "valley" then valley(n, x, encoding)
+  elseif kind[k] = "inflexion" then inflexion(n, x, encoding)
+  elseif kind[k] = "stretches" then
+    let {
+      array[int] of int: shortest = array1d(values, [cells[j] | j in shortest_cells[k]]);
+      array[int] of int: longest = array1d(values, [cells[j] | j in longest_cells[k]]);
+    } in
+    if min(shortest) = max(shortest) /\ min(longest) = max(longest) then
+      stretches(n, x, min(shortest), min(longest), encoding)
+    else stretches(n, x, shortest, longest, encoding)
+    endif
   elseif kind[k] = "smooth" then smooth(n, tolerance[k], x, encoding)
   elseif kind[k] = "increasing_nvalue" then increasing_nvalue(n, x, encoding)
   elseif c[k] != "" /\ b[k] != "" then seq_bin(n, x, c[k], b[k], encoding)

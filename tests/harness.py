@@ -113,6 +113,10 @@ def _data(batch, encoding):
             fields[name] = relation if isinstance(relation, str) else ""
             cells = [cost.get((v, w), 0) if cost else int(holds(v, w)) for v in span for w in span]
             fields[f"{name}_cells"] = part("cells", cells)
+        for name in ("shortest", "longest"):
+            given = instance.get(name, 0)
+            cells = [given.get(v, 1) if isinstance(given, dict) else given for v in span]
+            fields[f"{name}_cells"] = part("cells", cells)
         for name, value in fields.items():
             data[name].append(value)
     return data | {"encoding": encoding}

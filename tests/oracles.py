@@ -8,6 +8,7 @@ import collections
 import functools
 import itertools
 import operator
+import re
 
 NAMES = {
     "=": operator.eq,
@@ -32,6 +33,8 @@ def as_function(relation):
 def meaning(instance):
     """The count of one variable alone, whether a pair adds to it, and whether a pair may occur."""
     kind = instance["constraint"]
+    if kind == "stretches":
+        return 1, operator.ne, NAMES["true"]
     if kind == "change_cost":
         return 0, lambda v, w: instance["cost"][v, w], NAMES["true"]
     if kind in ("change", "circular_change"):
@@ -53,12 +56,30 @@ def count_of(instance, x):
     return counter(instance)(x)
 
 
+TURNS = {"peak": ["<=*>"], "valley": [">=*<"], "inflexion": ["<=*>", ">=*<"]}
+
+
+def signs(x):
+    return "".join("=<>"[(v < w) - (v > w)] for v, w in itertools.pairwise(x))
+
+
+def lengths(instance, v):
+    ends = [instance[name] for name in ("shortest", "longest")]
+    shortest, longest = (end[v] if isinstance(end, dict) else end for end in ends)
+    return range(shortest, longest + 1)
+
+
 def counter(instance):
+    if patterns := TURNS.get(instance["constraint"]):
+        return lambda x: sum(len(re.findall(pattern, signs(x))) for pattern in patterns)
     first, counted, allowed = meaning(instance)
 
     def count(x):
         x = [v for v in x if v != instance.get("idle")]
         pairs = list(itertools.pairwise(x + x[:1] * is_ring(instance)))
+        runs = itertools.groupby(x if "longest" in instance else [])
+        if any(len(list(run)) not in lengths(instance, v) for v, run in runs):
+            return None
         if not all(allowed(*pair) for pair in pairs):
             return None
         return first + sum(counted(*pair) for pair in pairs) if x else 0
@@ -99,7 +120,7 @@ def count_sets(instance):
 
 def projections_by_count_sets(instance):
     """As `projections`, for sequences too long to enumerate."""
-    if is_ring(instance) or "idle" in instance:
+    if is_ring(instance) or {"idle", "longest"} & {*instance} or instance["constraint"] in TURNS:
         return _projections_by_memory(instance)
     first = meaning(instance)[0]
     before, after = count_sets(instance)
@@ -112,27 +133,43 @@ def projections_by_count_sets(instance):
 
 
 def _projections_by_memory(instance):
-    """What follows depends on a prefix only through its last value, and in a ring its first."""
+    """What follows a prefix depends only on a short sequence that stands for it."""
+    has_runs, turns = "longest" in instance, instance["constraint"] in TURNS
+    count = functools.cache(counter(instance | {"shortest": 1} if has_runs else instance))
+    is_whole = functools.cache(lambda x: count_of(instance, x) is not None) if has_runs else None
 
     def extend(memory, v):
-        """The next memory, and what v adds to the count."""
+        """The next memory, and what v adds to the count; or None."""
         longer = memory if v == instance.get("idle") else (*memory, v)
-        added = oracle(longer) - oracle(memory)
-        return longer[:1] * is_ring(instance) + longer[-1:], added
+        if count(longer) is None or (has_runs and memory[-1:] != (v,) and not is_whole(memory)):
+            return None
+        if has_runs:
+            following = longer if memory[-1:] == (v,) else (v,)
+        elif turns:  # the last value, and a neighbour on the side from which it came
+            sign = signs(longer).strip("=")[-1:]
+            following = {"<": (v - 1, v), ">": (v + 1, v), "": (v,)}[sign]
+        else:
+            following = longer[:1] * is_ring(instance) + longer[-1:]
+        return following, count(longer) - count(memory)
 
-    oracle = functools.cache(counter(instance))
+    def steps(layer, domain):
+        for (memory, counts), v in itertools.product(layer.items(), domain):
+            if step := extend(memory, v):
+                yield memory, counts, v, *step
+
     layers = [{(): {0}}]
     for domain in instance["x"]:
         layers.append(collections.defaultdict(set))
-        for (memory, counts), v in itertools.product(layers[-2].items(), domain):
-            following, added = extend(memory, v)
+        for _, counts, _, following, added in steps(layers[-2], domain):
             layers[-1][following] |= {k + added for k in counts}
-    wanted = {m: {k for k in counts if k in instance["n"]} for m, counts in layers.pop().items()}
+    wanted = {
+        memory: {k for k in counts if k in instance["n"] and (not has_runs or is_whole(memory))}
+        for memory, counts in layers.pop().items()
+    }
     n, x = sorted(set().union(*wanted.values())), []
     for domain, layer in zip(instance["x"][::-1], layers[::-1], strict=True):
         later, wanted, kept = wanted, collections.defaultdict(set), set()
-        for (memory, counts), v in itertools.product(layer.items(), domain):
-            following, added = extend(memory, v)
+        for memory, counts, v, following, added in steps(layer, domain):
             if useful := counts & {k - added for k in later[following]}:
                 wanted[memory] |= useful
                 kept.add(v)

@@ -22,21 +22,24 @@ function array[int, int] of bool: seq_bin_table(string: name, set of int: values
 
 % The range of x's values, once it is clear that an array with these index sets covers it.
 function set of int: seq_bin_covered(
-  string: what, set of int: rows, set of int: columns, array[int] of set of int: domain
+  string: what, array[int] of set of int: indices, array[int] of set of int: domain
 ) =
   let {
     set of int: values = assert(seq_bin_bounded(domain),
       what ++ " does not cover the values of x, which are unbounded", seq_bin_span(domain));
   } in
-  assert(values subset rows /\ values subset columns,
-    what ++ " is indexed by [\(rows), \(columns)], which does not cover the values of x, \(values)",
-    values);
+  assert(forall(each in indices)(values subset each),
+    what ++ " is indexed by \(indices), which does not cover the values of x, \(values)", values);
+
+function set of int: seq_bin_covered_by(
+  string: what, array[int] of int: lengths, array[int] of set of int: domain
+) = seq_bin_covered(what, [index_set(lengths)], domain);
 
 function set of int: seq_bin_covered(
   string: which, array[int, int] of bool: relation, array[int] of set of int: domain
 ) =
   seq_bin_covered("seq_bin: the relation array " ++ which,
-    index_set_1of2(relation), index_set_2of2(relation), domain);
+    [index_set_1of2(relation), index_set_2of2(relation)], domain);
 
 % What is known of an optional entry. MiniZinc 2.6.4 aborts on `fix` of the entry itself.
 test seq_bin_is_absent(var opt int: y) =
@@ -60,6 +63,10 @@ function array[int] of int: seq_bin_constants(array[int] of opt int: x) =
 function array[int, int] of bool: seq_bin_table(
   array[int, int] of bool: relation, set of int: values
 ) = array2d(values, values, [relation[u, v] | u, v in values]);
+
+% The same for lengths. In a predicate on $$E, MiniZinc 2.6.4 would keep their index an enum.
+function array[int] of int: seq_bin_table(array[int] of int: lengths, set of int: values) =
+  [lengths[v] | v in values];
 
 /** @group globals.counting
   The encoding that replaces "auto" throughout the model, if the model or its data sets one.

@@ -13,7 +13,7 @@ function array[int, int] of int: seq_bin_part(array[int, int] of int: cost, set 
 
 function set of int: seq_bin_covered_by(
   string: what, array[int, int] of int: cost, array[int] of set of int: domain
-) = seq_bin_covered(what, index_set_1of2(cost), index_set_2of2(cost), domain);
+) = seq_bin_covered(what, [index_set_1of2(cost), index_set_2of2(cost)], domain);
 
 predicate seq_bin_by_array(
   string: what, var int: total, array[int] of var int: x, array[int, int] of int: cost,

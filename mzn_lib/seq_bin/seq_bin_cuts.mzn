@@ -10,6 +10,14 @@ predicate seq_bin_cuts(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   array[int] of set of int: domain, set of int: chain_ends
 ) =
+  seq_bin_allowed(x, rule) /\
+  seq_bin_counters(n, base, seq_bin_costing(x, rule, 1), rule, domain, chain_ends);
+
+% `counts` says of each pair whether the rule counts it.
+predicate seq_bin_counters(
+  var int: n, int: base, array[int] of var bool: counts, array[int] of int: rule,
+  array[int] of set of int: domain, set of int: chain_ends
+) =
   let {
     array[int] of int: other = seq_bin_complement(rule);
     % Each window in `low` holds a counted pair, and each in `high` a free one.
@@ -17,17 +25,16 @@ predicate seq_bin_cuts(
     array[int] of set of int: high =
       seq_bin_windows(domain, other, seq_bin_chain_ends(domain, other));
   } in
-  if length(low) + length(high) = 0 then seq_bin_sum(n, base, x, rule)
+  if length(low) + length(high) = 0 then n = base + sum(counts)
   else
     let {
-      array[int] of var bool: counts = seq_bin_costing(x, rule, 1);
       % There is a counter only where a window of several pairs starts or ends.
-      set of int: stops =
-        {1, length(x)} union array_union([{min(w), max(w)} | w in low ++ high where card(w) > 2]);
+      set of int: stops = {1, length(domain)} union
+        array_union([{min(w), max(w)} | w in low ++ high where card(w) > 2]);
       array[int] of int: stop = [i | i in stops];
       array[int] of var int: before = [let { var 0..i - 1: count } in count | i in stops];
     } in
-    seq_bin_allowed(x, rule) /\ n = base + before[length(stop)] /\
+    n = base + before[length(stop)] /\
     forall(k in 2..length(stop))(
       before[k] = before[k - 1] + sum(i in stop[k - 1]..stop[k] - 1)(counts[i])) /\
     forall(w in low)(

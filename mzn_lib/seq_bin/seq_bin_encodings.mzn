@@ -37,10 +37,8 @@ predicate seq_bin_encode(
   else
     let {
       % Here an error can still name the model's own line.
-      string: excess =
-        if bounded then seq_bin_excess(counted, domain, rule, encoding) else "" endif;
-      constraint assert(excess = "", "the encoding \"" ++ encoding ++ "\" is too large here: "
-        ++ excess ++ ". Narrow the domains before the call, or use \"sum\"");
+      constraint seq_bin_require_room(
+        encoding, if bounded then seq_bin_excess(counted, domain, rule, encoding) else "" endif);
       % MiniZinc compiles a reified call last, and as a plain call if its Boolean has become true.
       % So the encoding sees the domains that the whole model leaves, in any order of writing.
       var bool: late;
@@ -111,3 +109,7 @@ function string: seq_bin_excess(
 
 function string: seq_bin_excess(int: size, int: limit, string: unit) =
   if size > limit then "it needs \(size) " ++ unit ++ " and the limit is \(limit)" else "" endif;
+
+test seq_bin_require_room(string: encoding, string: excess) =
+  assert(excess = "", "the encoding \"" ++ encoding ++ "\" is too large here: " ++ excess ++
+    ". Narrow the domains before the call, or use \"sum\"");

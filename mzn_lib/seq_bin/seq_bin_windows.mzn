@@ -41,12 +41,14 @@ function array[int] of set of int: seq_bin_windows(
 % throughout, or it can change at every step.
 test seq_bin_plainly_free(array[int] of set of int: domain, array[int] of int: rule) =
   if not seq_bin_by_zones(rule) then false
-  elseif seq_bin_near(rule) = 0 then
-    forall(values in domain)(min(domain[1]) in values)
+  elseif seq_bin_near(rule) = 0 then seq_bin_is_level(domain)
   else
     seq_bin_tolerance(rule) = 0 /\ seq_bin_rise(rule) = 0 /\ seq_bin_fall(rule) = 0 /\
     forall(i in 2..length(domain))(card(domain[i]) > 1)
   endif;
+
+test seq_bin_is_level(array[int] of set of int: domain) =
+  forall(values in domain)(min(domain[1]) in values);
 
 % The minimal windows with these numbers of pairs. reached[i] holds the values in which a run of
 % free pairs from position i can end, if it is one pair shorter than the shortest of them.

@@ -17,7 +17,7 @@ Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays
 
 
 def is_array(parameter: object) -> bool:
-    return isinstance(parameter, Relation | Cost) and not isinstance(parameter, Zoned)
+    return isinstance(parameter, Relation | Cost | dict) and not isinstance(parameter, Zoned)
 
 
 def call_number(constraint: Constraint) -> int:
@@ -43,6 +43,8 @@ def _spellings(name: str, place: int) -> dict[bool, str]:
     """For a parameter as an array and not, its text in terms of constraint.mzn."""
     if name == "tolerance":
         return {False: "tolerance[k]"}
+    if name in ("shortest", "longest"):
+        return {False: f"min(lengths(k, {place}))", True: f"lengths(k, {place})"}
     if name == "cost":
         return {True: f"numbers(k, {place})"}
     return {False: f"names[2 * k - 1 + {place}]", True: f"truths(k, {place})"}

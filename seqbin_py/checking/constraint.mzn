@@ -9,7 +9,7 @@ array[int] of string: encoding;
 array[int] of int: tolerance;
 array[int] of int: idle;
 % Each constraint has two places for parameters. One holds a relation's name, or the cells of an
-% array, row by row over least..greatest.
+% array, row by row over least..greatest. One length for all values is one cell.
 array[int] of string: names;
 array[int] of int: cells;
 array[int] of int: cells_before;
@@ -36,6 +36,10 @@ constraint forall(j in index_set(seen))(
 function array[int, int] of int: numbers(int: k, int: place) =
   let { set of int: values = least[k]..greatest[k]; int: at = 2 * k - 1 + place } in
   array2d(values, values, [cells[j] | j in cells_before[at] + 1..cells_before[at + 1]]);
+
+function array[int] of int: lengths(int: k, int: place) =
+  let { set of int: own = cells_before[2 * k - 1 + place] + 1..cells_before[2 * k + place] } in
+  array1d(least[k]..least[k] + card(own) - 1, [cells[j] | j in own]);
 
 function array[int, int] of bool: truths(int: k, int: place) =
   let { array[int, int] of int: square = numbers(k, place) } in

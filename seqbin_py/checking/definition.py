@@ -1,37 +1,55 @@
 """What the constraints mean, straight from their definitions."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ..constraints import Constraint
 
-#: Of a sequence so far: its first value if that is needed later, and its last one that is not idle.
-State = tuple[int | None, int | None]
-START: State = (None, None)
+#: Of a sequence so far: its first value if that is needed later, its last one that is not idle,
+#: and the length of its last run or the sign of its last change, if those matter.
+State = tuple[int | None, int | None, int]
+START: State = (None, None, 0)
 
 
 class Meaning(NamedTuple):
-    """The n of one variable alone, what a pair adds to n, and whether a pair may occur."""
+    """The n of one variable alone, what a pair adds to n, and whether a pair may occur.
 
-    first: int
-    adds: Callable[[int, int], int]
+    `turns` has 1 if the end of a rise counts, and -1 if that of a fall does. `lengths` are those
+    that a run of a value may have.
+    """
+
+    first: int = 0
+    adds: Callable[[int, int], int] = lambda v, w: 0
     allowed: Callable[[int, int], bool] = lambda v, w: True
     ring: bool = False
     idle: int | None = None
+    turns: tuple[int, ...] = ()
+    lengths: Callable[[int], range] | None = None
 
     def step(self, state: State, w: int) -> tuple[State, int] | None:
         """The state after one more value, and what that adds to n; None if it may not come."""
-        opening, v = state
+        opening, v, memory = state
         if w == self.idle:
             return state, 0
+        if self.lengths:
+            if v != w and self.closing(state) is None:
+                return None
+            memory = memory + 1 if v == w else 1
+            if memory >= self.lengths(w).stop:
+                return None
         if v is None:
-            return (w if self.ring else None, w), self.first
-        return ((opening, w), self.adds(v, w)) if self.allowed(v, w) else None
+            return (w if self.ring else None, w, memory), self.first
+        if self.turns:
+            sign = (w > v) - (w < v) or memory
+            return (None, w, sign), sign != memory and memory in self.turns
+        return ((opening, w, memory), self.adds(v, w)) if self.allowed(v, w) else None
 
-    def closing(self, state: State) -> int:
-        """What the end of the sequence adds."""
-        opening, v = state
+    def closing(self, state: State) -> int | None:
+        """What the end of the sequence adds; None if it may not end."""
+        opening, v, memory = state
+        if v is not None and self.lengths and memory not in self.lengths(v):
+            return None
         return 0 if opening is None or v is None else self.adds(v, opening)
 
 
@@ -48,20 +66,43 @@ def meaning(constraint: Constraint) -> Meaning:
             return Meaning(0, lambda v, w: abs(v - w) > given["tolerance"], idle=idle)
         case "increasing_nvalue":
             return Meaning(1, lambda v, w: v != w, lambda v, w: v <= w)
+        case "peak":
+            return Meaning(turns=(1,))
+        case "valley":
+            return Meaning(turns=(-1,))
+        case "inflexion":
+            return Meaning(turns=(1, -1))
+        case "stretches":
+
+            def lengths(v: int) -> range:
+                ends = given["shortest"], given["longest"]
+                shortest, longest = (end if isinstance(end, int) else end[v] for end in ends)
+                return range(shortest, longest + 1)
+
+            return Meaning(1, lambda v, w: v != w, lengths=lengths)
     return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])
 
 
 def pairs_of(constraint: Constraint, x: Sequence[int]) -> list[tuple[int, int, int]]:
-    """The positions of each pair in `x`, and what it adds to n."""
-    _, adds, _, ring, idle = meaning(constraint)
-    places = [i for i, value in enumerate(x) if value != idle]
-    return [(i, j, int(adds(x[i], x[j]))) for i, j in pairwise(places + places[:1] * ring)]
+    """The positions of each pair in `x`, and what it adds to n. A turn counts where it ends."""
+    rule = meaning(constraint)
+    places = [i for i, value in enumerate(x) if value != rule.idle]
+    pairs = list(pairwise(places + places[:1] * rule.ring))
+    if not rule.turns:
+        return [(i, j, int(rule.adds(x[i], x[j]))) for i, j in pairs]
+    moves = [(i, 1 if x[j] > x[i] else -1) for i, j in pairs if x[i] != x[j]]
+    ends = {i for (_, old), (i, new) in pairwise(moves) if old != new and old in rule.turns}
+    return [(i, j, int(i in ends)) for i, j in pairs]
 
 
 def holds(constraint: Constraint, n: int, x: Sequence[int]) -> bool:
     """Whether these values satisfy the constraint, its domains aside."""
-    first, adds, allowed, ring, idle = meaning(constraint)
+    first, adds, allowed, ring, idle, turns, lengths = meaning(constraint)
     if not (x := [value for value in x if value != idle]):
         return n == 0
+    if turns:
+        return n == sum(amount for _, _, amount in pairs_of(constraint, x))
+    if lengths and any(len(list(run)) not in lengths(v) for v, run in groupby(x)):
+        return False
     following = x[1:] + x[:1] * ring
     return n == first + sum(map(adds, x, following)) and all(map(allowed, x, following))

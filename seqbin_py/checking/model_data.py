@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -72,7 +72,8 @@ class ModelData:
             "greatest": codes[-1],
         }
         self.names = [each.name if isinstance(each, Zoned) else "" for each in places]
-        self.cells = [self._cells(each) if is_array(each) else [] for each in places]
+        cells = self._lengths if "longest" in given else self._cells
+        self.cells = list(map(cells, places))
 
         self.reach = -1, len(x) + 1
         if "cost" in given:
@@ -91,8 +92,16 @@ class ModelData:
         #: The variables whose values the solver reports. The others have one value each.
         self.reported = [0, *(k for k, d in enumerate(self.domains) if k and len(d) != 1)]
 
-    def _cells(self, parameter: Callable[[int, int], int]) -> list[int]:
+    def _lengths(self, given: Any) -> list[int]:
+        """Within one of the lengths that a run can have, so that any solver holds them."""
+        span = range(self.parameters["least"], self.parameters["greatest"] + 1)
+        lengths = [given.get(self.value.get(v), 1) for v in span] if is_array(given) else [given]
+        return [max(0, min(length, len(self.constraint.x) + 1)) for length in lengths]
+
+    def _cells(self, parameter: Any) -> list[int]:
         """0 for a pair that cannot occur."""
+        if not is_array(parameter):
+            return []
         rule, code = meaning(self.constraint), self.code
         pairs = self.constraint.x.neighbours(rule.idle, rule.ring)
         known = {(code[v], code[w]): int(parameter(v, w)) for v, w in pairs}

@@ -22,7 +22,8 @@ def sequences_by_count(constraint: Constraint, x: list[list[int]]) -> dict[int, 
         for (state, way), w in itertools.product(old, domain):
             if step := rule.step(state, w):
                 ways[step[0]] += way << bits * step[1]
-    total = sum(way << bits * rule.closing(state) for state, way in ways.items())
+    ends = ((way, rule.closing(state)) for state, way in ways.items())
+    total = sum(way << bits * closing for way, closing in ends if closing is not None)
     digits = ((k, total >> bits * k & (1 << bits) - 1) for k in range(len(x) + 1))
     return {count: number for count, number in digits if number}
 

@@ -18,6 +18,7 @@ from .random_shapes import SHAPES, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
 EVERY_KIND = [*KINDS, "idle"]
+_WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley"]
 _WITH_IDLE = [name for name, kind in KINDS.items() if kind.takes_idle]
 
 
@@ -86,7 +87,7 @@ class Family:
         if idle := kind == "idle":
             kind = _WITH_IDLE[turn % len(_WITH_IDLE)]
         # A trap is a count that the domains miss, between two that they reach. It takes a search.
-        attempts = 60 if name == "trap" and kind not in ("increasing_nvalue", "change_cost") else 1
+        attempts = 60 if name == "trap" and kind not in _WITHOUT_TRAPS else 1
         for attempt in range(attempts):
             shape = random_shape(rng, name, self.max_length, self.max_values)
             names = [*KINDS[kind].parameters, *["idle"] * idle]

@@ -21,6 +21,8 @@ def random_parameters(
         "c": lambda: _c(rng, shape),
         "b": lambda: _b(rng, shape, monotonic),
         "cost": lambda: _cost(rng, shape),
+        "shortest": lambda: _lengths(rng, shape, [1, 1, 1, 2, 2, 3][: 2 + shape.length // 2]),
+        "longest": lambda: _lengths(rng, shape, [1, 2, 3, 3, 4, 4, 5, 7, shape.length, 10**9]),
         "idle": lambda: rng.choice([shape.values[0], rng.choice(shape.values)]),
     }
     return {name: draw[name]() for name in names}
@@ -58,6 +60,12 @@ def _b(rng: random.Random, shape: Shape, monotonic: bool) -> RelationLike:
     if not is_trap:
         names += ["!=", "!="] * (not monotonic) + ["<", ">"] * (shape.length <= len(values))
     return rng.choice(names)
+
+
+def _lengths(rng: random.Random, shape: Shape, choices: list[int]) -> int | dict[int, int]:
+    if rng.random() < 0.3:
+        return rng.choice(choices)
+    return {v: rng.choice(choices) for v in shape.values}
 
 
 def _cost(rng: random.Random, shape: Shape) -> dict[tuple[int, int], int]:

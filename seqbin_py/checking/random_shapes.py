@@ -1,6 +1,7 @@
 """The domains of x for a random instance: its length, their sizes, and where the values lie."""
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..constraints import Constraint
@@ -56,6 +57,8 @@ class Shape:
             strict = not allowed(low, low) and self.length <= len(values)
             walk = (rng.sample if strict else rng.choices)(values, k=self.length)
             walk.sort(reverse=not allowed(low, high))
+        if lengths := meaning(rule).lengths:
+            walk = self._runs(rng, lengths) or walk
         self._planted = walk
         x = []
         for value, size in zip(walk, self.sizes, strict=True):
@@ -76,6 +79,19 @@ class Shape:
         if x and self.name == "short" and rng.random() < 0.04:
             x[rng.randrange(len(x))] = []
         return x
+
+    def _runs(self, rng: random.Random, lengths: Callable[[int], range]) -> list[int]:
+        """A sequence whose runs have those lengths, or nothing if a few tries find none."""
+        for _ in range(20):
+            walk: list[int] = []
+            for _ in range(3 * self.length):
+                v = rng.choice(self.values)
+                fitting = [k for k in lengths(v)[:8] if len(walk) + k <= self.length]
+                if fitting and walk[-1:] != [v]:
+                    walk += [v] * rng.choice(fitting)
+            if len(walk) == self.length:
+                return walk
+        return []
 
     def narrowed(self, rng: random.Random, x: list[list[int]]) -> list[list[int]]:
         """With some domains halved. The widest is the last to go."""

@@ -23,7 +23,9 @@ def resting_assignment(constraint: Constraint, greatest: bool) -> list[int] | No
                         layer[step[0]] = signed, w, state
         layers.append(layer)
     ends = {
-        state: sign * count + rule.closing(state) for state, (count, _, _) in layers[-1].items()
+        state: sign * count + closing
+        for state, (count, _, _) in layers[-1].items()
+        if (closing := rule.closing(state)) is not None
     }
     if not ends:
         return None

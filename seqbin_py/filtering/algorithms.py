@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import counting, exact, idle, rings, solution, weighted
+from . import counting, exact, idle, machines, rings, solution, weighted
 from .problem import Problem
 from .result import FilterResult
 
@@ -27,14 +27,16 @@ def algorithms_for(problem: Problem) -> Algorithms:
             weighted.find_solution,
             weighted.any_solution,
         )
+    if problem.rule.memory is not None and len(problem.x):
+        return _of(machines.filter_domains, counting.count_solutions, machines.find_solution)
     if problem.idle is not None:
-        filter_, count, find = idle.filter_domains, weighted.count_solutions, idle.find_solution
-    elif problem.rule.ring and len(problem.x):
-        filter_, count, find = rings.filter_domains, rings.count_solutions, rings.find_solution
-    else:
-        filter_, count, find = (
-            exact.filter_domains,
-            counting.count_solutions,
-            solution.find_solution,
-        )
+        return _of(idle.filter_domains, weighted.count_solutions, idle.find_solution)
+    if problem.rule.ring and len(problem.x):
+        return _of(rings.filter_domains, rings.count_solutions, rings.find_solution)
+    return _of(exact.filter_domains, counting.count_solutions, solution.find_solution)
+
+
+def _of(
+    filter_: Callable[[Problem], FilterResult], count: Callable[[Problem], int], find: Solver
+) -> Algorithms:
     return Algorithms(filter_, count, find, find)

@@ -23,20 +23,25 @@ def counts_before(x: Domains, table: Table, most: int) -> Bits:
     return before
 
 
-def reachable(wanted: Ints, x: Domains, before: Bits) -> Ints:
-    """The `wanted` counts that some whole sequence has."""
-    total = np.bitwise_or.reduce(before[x.offsets[-2] :], axis=0)
+def reachable(wanted: Ints, last: Bits) -> Ints:
+    """The `wanted` counts that are in one of the sets `last`."""
+    total = np.bitwise_or.reduce(last, axis=0)
     reached: Mask = total[wanted // 64] & _bit(wanted) != 0
     return wanted[reached]
 
 
 def supported(counts: Ints, x: Domains, table: Table, before: Bits) -> Mask:
     """For each value, whether a sequence through it has one of `counts`. Overwrites `before`."""
-    allowed = np.zeros(before.shape[1], np.uint64)
-    np.bitwise_or.at(allowed, counts // 64, _bit(counts))
+    allowed = as_set(counts, before.shape[1])
     before[x.offsets[-2] :] &= allowed
     _backward(x.offsets, table, before, allowed, np.empty_like(allowed))
     return np.asarray(before.any(axis=1))
+
+
+def as_set(counts: Ints, words: int) -> Bits:
+    bits = np.zeros(words, np.uint64)
+    np.bitwise_or.at(bits, counts // 64, _bit(counts))
+    return bits
 
 
 def _bit(counts: Ints) -> Bits:

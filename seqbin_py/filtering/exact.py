@@ -31,7 +31,7 @@ def counts_before(problem: Problem) -> tuple[Ints, NDArray[Any] | None]:
     costs = problem.costs
     if isinstance(costs, Table) and costs.forbids():
         sets = count_sets.counts_before(x, costs, int(wanted[-1]))
-        return count_sets.reachable(wanted, x, sets), sets
+        return count_sets.reachable(wanted, sets[x.offsets[-2] :]), sets
     before = sweep(x, costs, backward=False, by_parity=True)
     return supports.reachable(wanted, before[x.offsets[-2] :], by_parity=True), before
 

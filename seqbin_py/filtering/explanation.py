@@ -31,7 +31,10 @@ def explain(problem: Problem, i: int, v: int, name: str) -> str:
 
     free = algorithms.filter(replace(fixed, n=ANY))
     if not free.feasible:
-        return f"x[{i}] = {v} goes: no b-coherent sequence passes through it."
+        sort = (
+            "sequence with runs of those lengths" if problem.rule.memory else "b-coherent sequence"
+        )
+        return f"x[{i}] = {v} goes: no {sort} passes through it."
     allowed = f"{name} in {free.n!r}" if free.gac else f"some values of {name} in {free.n!r}"
     return f"x[{i}] = {v} goes: it allows {allowed}, but the domain of {name} is {problem.n!r}."
 

@@ -59,8 +59,10 @@ class PaperResult(FilterResult):
 
 def filter_domains(problem: Problem) -> PaperResult:
     rule = problem.rule
-    if rule.cost is not None or rule.ring or rule.idle is not None:
-        raise InputError("the paper's method knows no costs, rings or idle slots; use 'exact'")
+    if rule.cost is not None or rule.ring or rule.idle is not None or rule.memory:
+        raise InputError(
+            "the paper's method knows no costs, rings, idle slots or states; use 'exact'"
+        )
     x, zones = problem.x, problem.zones
     costs: Zones | Table
 

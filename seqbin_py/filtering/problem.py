@@ -8,6 +8,7 @@ import numpy as np
 from ..domains import Domain, Domains
 from ..integers import Ints
 from ..kinds import Rule
+from ..memories import Machine
 from ..relations import Zoned
 from .costs import Costs, Table, Zones, costs_of, tabulate
 from .layers import by_last_value
@@ -56,6 +57,11 @@ class Problem:
         counted = np.array(c.holds) != self.rule.stretches
         rise, near, fall = costs_of(counted, np.array(b.holds)).tolist()
         return Zones(rise, near, fall, np.uint64(min(c.tolerance, 2**64 - 1)))
+
+    @cached_property
+    def machine(self) -> Machine:
+        assert self.rule.memory is not None
+        return self.rule.memory.machine(self.x.values, len(self.x))
 
     @cached_property
     def paths(self) -> Paths:

@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 from ..integers import Ints
 from .costs import FORBIDDEN, Table, Zones, table_cost, zone_cost
+from .count_rows import has
 from .exact import counts_before
-from .kernels import inlined, kernel, signed
+from .kernels import kernel
 from .problem import Problem
 
 
@@ -28,15 +29,6 @@ def walk_back(problem: Problem, before: NDArray[Any], count: int) -> list[int]:
     _walk_back(x.values, x.offsets, zones, table, before, count, chosen)
     sequence: list[int] = chosen.tolist()
     return sequence
-
-
-@inlined
-def _has(before: NDArray[Any], j: int, count: int) -> bool:
-    if count < 0:
-        return False
-    if before.itemsize == 4:  # lanes
-        return bool(before[j, count & 1] <= count <= -signed(before[j, 2 + (count & 1)]))
-    return bool(signed(before[j, count // 64]) >> count % 64 & 1)
 
 
 @kernel
@@ -61,6 +53,6 @@ def _walk_back(
                     cost = zone_cost(zones, values[j], values[following])
                 if table is not None:
                     cost = table_cost(table, j, following)
-            if cost != FORBIDDEN and _has(before, j, count - cost):
+            if cost != FORBIDDEN and has(before, j, count - cost):
                 chosen[i], following, count = values[j], j, count - cost
                 break

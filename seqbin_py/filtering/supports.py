@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from ..domains import Domains
 from ..integers import Ints, Mask
 from .costs import Table, Zones
-from .kernels import kernel, unsigned
-from .lanes import NONE, States, empty, lane, load, sums, union
+from .kernels import inlined, kernel, unsigned
+from .lanes import NONE, Lanes, States, empty, lane, load, sums, union
 from .sweeps import sweep_back_in_blocks
 
 
@@ -21,7 +21,7 @@ def supported(
     counts: Ints, x: Domains, costs: Zones | Table, before: States, *, by_parity: bool
 ) -> Mask:
     """For each value, whether a count before it and one after it add up to one of `counts`."""
-    following, keep = _following(counts, by_parity), np.empty(len(before), np.bool_)
+    following, keep = next_counts(counts, by_parity=by_parity), np.empty(len(before), np.bool_)
     for block, after in sweep_back_in_blocks(x, costs, by_parity=by_parity):
         _supported(following, before[block], after, keep[block])
     return keep
@@ -30,11 +30,12 @@ def supported(
 def supported_between(counts: Ints, before: States, after: States) -> Mask:
     """The same, where the counts after each value are at hand."""
     keep = np.empty(len(before), np.bool_)
-    _supported(_following(counts, by_parity=True), before, after, keep)
+    _supported(next_counts(counts, by_parity=True), before, after, keep)
     return keep
 
 
-def _following(counts: Ints, by_parity: bool) -> NDArray[np.int32]:
+def next_counts(counts: Ints, *, by_parity: bool) -> NDArray[np.int32]:
+    """For each k, the least of `counts` from k on; of its parity, if `by_parity`."""
     following = np.full(counts[-1] + 3, 4 * NONE - 1, np.int32)
     following[counts] = counts
     _carry_back(following, 2 if by_parity else 1)
@@ -70,14 +71,19 @@ def _carry_back(following: NDArray[np.int32], step: int) -> None:
         following[k] = min(following[k], following[k + step])
 
 
+@inlined
+def meets(whole: Lanes, following: NDArray[np.int32]) -> bool:
+    """Whether the set has one of the counts that `following` was made from."""
+    last = len(following) - 1
+    even = following[min(unsigned(lane(whole, 0)), unsigned(last))] <= -lane(whole, 2)
+    odd = following[min(unsigned(lane(whole, 1)), unsigned(last))] <= -lane(whole, 3)
+    return bool(even | odd)
+
+
 @kernel
 def _supported(following: NDArray[np.int32], before: States, after: States, keep: Mask) -> None:
-    last = len(following) - 1
     for j in range(len(keep)):
-        total = sums(load(before, j), load(after, j))
-        even = following[min(unsigned(lane(total, 0)), unsigned(last))] <= -lane(total, 2)
-        odd = following[min(unsigned(lane(total, 1)), unsigned(last))] <= -lane(total, 3)
-        keep[unsigned(j)] = even | odd
+        keep[unsigned(j)] = meets(sums(load(before, j), load(after, j)), following)
 
 
 @kernel

@@ -64,13 +64,8 @@ def _widest(offsets: Ints) -> int:
 @inlined
 def zone_step(u: Ints, old: States, v: Ints, new: States, zones: Zones, scratch: Scratch) -> None:
     """Fill `new`, the states of the values `v`, from `old`, those of the values `u`."""
-    lo, hi, ranks, running = scratch
-    extreme = max(~u[0], ~v[0], u[-1], v[-1])
-    modest = extreme < _MODEST and zones.tolerance < unsigned(_MODEST)
-    if modest and u[-1] - u[0] < min(len(ranks) - 2, 4 * (len(u) + len(v))):
-        _windows_by_lookup(u, v, signed(zones.tolerance), ranks, lo, hi)
-    else:
-        _windows_by_merging(u, v, zones.tolerance, lo, hi)
+    lo, hi, _, running = scratch
+    find_windows(u, v, zones.tolerance, scratch)
     if zones.tolerance > 0:
         _from_windows(old, lo, hi, zones.near, running, new)
 
@@ -92,6 +87,17 @@ def zone_step(u: Ints, old: States, v: Ints, new: States, zones: Zones, scratch:
         for k in range(len(v)):
             above = load(running, hi[unsigned(k)])
             store(new, k, union(load(new, k), _priced(above, zones.fall)))
+
+
+@inlined
+def find_windows(u: Ints, v: Ints, tolerance: np.uint64, scratch: Scratch) -> None:
+    lo, hi, ranks, _ = scratch
+    extreme = max(~u[0], ~v[0], u[-1], v[-1])
+    modest = extreme < _MODEST and tolerance < unsigned(_MODEST)
+    if modest and u[-1] - u[0] < min(len(ranks) - 2, 4 * (len(u) + len(v))):
+        _windows_by_lookup(u, v, signed(tolerance), ranks, lo, hi)
+    else:
+        _windows_by_merging(u, v, tolerance, lo, hi)
 
 
 @inlined

@@ -36,6 +36,26 @@ inline Lanes sums(Lanes a, Lanes b) {
                Lanes{a[1], a[0], a[3], a[2]} + Lanes{b[1], b[1], b[3], b[3]});
 }
 
+// Says in constant time whether a set has one of some counts.
+class NextCounts {
+public:
+  // The counts ascend.
+  void assign(const std::vector<int>& counts) {
+    last = counts.back() + 2;
+    following.assign(last + 1, INT32_MAX);
+    for (int count : counts) following[count] = count;
+    for (int k = last - 2; k >= 0; k--) following[k] = std::min(following[k], following[k + 2]);
+  }
+
+  bool meets(Lanes a) const {
+    return (following[std::min(a[0], last)] <= -a[2]) | (following[std::min(a[1], last)] <= -a[3]);
+  }
+
+private:
+  std::vector<int> following;  // at k, the least of the counts among k, k + 2, k + 4...
+  int last = 0;
+};
+
 class LaneFilter {
 public:
   // The counts before each value. Returns those of the whole sequence.
@@ -51,21 +71,13 @@ public:
   void backward(const Domains& x, const Rule& rule, const std::vector<int>& counts,
                 std::vector<char>& keep) {
     sweep(x, rule, true, after);
-    // following[k] is the least of the counts among k, k + 2, k + 4...
-    const int last = counts.back() + 2;
-    following.assign(last + 1, INT32_MAX);
-    for (int count : counts) following[count] = count;
-    for (int k = last - 2; k >= 0; k--) following[k] = std::min(following[k], following[k + 2]);
-    for (size_t j = 0; j < keep.size(); j++) {
-      const Lanes total = sums(before[j], after[j]);
-      keep[j] = (following[std::min(total[0], last)] <= -total[2]) |
-                (following[std::min(total[1], last)] <= -total[3]);
-    }
+    next.assign(counts);
+    for (size_t j = 0; j < keep.size(); j++) keep[j] = next.meets(sums(before[j], after[j]));
   }
 
 private:
   std::vector<Lanes> before, after, above, window;
-  std::vector<int> following;
+  NextCounts next;
 
   void sweep(const Domains& x, const Rule& rule, bool backward, std::vector<Lanes>& states) {
     states.resize(x.values.size());
@@ -93,7 +105,7 @@ private:
 
   // From the d old values u to the e new values v, in O(d + e). The old values near v[k] are lo
   // to hi - 1: a queue of two stacks, `window` up to `middle` and `back` after it.
-  void zone_step(const int* u, const Lanes* old, int d, const int* v, Lanes* next, int e,
+  void zone_step(const int* u, const Lanes* old, int d, const int* v, Lanes* into, int e,
                  const Rule& rule, bool backward) {
     const int from_below = backward ? rule.fall() : rule.rise();
     const int from_above = backward ? rule.rise() : rule.fall();
@@ -113,7 +125,7 @@ private:
         if (lo >= middle) unions_from(old, lo, hi, window), middle = hi, back = EMPTY;
         near = unite(window[lo], back);
       }
-      next[k] = unite(priced(near, from_near),
+      into[k] = unite(priced(near, from_near),
                       unite(priced(below, from_below), priced(above[hi], from_above)));
     }
   }

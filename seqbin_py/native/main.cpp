@@ -1,4 +1,4 @@
-// Gecode's FlatZinc interpreter, with one more constraint.
+// Gecode's FlatZinc interpreter, with two more constraints.
 #include <gecode/flatzinc.hh>
 #include <gecode/flatzinc/registry.hh>
 
@@ -16,6 +16,12 @@ using namespace Gecode::FlatZinc;
 void post_native(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
   SeqBin::post(space, space.arg2IntVar(call[0]), call[1]->getInt(), space.arg2intvarargs(call[2]),
                SeqBin::Rule(space.arg2intargs(call[3])));
+}
+
+// seq_bin_native_states(n, x, machine)
+void post_native_states(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
+  SeqBin::post(space, space.arg2IntVar(call[0]), space.arg2intvarargs(call[1]),
+               SeqBin::Machine(space.arg2intargs(call[2])));
 }
 
 int run(const std::string& file, FlatZincOptions& options, Gecode::Support::Timer& clock) {
@@ -48,6 +54,7 @@ int main(int argc, char** argv) {
     return EXIT_FAILURE;
   }
   registry().add("seq_bin_native", post_native);
+  registry().add("seq_bin_native_states", post_native_states);
   try {
     return run(argv[1], options, clock);
   } catch (const Error& error) {

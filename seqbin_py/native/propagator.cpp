@@ -3,6 +3,7 @@
 #include "count_sets.hh"
 #include "lanes.hh"
 #include "paths.hh"
+#include "views.hh"
 
 namespace SeqBin {
 namespace {
@@ -35,7 +36,7 @@ class SeqBinPropagator : public NaryOnePropagator<IntView, Int::PC_INT_DOM> {
   using Base = NaryOnePropagator<IntView, Int::PC_INT_DOM>;  // its y is n
 
 public:
-  SeqBinPropagator(Home home, IntView n, int base, ViewArray<IntView>& views, const Rule& rule)
+  SeqBinPropagator(Home home, IntView n, int base, Views& views, const Rule& rule)
       : Base(home, views, n), base(base), rule(rule), repeats(views.same() || views.same(n)) {
     home.notice(*this, AP_DISPOSE);
   }
@@ -105,32 +106,10 @@ private:
     return ES_OK;
   }
 
-  void list(Domains& domains) const {
-    domains.values.clear();
-    domains.offsets.assign(1, 0);
-    for (int i = 0; i < x.size(); i++) {
-      for (Int::ViewValues<IntView> v(x[i]); v(); ++v) domains.values.push_back(v.val());
-      domains.offsets.push_back(static_cast<int>(domains.values.size()));
-    }
-  }
-
-  // Removes the values that are not marked. x[i] is at position i of `domains`.
-  ExecStatus keep_only(Space& home, const Domains& domains, const std::vector<char>& keep,
-                       int first, int last) {
-    std::vector<int>& gone = scratch().gone;
-    for (int i = first; i <= last; i++) {
-      gone.clear();
-      for (int j = domains.offsets[i]; j < domains.offsets[i + 1]; j++)
-        if (!keep[j]) gone.push_back(domains.values[j]);
-      GECODE_ES_CHECK(remove(home, x[i], gone));
-    }
-    return ES_OK;
-  }
-
   // By both bounds of the total. That is exact on x if only one of them bites.
   ExecStatus prune_by_paths(Space& home) {
     auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
-    list(domains);
+    list(x, domains);
     const Span total = paths.forward(domains, rule);
     GECODE_ME_CHECK(y.gq(home, base + total.least));
     GECODE_ME_CHECK(y.lq(home, base + total.greatest));
@@ -138,7 +117,7 @@ private:
     if (wanted.least > total.least || wanted.greatest < total.greatest) {
       keep.resize(domains.values.size());
       paths.backward(domains, rule, wanted, keep);
-      GECODE_ES_CHECK(keep_only(home, domains, keep, 0, x.size() - 1));
+      GECODE_ES_CHECK(keep_only(home, x, domains, keep, 0, x.size() - 1));
     }
     // With fewer values the far bound of the total may move, so it runs again.
     return repeats || size() < domains.values.size() ? ES_NOFIX : ES_FIX;
@@ -147,7 +126,7 @@ private:
   // x begins and ends with one variable, which is not fixed. No pair is forbidden.
   ExecStatus prune_ring(Space& home) {
     auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
-    list(domains);
+    list(x, domains);
     // Each end keeps one place, for the value that is being tried.
     const int width = domains.offsets[1];
     std::vector<int> ends(domains.values.begin(), domains.values.begin() + width), lost;
@@ -178,12 +157,12 @@ private:
       if (!reached[n.val() - base]) gone.push_back(n.val());
     GECODE_ES_CHECK(remove(home, y, gone));
     GECODE_ES_CHECK(remove(home, x[0], lost));
-    return keep_only(home, domains, ring_keep, 1, x.size() - 2);
+    return keep_only(home, x, domains, ring_keep, 1, x.size() - 2);
   }
 
   ExecStatus prune_values(Space& home) {
     auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
-    list(domains);
+    list(x, domains);
     Lanes total = EMPTY;
     if (rule.gap_free()) total = lanes.forward(domains, rule);
     else sets.forward(domains, rule, y.max() - base);
@@ -201,7 +180,7 @@ private:
     keep.resize(domains.values.size());
     if (rule.gap_free()) lanes.backward(domains, rule, counts, keep);
     else sets.backward(domains, rule, counts, keep);
-    return keep_only(home, domains, keep, 0, x.size() - 1);
+    return keep_only(home, x, domains, keep, 0, x.size() - 1);
   }
 
   static size_t number_of(Lanes counts) {
@@ -210,13 +189,6 @@ private:
       if (counts[parity] <= -counts[2 + parity])
         number += (-counts[2 + parity] - counts[parity]) / 2 + 1;
     return number;
-  }
-
-  static ExecStatus remove(Space& home, IntView view, std::vector<int>& values) {
-    if (values.empty()) return ES_OK;
-    Iter::Values::Array gone(values.data(), static_cast<int>(values.size()));
-    GECODE_ME_CHECK(view.minus_v(home, gone, false));
-    return ES_OK;
   }
 
   // Whether the bounds of x[i] and x[i + 1] leave room for a pair of this cost.
@@ -269,7 +241,7 @@ private:
 void post(Home home, IntVar n, int base, const IntVarArgs& x, const Rule& rule) {
   if (x.size() == 0) throw Int::TooFewArguments("SeqBin::post");
   GECODE_POST;
-  ViewArray<IntView> views(home, x);
+  Views views(home, x);
   if (!rule.by_zones()) {
     for (int i = 0; i < views.size(); i++) {
       GECODE_ME_FAIL(views[i].gq(home, rule.least()));

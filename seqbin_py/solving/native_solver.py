@@ -124,7 +124,7 @@ def missing_parts() -> list[str]:
 
 def compile_program(sources: Sequence[Path], program: Path) -> None:
     """Compile `sources` with the propagator. CXX, CXXFLAGS and LDFLAGS apply."""
-    files = map(str, [*sources, SOURCES / "propagator.cpp"])
+    files = map(str, [*sources, *sorted(SOURCES.glob("*propagator.cpp"))])
     libraries = [*_flags("LDFLAGS"), *(f"-lgecode{part}" for part in _PARTS), "-pthread"]
     done = _run(["-I", str(SOURCES), *files, "-o", str(program), *libraries])
     if done.returncode:
@@ -134,7 +134,7 @@ def compile_program(sources: Sequence[Path], program: Path) -> None:
 def _description() -> str:
     files = [*SOURCES.glob("*.*"), *Path(__file__).parent.glob("*.mzn")]
     mark = fingerprint(library_files() | {file.name: file.read_text("utf-8") for file in files})
-    return f"Gecode with native seq_bin, change, smooth and increasing_nvalue (sources {mark})"
+    return f"Gecode with the propagators of seqbin (sources {mark})"
 
 
 def _flags(variable: str) -> list[str]:

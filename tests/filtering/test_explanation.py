@@ -32,7 +32,7 @@ def test_every_explanation_is_true(row):
                 elif counts:
                     assert f"goes: it allows {name} in {sb.Domains.of([counts])[0]!r}," in text
                 else:
-                    assert "no b-coherent sequence" in text
+                    assert ("runs of those" if "longest" in instance else "no b-coherent") in text
 
 
 def test_odd_questions():

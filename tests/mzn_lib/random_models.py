@@ -24,6 +24,7 @@ from harness import ENCODINGS
 
 from seqbin_py.solving.installations import select
 
+LATER = ["circular_change", "change_cost", "stretches", *oracles.TURNS]
 TOGETHER = 12  # consecutive seeds that share a run, and so an -O level
 SECONDS = 20  # of processor time
 BYTES = 2 * 2**30  # WebAssembly reserves far more address space, but cannot use more than this
@@ -46,7 +47,7 @@ def as_set(values):
 class Model:
     """Its names end in its seed, so that models can stand side by side."""
 
-    includes = ("seq_bin_globals.mzn", "circular_change.mzn", "change_cost.mzn")
+    includes = ("seq_bin_globals.mzn", *(f"{name}.mzn" for name in LATER))
 
     def __init__(self, seed, *, for_chuffed=False, embedded=False):
         self.seed, self.rng = seed, random.Random(seed)
@@ -222,6 +223,14 @@ class Model:
         pairs = itertools.product(range(-18, 19), repeat=2)
         return name, {(u, w): least + unit * ((p * (u + 18) + q * (w + 18)) % r) for u, w in pairs}
 
+    def lengths(self, tabular, choices):
+        rng, name = self.rng, self.name("l")
+        if not (tabular and rng.random() < 0.6):
+            return str(length := rng.choice(choices)), length
+        each = rng.choices(choices, k=37)
+        self.declarations.append(f"array[int] of int: {name} = array1d(-18..18, {each});")
+        return name, dict(enumerate(each, -18))
+
     def with_gaps(self, x, terms):
         """The array with optional entries, and which of them are present."""
         rng = self.rng
@@ -253,7 +262,16 @@ class Model:
         x, terms = self.array()
         tabular = all(term.small for term in terms)
         kinds = ["change", "smooth", "seq_bin", *["change_cost"] * tabular] * 2
-        kind = rng.choice([*kinds, "increasing_nvalue", "circular_change"])
+        kind = rng.choice(
+            [
+                *kinds,
+                "increasing_nvalue",
+                "circular_change",
+                "stretches",
+                "stretches",
+                *oracles.TURNS,
+            ]
+        )
         instance, present, tolerance = {"constraint": kind}, lambda v, k: True, None
         optional = kind in ("change", "smooth", "change_cost") and (tabular or not self.shaves)
         if optional and self.has_options and terms and rng.random() < 0.4:
@@ -273,6 +291,10 @@ class Model:
             step = self.pool[1] - self.pool[0]
             instance["tolerance"] = rng.choice([0, step, step, 2 * step, 7 * step, 10**8])
             arguments = f"{instance['tolerance']}, {x}"
+        elif kind == "stretches":
+            low, instance["shortest"] = self.lengths(tabular, [-1, 1, 1, 1, 2])
+            high, instance["longest"] = self.lengths(tabular, [0, 1, 2, 2, 3, 3, 10**8])
+            arguments = f"{x}, {low}, {high}"
         elif kind == "seq_bin":
             (c, instance["c"]), (b, instance["b"]) = (self.relation(tabular) for _ in "cb")
             arguments = f"{x}, {c}, {b}"
@@ -280,7 +302,9 @@ class Model:
             arguments = x
         encoding = rng.choice([None, *ENCODINGS])
         # Expressions have all the values between their bounds, and these encodings list them.
-        if encoding in ("flow", "dp", "regular") and self.pool[-1] > 100:
+        has_states = kind in ("stretches", *oracles.TURNS)
+        listing = ["flow", "dp", "regular", *["cuts"] * has_states]
+        if encoding in listing and self.pool[-1] > (20 if has_states else 100):
             encoding = encoding if terms is self.cells and not self.early + self.late else "auto"
         arguments += f', "{encoding}"' if encoding else ""
 
@@ -295,7 +319,9 @@ class Model:
         def holds(given):
             return value(given) == n.value(given)
 
-        as_function = kind not in ("seq_bin", "increasing_nvalue") and rng.random() < 0.3
+        as_function = (
+            kind not in ("seq_bin", "increasing_nvalue", "stretches") and rng.random() < 0.3
+        )
         call = (
             f"{kind}({arguments}) = {n.text}" if as_function else f"{kind}({n.text}, {arguments})"
         )

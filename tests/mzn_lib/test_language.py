@@ -102,6 +102,43 @@ def test_costs_rings_arrays_and_options_as_functions_and_in_output(solver, encod
     assert sorted(map(str, result.solution)) == sorted(lines)
 
 
+REMEMBERING = """
+enum Shift = {Day, Night, Off};
+enum Week = {Mon, Tue, Wed, Thu, Fri};
+array[Week] of var Shift: x;
+array[-2..2] of var bool: works = array1d(-2..2, [s != Off | s in x]);
+array[Shift] of int: least = [1, 2, 1];
+array[Shift] of int: most = [2, 3, 1000000000000];
+var int: n;
+array[1..5] of var bool: holds :: add_to_output = [
+  stretches(3, x, least, most), stretches(n, x, 2, most), stretches(2, x, least, 3),
+  stretches(2, works, 2, 3), stretches(1, x, 3, 2)];
+constraint stretches(n, x, 0, 5) /\\ stretches(0, [], least, most) /\\ peak(0, []);
+array[int] of var int: turns :: add_to_output = [peak(x), valley(x), inflexion(x), peak(works)];
+output ["\\(holds) \\(turns) \\([peak(x), valley(x), inflexion(x), peak(works)])"];
+"""
+
+
+@on(*BOTH_VERSIONS)
+@pytest.mark.parametrize("encoding", ["auto", "regular"])
+def test_lengths_and_turns_on_enums_booleans_and_in_output(solver, encoding):
+    def fits(n, x, least, most):
+        runs = [(v, len(list(run))) for v, run in itertools.groupby(x)]
+        return n in (None, len(runs)) and all(least[v] <= k <= most[v] for v, k in runs)
+
+    lines = []
+    for x in itertools.product(range(3), repeat=5):
+        works, least, most = [int(v != 2) for v in x], [1, 2, 1], [2, 3, 5]
+        holds = [fits(3, x, least, most), fits(None, x, [2] * 3, most), fits(2, x, least, [3] * 3)]
+        holds += [fits(2, works, [2, 2], [3, 3]), False]
+        named = [("peak", x), ("valley", x), ("inflexion", x), ("peak", works)]
+        turns = [oracles.count_of({"constraint": name}, values) for name, values in named]
+        lines.append(f"{holds} {turns} {turns}".lower())
+    data = {"seq_bin_encoding": encoding}
+    result = sb.solve(EVERY + REMEMBERING, data, solver, all_solutions=True, **{"non-unique": True})
+    assert sorted(map(str, result.solution)) == sorted(lines)
+
+
 @on(*BOTH_VERSIONS)
 def test_a_model_may_keep_its_own_predicates_of_the_later_names(solver):
     later = [name for name in KINDS if name not in FIRST_FOUR]
@@ -179,6 +216,9 @@ def test_unbounded_variables(solver):
         ("circular_change(1, x, small)", "circular_change: the relation array .* does not cover"),
         ("change_cost(1, free, [|0|])", "change_cost: the cost array does not cover .* unbounded"),
         ("change_cost(1, [x[1], <>], [|0|])", "change_cost: the cost array .* does not cover"),
+        ("stretches(1, x, [1, 1], 3)", "stretches: the array shortest .* does not cover .* 1..3"),
+        ("stretches(1, x, 1, [3, 3])", "stretches: the array longest .* does not cover .* 1..3"),
+        ('peak(1, wide, "dp")', '"dp" is too large here'),
         ('increasing_nvalue(1, x, "fast")', 'unknown encoding "fast"'),
         ('change(1, wide, "<", "flow")', '"flow" is too large here'),
         ('change(1, wide, "<", "dp")', '"dp" is too large here'),

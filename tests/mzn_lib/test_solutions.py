@@ -13,7 +13,7 @@ EVERY_PAIRING = pytest.mark.parametrize(
     indirect=["solver"],
 )
 ONE_OF_EACH = ["change !=", "smooth", "increasing_nvalue", "seq_bin pairs pairs"]
-ONE_OF_EACH += ["ring <", "costs", "idle change =", "idle costs"]
+ONE_OF_EACH += ["ring <", "costs", "idle change =", "idle costs", "inflexion", "stretches by value"]
 
 
 @EVERY_PAIRING

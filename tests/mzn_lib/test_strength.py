@@ -6,7 +6,7 @@ import warnings
 
 import oracles
 import pytest
-from cases import PAPER_IS_GAC, PLAIN_ROWS, feasible_instance, random_instance
+from cases import PAPER_IS_GAC, PLAIN_ROWS, STATE_ROWS, feasible_instance, random_instance
 from harness import Case, on, session
 from test_solutions import wide_instance
 
@@ -33,13 +33,10 @@ def failures(check, *seeded):
     indirect=["solver"],
 )
 def test_gac_never_fails(solver, encoding):
+    rows = [*PLAIN_ROWS, *list(STATE_ROWS) * 3]
+    seeded = [(feasible_instance(k, row, 7), k) for k, row in enumerate(rows)]
     with session(solver, encoding) as check:
-        assert (
-            failures(
-                check, *((feasible_instance(k, row, 7), k) for k, row in enumerate(PLAIN_ROWS))
-            )
-            == 0
-        )
+        assert failures(check, *seeded) == 0
 
 
 @on("native gecode", "embedded gecode")

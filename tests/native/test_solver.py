@@ -19,7 +19,7 @@ from seqbin_py.solving.installations import select
 @on("seqbin", "seqbin sanitized")
 def test_parallel_search(solver):
     with session(solver, "auto") as check:
-        for row in ["change !=", "smooth", "seq_bin pairs pairs"]:
+        for row in ["change !=", "smooth", "seq_bin pairs pairs", "inflexion", "stretches"]:
             check(Case(feasible_instance(0, row, 9, width=4)), processes=4)
 
 
@@ -47,6 +47,15 @@ def test_each_constraint_is_one_propagator_reified_or_not(solver):
     var bool: r; constraint r <-> change(n[6], x, "=");"""
     with sb.instance(model, solver=solver).flat() as (fzn, _, _):
         assert Path(fzn.name).read_text().count("constraint seq_bin_native(") == 6
+
+
+@on("seqbin")
+def test_so_is_each_that_remembers(solver):
+    model = "".join(f'include "{name}.mzn";' for name in ["peak", "inflexion", "stretches"])
+    model += """array[1..6] of var 1..3: x; var 0..5: n; var bool: r;
+    constraint stretches(n, x, 2, 3) /\\ peak(x) < n /\\ (r <-> inflexion(1, x));"""
+    with sb.instance(model, solver=solver).flat() as (fzn, _, _):
+        assert Path(fzn.name).read_text().count("constraint seq_bin_native_states(") == 3
 
 
 @on("seqbin")

@@ -1,0 +1,11 @@
+% A solver may replace this file. x is indexed from 1, and has at least two elements.
+% The lengths are those of the values from `least` on, or one pair for all. They lie in
+% 0..length(x) + 1.
+
+include "seq_bin/seq_bin_state_encodings.mzn";
+
+predicate fzn_stretches(
+  var int: n, array[int] of var int: x, int: least, array[int] of int: shortest,
+  array[int] of int: longest
+) =
+  seq_bin_encode_states(n, x, seq_bin_run_machine(length(x), least, shortest, longest), "auto");

@@ -1,0 +1,34 @@
+include "fzn_valley.mzn";
+include "fzn_valley_reif.mzn";
+include "seq_bin/seq_bin_arguments.mzn";
+include "seq_bin/seq_bin_state_encodings.mzn";
+
+/** @group globals.counting
+  \a n is the number of falls in \a x that are followed, after any ties, by a rise.
+*/
+predicate valley(var int: n, array[$$I] of var $$E: x) = valley(n, x, "auto");
+
+/** @group globals.counting
+  As above, with \a encoding one of "auto", "sum", "cuts", "flow", "dp" and "regular".
+*/
+predicate valley(var int: n, array[$$I] of var $$E: x, string: encoding) =
+  let { string: chosen = seq_bin_resolved(encoding) } in
+  if length(x) <= 2 then n = 0
+  elseif chosen != "auto" then
+    seq_bin_call_states(n, array1d(x), seq_bin_turn_machine(false, true), chosen)
+  elseif mzn_in_root_context(n) then fzn_valley(n, array1d(x))
+  else seq_bin_reified(fzn_valley(n, array1d(x)))
+  endif;
+
+/** @group globals.counting
+  The number of falls in \a x that are followed, after any ties, by a rise.
+*/
+function var int: valley(array[$$I] of var $$E: x) = valley(x, "auto");
+
+function var int: valley(array[$$I] of var $$E: x, string: encoding) :: promise_total =
+  let { var 0..max(0, length(x) - 2): n; constraint valley(n, x, encoding) } in n;
+
+function int: valley(array[$$I] of $$E: x) = seq_bin_constant_turns(array1d(x), false, true);
+
+function int: valley(array[$$I] of $$E: x, string: encoding) =
+  let { string: checked = seq_bin_resolved(encoding) } in valley(x);
