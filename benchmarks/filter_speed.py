@@ -13,16 +13,11 @@ import numpy as np
 import pychoco
 from pychoco.objects.automaton.finite_automaton import FiniteAutomaton
 from tables import header, row
+from timing import SHAPES, best_times, random_domains, tightened, window_for
 
 import seqbin_py as sb
 
 SIZES = [10**3, 10**4, 10**5, 5 * 10**5, 10**6, 5 * 10**6, 10**7]
-# The number of variables, for a number of values. Each takes about half of a window's values.
-SHAPES = {
-    "thin (2.5 each)": lambda size: size * 2 // 5,
-    "long (10 each)": lambda size: size // 10,
-    "wide (10 variables)": lambda size: 10,
-}
 CONSTRAINTS = {
     "change !=": lambda n, x, window: sb.change(n, x, "!="),
     "change <": lambda n, x, window: sb.change(n, x, "<"),
@@ -30,32 +25,6 @@ CONSTRAINTS = {
     "smooth, tolerance 1": lambda n, x, window: sb.smooth(n, 1, x),
     "smooth, window / 4": lambda n, x, window: sb.smooth(n, window // 4, x),
 }
-
-
-def make(name, length, size, spacing=1):
-    """Random domains that a rising sequence runs through, and n at its least three values."""
-    rng = np.random.default_rng(0)
-    window = 2 * size // length - 1
-    mask = rng.random((length, window)) < 0.5
-    mask[:, window // 2] = True
-    x = sb.Domains.from_mask(mask)
-    drift = np.arange(length) * (window // 8 if length == 10 else 1) // (1 if length == 10 else 8)
-    x = sb.Domains((x.values + np.repeat(drift, np.diff(x.offsets))) * spacing, x.offsets)
-    loose = CONSTRAINTS[name](range(length + 1), x, window * spacing)
-    least = loose.filter().n[0]
-    return loose.with_domains(range(least, least + 3))
-
-
-def best_times(*functions, seconds=0.6):
-    """The best time of each. They take turns, so that a noisy moment hurts them alike."""
-    best, end = [np.inf] * len(functions), time.perf_counter() + seconds
-    for turn in itertools.count():
-        if turn >= 5 and time.perf_counter() > end:
-            return best
-        for k, function in enumerate(functions):
-            started = time.perf_counter()
-            function()
-            best[k] = min(best[k], time.perf_counter() - started)
 
 
 def peak_bytes(function):
@@ -67,7 +36,9 @@ def peak_bytes(function):
 
 
 def measure(name, shape, spacing, size):
-    constraint = make(name, SHAPES[shape](size), size, spacing)
+    length = SHAPES[shape](size)
+    x, window = random_domains(length, size, spacing), window_for(length, size) * spacing
+    constraint = tightened(CONSTRAINTS[name](None, x, window))
     values = constraint.x.values
     filters = [partial(constraint.filter, method) for method in ("exact", "paper")]
     in_place = partial(np.cumsum, values, out=np.zeros_like(values))

@@ -5,6 +5,7 @@ The examples' rooms_GxSxR files were drawn in the way of `rooms`, but not by it.
 
 import itertools
 import random
+from functools import partial
 from pathlib import Path
 
 DATA = Path(__file__).resolve().parent.parent / "notebooks" / "models" / "data"
@@ -72,7 +73,7 @@ def production(seed, machines, periods, products, percent=50):
     )
 
 
-def roster(seed, nurses, days, needed=(1, 1, 1, 0), refusals=0.35):
+def blocks(seed, nurses, days, needed=(1, 1, 1, 0), refusals=0.35):
     """Each nurse is willing to work a hidden roster, so there is a solution."""
     rng = random.Random(seed)
     today = [s for s, k in enumerate(needed) for _ in range(k)]
@@ -95,6 +96,54 @@ def roster(seed, nurses, days, needed=(1, 1, 1, 0), refusals=0.35):
         for n in range(nurses)
     ]
     return dzn(nurses=nurses, days=days, needed=as_list(needed), willing=as_grid(willing))
+
+
+def roster(seed, nurses, days, percent=30, spare=0):
+    """In a hidden roster, pairs of nurses take turns on one shift. Each nurse refuses `percent` of
+    the other shifts, and `spare` nurses are not needed. `days` is a multiple of 14."""
+    rng = random.Random(seed)
+    hidden, needed = [], [0] * 4
+    while len(hidden) < nurses:
+        shift = [0, 1, 2, 0][len(hidden) // 2 % 4]
+        spells = [4, 3] * (days // 14) if shift == 2 or days % 28 else [5, 5, 4] * (days // 28)
+        in_turn = zip(*(rng.sample(spells, len(spells)) for _ in range(2)), strict=True)
+        first = [s for on, off in in_turn for s in [shift] * on + [3] * off]
+        hidden += [first, [shift + 3 - s for s in first]]
+        needed[shift] += len(hidden) <= nurses - spare
+    willing = [
+        [
+            as_set(
+                label
+                for s, label in enumerate(SHIFTS)
+                if s in (shift, 3) or 100 * rng.random() >= percent
+            )
+            for shift in row
+        ]
+        for row in hidden[:nurses]
+    ]
+    return dzn(nurses=nurses, days=days, needed=as_list(needed), willing=as_grid(willing))
+
+
+def turns(counted, seed, plants, hours, levels, percent=30):
+    """A hidden plan is accepted, like `percent` of the other levels, and meets the demand."""
+    rng = random.Random(seed)
+    every = range(1, levels + 1)
+    hidden = [rng.choices(every, k=hours) for _ in range(plants)]
+    accepted = [
+        [as_set(v for v in every if v == level or 100 * rng.random() < percent) for level in row]
+        for row in hidden
+    ]
+    return dzn(
+        counted=f'"{counted}"',
+        plants=plants,
+        hours=hours,
+        levels=levels,
+        accepted=as_grid(accepted),
+        demand=as_list(sum(column) * 2 // 3 for column in zip(*hidden, strict=True)),
+    )
+
+
+peaks, valleys, inflexions = (partial(turns, name) for name in ("peaks", "valleys", "inflexions"))
 
 
 def servers(seed, services, jobs, count):
@@ -181,8 +230,7 @@ if __name__ == "__main__":
     everywhere = as_grid([["1..20"] * 60] * 10)
     for name, text in {
         "roster_5x28": roster(1, 5, 28),
-        "roster_8x28": roster(1, 8, 28),
-        "roster_loose_30x28": roster(1, 30, 28, [8, 6, 4, 0], refusals=0),
+        "roster_8x28": roster(1, 8, 28, 50),
         "servers_4x8x10": servers(1, 4, 8, 10),
         "servers_5x16x16": servers(1, 5, 16, 16),
         "production_2x24x6": production(1, 2, 24, 6),

@@ -15,7 +15,7 @@ BY_HAND = {
         'change(moves[g], room[g, ..], "!=")',
         "moves[g] = sum(s in 2..slots)(room[g, s - 1] != room[g, s])",
     ),
-    "roster": (
+    "blocks": (
         "seq_bin(blocks[n], roster[n, ..], same_block, may_follow)",
         "forall(d in 2..days)(roster[n, d - 1] = Off \\/ roster[n, d - 1] <= roster[n, d]) /\\ "
         "blocks[n] = 1 + sum(d in 2..days)("
@@ -71,9 +71,12 @@ BY_HAND = {
     "short_rings": ('change(ring, "<")', "sum(k in 1..4)(ring[k] < ring[k + 1])"),
     "easy_roster": ('change(who, "=")', "sum(d in 2..100)(who[d - 1] = who[d])"),
 }
+TURNS = ("peaks", "valleys", "inflexions")
+# The constraints that remember are too long for that, and have models/by_hand.mzn.
+REMEMBERING = re.compile(r'(include "(stretches|peak|valley|inflexion).mzn";\n)+')
 LIBRARY = re.compile(r'include "(\w*change\w*|smooth|seq_bin|increasing_nvalue).mzn";')
 # The examples search on their counts first. For a sum, a modeller would leave that out.
-COUNTS_FIRST = re.compile(r"(?<=int_search\()\S+ \+\+ |int_search\(blocks.*\n")
+COUNTS_FIRST = re.compile(r"(?<=int_search\()\S+ \+\+ |int_search\((blocks|runs).*\n")
 
 # The models and sizes that are drawn from a seed.
 DRAWN = [
@@ -84,7 +87,7 @@ DRAWN = [
     ("rings", 6),
     ("tools", 10, 12, 5),
     ("rooms", 4, 60, 15),
-    ("roster", 6, 28),
+    ("blocks", 6, 28),
     ("walks", 1, 60, 10),
     ("walks", 3, 40, 12),
     ("walks", 10, 60, 20, 100),
@@ -93,7 +96,22 @@ DRAWN = [
     ("production", 1, 60, 8),
     ("production", 3, 30, 6),
     ("production", 4, 20, 5, 100),
+    ("roster", 6, 14),
+    ("roster", 6, 28, 50),
+    ("roster", 30, 28, 0, 10),
+    ("peaks", 1, 200, 8),
+    ("peaks", 3, 48, 10),
+    ("peaks", 10, 48, 10, 100),
+    ("valleys", 1, 100, 30, 10),
+    ("inflexions", 1, 100, 6),
+    ("inflexions", 3, 48, 10),
+    ("inflexions", 10, 48, 10, 100),
 ]
+BLOCKS = {
+    "5x28": make_data.blocks(1, 5, 28),
+    "8x28": make_data.blocks(1, 8, 28),
+    "loose_30x28": make_data.blocks(1, 30, 28, [8, 6, 4, 0], refusals=0),
+}
 
 
 @dataclass(frozen=True)
@@ -107,9 +125,12 @@ class Row:
     def text(self, *, by_hand):
         example = EXAMPLES / f"{self.model}.mzn"
         text = (example if example.is_file() else OWN / example.name).read_text()
-        if example.is_file() and not self.counts_first:
+        if (example.is_file() or self.model == "blocks") and not self.counts_first:
             text, cut = COUNTS_FIRST.subn("", text)
             assert cut == 1
+        if REMEMBERING.search(text):
+            written = (OWN / "by_hand.mzn").read_text()
+            return REMEMBERING.sub("", text) + written if by_hand else text
         call, written = BY_HAND[self.model]
         assert call in text
         return LIBRARY.sub("", text).replace(call, written) if by_hand else text
@@ -118,7 +139,9 @@ class Row:
 def rows(seed):
     for model, *size in DRAWN:
         name = f"{model}_{'x'.join(map(str, size))}"
-        yield Row(name, model, getattr(make_data, model)(seed, *size))
+        yield Row(
+            name, "turns" if model in TURNS else model, getattr(make_data, model)(seed, *size)
+        )
     for model in ["short_rings", "easy_roster"]:
         yield Row(model, model, "")
     files = sorted(make_data.DATA.iterdir(), key=lambda f: (f.name.split("_")[0], f.stat().st_size))
@@ -126,5 +149,9 @@ def rows(seed):
         for file in files:
             name = file.stem + ", counts first" * counts_first
             yield Row(name, file.name.split("_")[0], file.read_text(), counts_first)
+        for size, data in BLOCKS.items():
+            yield Row(
+                f"blocks_{size}" + ", counts first" * counts_first, "blocks", data, counts_first
+            )
     hardest = make_data.DATA / "rooms_8x40x12.dzn"
     yield Row(f"{hardest.stem}, -f", "rooms", hardest.read_text(), True, free_search=True)

@@ -74,6 +74,15 @@ def recount(data, result):
         return sum(setup[6 * (p - 1) + q - 1] for p, q in pairs)
     if data.startswith("profile"):
         return oracles.count_of({"constraint": "smooth", "tolerance": 2}, result["level"])
-    steps = [step for row in result["roster"] for step in itertools.pairwise(row)]
-    assert not {("Late", "Early"), ("Night", "Early"), ("Night", "Late")} & set(steps)
-    return len(result["roster"]) + sum(b not in (a, "Off") for a, b in steps)
+    return runs_in_a_ward(result["roster"])
+
+
+def runs_in_a_ward(roster):
+    rows = ["".join(shift[0] for shift in row) for row in roster]
+    runs = [len(list(run)) for row in rows for _, run in itertools.groupby(row)]
+    totals = [row.count("O") for row in rows]
+    assert all(set(day) >= set("ELN") for day in zip(*rows, strict=True))
+    assert set(runs) <= {2, 3, 4, 5}
+    assert not re.search("N{5}|[ELN]{7}|N[EL]|LE", " ".join(rows))
+    assert max(totals) - min(totals) <= 2
+    return len(runs)

@@ -160,7 +160,7 @@ def test_the_command_line_reads_the_same(solver, capfd):
 @on(*BOTH_VERSIONS)
 def test_the_roster_takes_a_dict(solver):
     shift = enum.Enum("Shift", ["Early", "Late", "Night", "Off"])
-    willing = [[{"Early"}, {shift.Late, shift.Off}], [frozenset({"Off"}), ["Early", "Off"]]]
+    willing = [[{"Early"}, {shift.Early, shift.Off}], [frozenset({"Off"}), ["Early", "Off"]]]
     data = {
         "nurses": 2,
         "days": np.float64(2),
@@ -168,8 +168,8 @@ def test_the_roster_takes_a_dict(solver):
         "willing": willing,
     }
     assert sb.solve(MODELS / "roster.mzn", data, solver)["roster"] == [
-        ["Early", "Off"],
-        ["Off", "Early"],
+        ["Early", "Early"],
+        ["Off", "Off"],
     ]
 
 
