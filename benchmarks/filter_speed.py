@@ -86,7 +86,7 @@ def arbitrary_relations():
         "c and b as pairs, b not monotonic": (c, b),
         "c and b as callables, b not monotonic": (
             lambda v, w: v % 7 == w % 5,
-            lambda v, w: (v + w) % 3,
+            lambda v, w: (v + w) % 3 > 0,
         ),
     }.items():
         counts = sb.seq_bin(range(1001), x, *relations).filter().n
@@ -132,9 +132,8 @@ def gecode(constraint):
     constraint change(n, x, "!=", "regular");"""
     data = {"counts": set(constraint.n), "open": [set(domain) for domain in constraint.x]}
     figures = sb.solve(model, data, "gecode", **{"fzn-flags": "-node 1"}).statistics
-    return (figures["initTime"] + figures["solveTime"]).total_seconds(), figures[
-        "flatTime"
-    ].total_seconds()
+    solving = figures["initTime"] + figures["solveTime"]
+    return solving.total_seconds(), figures["flatTime"].total_seconds()
 
 
 def alternatives():

@@ -4,18 +4,23 @@ The methods import the algorithms when first called, so that building a constrai
 Numba's start-up.
 """
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .domains import ANY, Domain, DomainLike, Domains
+from .domain import ANY, Domain, DomainLike
+from .domains import Domains
 from .errors import InputError
+from .integers import integer
 from .kinds import KINDS, PARAMETERS, Rule
-from .memories import LengthsLike, Runs
+from .memories import LengthsLike, require_every_length
+from .named_parameters import named, numbered, warn_of_distances
+from .names import Names
 from .notebook.display import constraint_html
 from .pair_costs import CostLike
 from .relations import RelationLike
+from .sequences import warn_of_a_table
 
 if TYPE_CHECKING:
     from .filtering.algorithms import Algorithms
@@ -37,8 +42,9 @@ class Constraint:
     parameters: dict[str, Any]
 
     def __post_init__(self) -> None:
-        if isinstance(runs := self._rule.memory, Runs):
-            runs.bounds(self.x.values)  # so that a missing length is an error at once
+        for name, lengths in self.parameters.items():
+            if isinstance(lengths, dict):
+                require_every_length(name, lengths, self.x)
 
     def filter(self, method: str = "exact") -> "FilterResult":
         """The values that occur in a solution.
@@ -50,35 +56,53 @@ class Constraint:
         from .filtering import paper
 
         algorithm = self._algorithms.filter if method == "exact" else paper.filter_domains
-        return algorithm(self._problem)
+        return algorithm(self._problem)._of(self)
 
-    def solution(self) -> tuple[int, list[int]] | None:
+    def solution(self) -> tuple[int, list[Any]] | None:
         """One solution (n, x) with the least possible n, found without search; None if none."""
-        return self._algorithms.least(self._problem)
+        found, names = self._algorithms.least(self._problem), self.x.names
+        return (found[0], names.of(found[1])) if found and names else found
 
     def count(self) -> int:
         """The exact number of solutions."""
         return self._algorithms.count(self._problem)
 
-    def explain(self, i: int, v: int) -> str:
+    def explain(self, i: int, v: Any) -> str:
         """A sentence on why x[i] keeps or loses the value v."""
         from .filtering.explanation import explain
 
-        return explain(self._problem, i, v, KINDS[self.kind].count)
+        return explain(self._problem, i, v, KINDS[self.kind].count, self.x.names)
 
     def with_domains(
         self, n: DomainLike | None = None, x: Iterable[DomainLike] | None = None
     ) -> "Constraint":
         """The same constraint over other domains."""
-        return replace(
-            self,
-            n=self.n if n is None else Domain.of(n, "n"),
-            x=self.x if x is None else Domains.of(x),
-        )
+        count = self.n if n is None else Domain.of(n, "n")
+        is_a_table = isinstance(x, Domains) and x.names is not None
+        domains = self.x if x is None else Domains.of(x, "x", None if is_a_table else self.x.names)
+        if domains.names != self.x.names:
+            return build(self.kind, count, domains, **self.parameters)
+        warn_of_a_table(x, domains.values)
+        return replace(self, n=count, x=domains)
+
+    @property
+    def _numbered(self) -> "Constraint":
+        """With the numbers of a table's columns for their names, as the algorithms see it."""
+        if (names := self.x.names) is None:
+            return self
+        given = {key: numbered(key, value, names) for key, value in self.parameters.items()}
+        return build(self.kind, self.n, self.x.under(None), **given)
+
+    def _named(self, names: Names | None) -> "Constraint":
+        """The way back."""
+        if names is None:
+            return self
+        parameters = {key: named(key, value, names) for key, value in self.parameters.items()}
+        return Constraint(self.kind, self.n, self.x.under(names), parameters)
 
     @cached_property
     def _rule(self) -> Rule:
-        kind, given = KINDS[self.kind], self.parameters
+        kind, given = KINDS[self.kind], self._numbered.parameters
         return replace(
             kind.rule(*(given[name] for name in kind.parameters)), idle=given.get("idle")
         )
@@ -87,7 +111,7 @@ class Constraint:
     def _problem(self) -> "Problem":
         from .filtering.problem import Problem
 
-        return Problem(self.n, self.x, self._rule)
+        return Problem(self.n, self._numbered.x, self._rule)
 
     @property
     def _algorithms(self) -> "Algorithms":
@@ -113,9 +137,16 @@ Count = DomainLike | None  # None allows any
 def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constraint:
     if given.get("idle", 0) is None:
         del given["idle"]
-    parameters = {name: PARAMETERS[name](value, name) for name, value in given.items()}
-    count = ANY if n is None else Domain.of(n, KINDS[kind].count)
-    return Constraint(kind, count, Domains.of(x), parameters)
+    count, domains = ANY if n is None else Domain.of(n, KINDS[kind].count), Domains.of(x)
+    warn_of_a_table(x, domains.values)
+    if (names := domains.names) is not None:
+        given = {key: numbered(key, value, names) for key, value in given.items()}
+        if "tolerance" in given:
+            warn_of_distances(names)
+    parameters = {key: PARAMETERS[key](value, key) for key, value in given.items()}
+    if names is not None:
+        parameters = {key: named(key, value, names) for key, value in parameters.items()}
+    return Constraint(kind, count, domains, parameters)
 
 
 def seq_bin(n: Count, x: Iterable[DomainLike], c: RelationLike, b: RelationLike) -> Constraint:
@@ -124,16 +155,17 @@ def seq_bin(n: Count, x: Iterable[DomainLike], c: RelationLike, b: RelationLike)
 
 
 def change(
-    n: Count, x: Iterable[DomainLike], relation: RelationLike, *, idle: int | None = None
+    n: Count, x: Iterable[DomainLike], relation: RelationLike, *, idle: Hashable = None
 ) -> Constraint:
     """n is the number of consecutive pairs on which `relation` holds, `idle` entries skipped."""
     return build("change", n, x, relation=relation, idle=idle)
 
 
 def smooth(
-    n: Count, tolerance: int, x: Iterable[DomainLike], *, idle: int | None = None
+    n: Count, tolerance: int, x: Iterable[DomainLike], *, idle: Hashable = None
 ) -> Constraint:
     """n is the number of consecutive pairs that differ by more than `tolerance`."""
+    tolerance = integer(tolerance, "tolerance")  # first, in case it and x have changed places
     return build("smooth", n, x, tolerance=tolerance, idle=idle)
 
 
@@ -148,7 +180,7 @@ def circular_change(n: Count, x: Iterable[DomainLike], relation: RelationLike) -
 
 
 def change_cost(
-    total: Count, x: Iterable[DomainLike], cost: CostLike, *, idle: int | None = None
+    total: Count, x: Iterable[DomainLike], cost: CostLike, *, idle: Hashable = None
 ) -> Constraint:
     """`total` is the sum of the costs of the consecutive pairs, `idle` entries skipped.
 

@@ -1,4 +1,9 @@
-"""Everything that the package raises on purpose."""
+"""Everything that the package raises on purpose, and how it warns."""
+
+import itertools
+import sys
+import traceback
+import warnings
 
 
 class SeqBinError(Exception):
@@ -11,6 +16,10 @@ class InputError(SeqBinError, ValueError):
 
 class InputTypeError(SeqBinError, TypeError):
     """An argument is of the wrong type."""
+
+
+class TextError(InputTypeError):
+    """A string stands where an integer should."""
 
 
 class InputIndexError(InputError, IndexError):
@@ -27,3 +36,14 @@ class ModelError(InputError):
 
 class SolverError(SeqBinError):
     """MiniZinc or a solver is missing, or failed."""
+
+
+def warn(message: str) -> None:
+    """Of input that is valid but probably means something else. It names the caller's line."""
+    modules = (
+        frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe())
+    )
+    inside = list(
+        itertools.takewhile(lambda name: name.startswith(("seqbin_py", "functools")), modules)
+    )
+    warnings.warn(message, stacklevel=len(inside) + 1)

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import math
 import os
 import re
 import reprlib
@@ -15,16 +16,21 @@ import numpy as np
 
 from . import limits
 from .constraints import Constraint, build
-from .domains import ANY, Domain
+from .domain import ANY, Domain
 from .errors import InputError, LimitError, SeqBinError
 from .integers import int64
 from .kinds import KINDS, PARAMETERS
 from .memories import LengthsLike
+from .names import Names
 from .pair_costs import Cost, CostLike, ListedCost, MatrixCost
 from .relations import Listed, Relation, RelationLike, Zoned
 from .text_files import decode, read_bytes
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,4})?")
+
+
+class _Decimal(str):
+    """A JSON number that is not written as an integer, with every digit."""
 
 
 def load(path: str | os.PathLike[str]) -> Constraint:
@@ -49,12 +55,31 @@ def save(constraint: Constraint, path: str | os.PathLike[str]) -> None:
 
 
 def to_json(constraint: Constraint) -> str:
+    document: dict[str, Any] = {"constraint": constraint.kind}
+    if (names := constraint.x.names) is not None:
+        document["names"] = [_written_name(name) for name in names.columns]
+        if rows := constraint.x.rows:
+            document["rows"] = [row if type(row) in (str, int) else str(row) for row in rows]
+    constraint = constraint._numbered
     given = constraint.parameters
-    document = {"constraint": constraint.kind}
     document |= {name: _written_parameter(value, constraint) for name, value in given.items()}
     n = None if constraint.n == ANY else _written(constraint.n)
     x = [_written(domain) for domain in constraint.x]
     return json.dumps(document | {KINDS[constraint.kind].count: n, "x": x})
+
+
+def _written_name(name: Any) -> Any:
+    if isinstance(name, tuple):
+        return [_written_name(part) for part in name]
+    if (
+        name is None
+        or type(name) in (str, int, bool)
+        or (type(name) is float and math.isfinite(name))
+    ):
+        return name
+    raise InputError(
+        f"a file cannot hold the name {name!r}; name the columns by strings or numbers"
+    )
 
 
 def _written(domain: Domain) -> str | list[int]:
@@ -85,7 +110,7 @@ def _document(data: bytes) -> Any:
         text = decode(data)
         if not text.strip():
             raise InputError("the file is empty")
-        return json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_object)
+        return json.loads(text, parse_float=_Decimal, parse_constant=str, object_pairs_hook=_object)
     except UnicodeDecodeError as error:
         raise InputError(f"byte {error.start}: this is not text in UTF-8 or UTF-16") from None
     except json.JSONDecodeError as error:
@@ -112,22 +137,44 @@ def _constraint(document: Any) -> Constraint:
     if not isinstance(document, dict):
         raise InputError('the file must hold one object, with the keys "constraint", "n" and "x"')
     if "constraint" not in document:
-        _check_keys(document, ["constraint"], ["n", "total", "x", *PARAMETERS])
+        _check_keys(document, ["constraint"], ["n", "total", "x", "names", "rows", *PARAMETERS])
     name = str(document["constraint"]).strip().lower()
     if name not in KINDS:
         given = _shown(document["constraint"])
         raise InputError(f"constraint: {given} is unknown; {_suggestion(name, list(KINDS))}")
     kind = KINDS[name]
     count = "n" if "n" in document and kind.count not in document else kind.count
-    _check_keys(document, ["constraint", count, "x", *kind.parameters], ["idle"] * kind.takes_idle)
+    optional = ["names", *["rows"] * ("names" in document), *["idle"] * kind.takes_idle]
+    _check_keys(document, ["constraint", count, "x", *kind.parameters], optional)
     if not isinstance(document["x"], list):
         raise InputError(f"x: {_shown(document['x'])} is not a list of domains")
-    return build(
+    constraint = build(
         name,
         None if document[count] is None else _domain(document[count], count),
         (_domain(domain, f"x[{i}]") for i, domain in enumerate(document["x"])),
         **{key: read(document[key], key) for key, read in _READERS.items() if key in document},
     )
+    return constraint._named(_names(document, constraint) if "names" in document else None)
+
+
+def _names(document: dict[str, Any], constraint: Constraint) -> Names:
+    """Everything else in the file refers to them by their numbers."""
+    for key in ("names", "rows"):
+        if not isinstance(document.get(key, []), list):
+            raise InputError(f"{key}: {_shown(document[key])} is not a list")
+    names = Names(map(_name, document["names"]), document.get("rows"))
+    if names.rows is not None and len(names.rows) != len(constraint.x):
+        raise InputError(f"rows: {len(names.rows)} labels for {len(constraint.x)} domains")
+    for value in [*np.unique(constraint.x.values).tolist(), constraint.parameters.get("idle")]:
+        if value is not None and not 0 <= value < len(names):
+            raise InputError(f"names: the value {value} has no name; they are numbered from 0")
+    return names
+
+
+def _name(value: Any) -> Any:
+    if isinstance(value, list):
+        return tuple(map(_name, value))
+    return float(value) if isinstance(value, _Decimal) else value
 
 
 def _check_keys(document: dict[str, Any], needed: list[str], optional: list[str]) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, InputTypeError, LimitError
+from .errors import InputError, InputTypeError, LimitError, TextError
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -23,7 +23,8 @@ def integer(value: Any, place: str) -> int:
         if isinstance(value, np.bool_):
             return int(value)
         if not isinstance(value, numbers.Real):
-            raise InputTypeError(f"{place}: {reprlib.repr(value)} is not an integer") from None
+            error = TextError if isinstance(value, str) else InputTypeError
+            raise error(f"{place}: {reprlib.repr(value)} is not an integer") from None
     number: Any = value
     if not (abs(number) < 2**53 and number == int(number)):
         raise InputError(f"{place}: {value} is not an exact integer")

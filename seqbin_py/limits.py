@@ -4,6 +4,8 @@ from .errors import LimitError
 
 #: Values in all the domains of x together. It also keeps every count inside the kernels' 32 bits.
 VALUES = 10**8
+#: Cells in a mask or a table.
+CELLS = 20 * VALUES
 #: Values taken from one generator, which may never end.
 GENERATED_VALUES = 10**7
 #: Entries in the table of a relation that is given as a callable or as pairs.

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import limits
+from . import limits, tables
+from .domains import Domains
 from .errors import InputError, InputTypeError
 from .integers import Ints, int64, integer
 
@@ -58,7 +59,7 @@ class Runs:
     def bounds(self, values: Ints) -> tuple[Ints, Ints]:
         """For each of the values, or once for all."""
         shortest, longest = np.broadcast_arrays(
-            _of_each(self.shortest, values, "shortest"), _of_each(self.longest, values, "longest")
+            _of_each(self.shortest, values), _of_each(self.longest, values)
         )
         return shortest, longest
 
@@ -75,18 +76,23 @@ class Runs:
         return Machine(0, 0, after_tie, ones, ones, leave, beyond, int(len(beyond) > 1))
 
 
-def _of_each(lengths: Lengths, values: Ints, name: str) -> Ints:
+def _of_each(lengths: Lengths, values: Ints) -> Ints:
     if isinstance(lengths, int):
         return np.array([lengths])
     distinct, rank = np.unique(values, return_inverse=True)
-    try:
-        return np.array([lengths[v] for v in distinct.tolist()], np.int64)[rank]
-    except KeyError as missing:
-        raise InputError(f"{name} has no length for the value {missing}, which x has") from None
+    return np.array([lengths[v] for v in distinct.tolist()], np.int64)[rank]
+
+
+def require_every_length(place: str, lengths: Mapping[Any, int], x: Domains) -> None:
+    distinct = np.unique(x.values).tolist()
+    for value in distinct if x.names is None else x.names.of(distinct):
+        if value not in lengths:
+            raise InputError(f"{place} has no length for the value {value!r}, which x has")
 
 
 def lengths_of(given: Any, place: str) -> Lengths:
     """From an int, a mapping from values, or an array indexed by the values from 0."""
+    given = tables.by_position(given, place)
     if isinstance(given, Mapping):
         pairs: Iterable[tuple[Any, Any]] = given.items()
     elif isinstance(given, list | tuple) or np.ndim(given) == 1:

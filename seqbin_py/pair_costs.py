@@ -3,15 +3,16 @@
 import copy
 import reprlib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import limits
+from . import limits, tables
 from .errors import InputError, InputTypeError
 from .integers import Ints, int64, int64_array
+from .names import Names
 from .relations import check_arity, pair_of
 
 CostLike = Callable[[int, int], int] | Mapping[tuple[int, int], int] | ArrayLike
@@ -42,12 +43,14 @@ class ComputedCost(Cost):
 @dataclass(frozen=True, repr=False)
 class ListedCost(Cost):
     costs: dict[tuple[int, int], int]
+    names: Names | None = field(default=None, compare=False)  # for its errors
 
     def __call__(self, v: int, w: int) -> int:
         try:
             return int64(self.costs[v, w], f"cost[{v}, {w}]")
         except KeyError:
-            raise InputError(f"cost has no entry for the pair ({v}, {w}), which x allows") from None
+            pair = tuple(self.names.of((v, w))) if self.names else (v, w)
+            raise InputError(f"cost has no entry for the pair {pair}, which x allows") from None
 
     def __repr__(self) -> str:
         return reprlib.repr(dict(self.costs))
@@ -101,6 +104,7 @@ def cost_of(given: CostLike, place: str) -> Cost:
             f"{place} must be a callable, a mapping from pairs or a 2-D array, "
             f"not {type(given).__name__}"
         )
+    given = tables.by_position(given, place)
     # Left to itself, NumPy would round a list that mixes large integers with floats.
     matrix = np.asarray(given, None if hasattr(given, "__array__") else object)
     if matrix.size and (matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]):

@@ -2,18 +2,21 @@
 
 import inspect
 import itertools
+import numbers
 import operator
 import reprlib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from . import limits
-from .errors import InputError, InputTypeError
+from . import limits, tables
+from .errors import InputError, InputTypeError, warn
 from .integers import Ints, Mask, int64
 
 RelationLike = str | Callable[[int, int], object] | Iterable[Iterable[int]]
+_MATRIX = "numpy.argwhere lists the pairs of a matrix"
 
 
 class Relation:
@@ -62,9 +65,19 @@ class Listed(Relation):
 @dataclass(frozen=True, repr=False)
 class Computed(Relation):
     function: Callable[[int, int], object]
+    _warned: list[object] = field(default_factory=list, compare=False)
 
     def __call__(self, v: int, w: int) -> bool:
-        return bool(self.function(v, w))
+        answer = self.function(v, w)
+        if answer is True or answer is False:
+            return answer
+        if not self._warned and isinstance(answer, numbers.Real) and answer not in (0, 1):
+            self._warned.append(answer)
+            warn(
+                f"the relation {self!r} returned {answer}, which counts as True; to add up "
+                "costs use change_cost, and otherwise return a bool"
+            )
+        return bool(answer)
 
     def __repr__(self) -> str:
         return str(getattr(self.function, "__name__", "<callable>"))
@@ -108,15 +121,31 @@ def relation_of(given: RelationLike, place: str) -> Relation:
                 return NAMED[name]
         check_arity(given, place)
         return Computed(given)
+    given = tables.as_array(given)
     is_matrix = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if is_matrix or isinstance(given, Mapping) or not isinstance(given, Iterable):
-        hint = "; numpy.argwhere lists the pairs of a matrix" if is_matrix else ""
+        hint = f"; {_MATRIX}" * is_matrix or "; change_cost takes costs" * isinstance(
+            given, Mapping
+        )
         raise InputTypeError(
             f"{place} must be a name, a callable or pairs, not {type(given).__name__}{hint}"
         )
     pairs = list(itertools.islice(given, limits.GENERATED_VALUES + 1))
     limits.require(len(pairs), limits.GENERATED_VALUES, f"{place} has {{}} pairs or more")
+    if _is_boolean_matrix(pairs):
+        if len(pairs) != 2:
+            raise InputError(f"{place}[0]: {reprlib.repr(pairs[0])} is not a pair; {_MATRIX}")
+        warn(f"{place} is read as two pairs (v, w), not as a matrix; {_MATRIX}")
     return Listed(frozenset(pair_of(pair, f"{place}[{k}]") for k, pair in enumerate(pairs)))
+
+
+def _is_boolean_matrix(rows: list[Any]) -> bool:
+    return bool(rows) and all(
+        isinstance(row, list | tuple | np.ndarray)
+        and len(row) == len(rows)
+        and all(isinstance(cell, bool | np.bool_) for cell in row)
+        for row in rows
+    )
 
 
 def check_arity(function: Callable[..., object], place: str) -> None:
@@ -128,11 +157,16 @@ def check_arity(function: Callable[..., object], place: str) -> None:
         raise InputTypeError(f"{place} must be a callable of two arguments, (v, w)") from None
 
 
-def pair_of(pair: Iterable[int], place: str) -> tuple[int, int]:
+def pair_of(pair: Iterable[Any], place: str) -> tuple[int, int]:
+    v, w = ends_of(pair, place)
+    return int64(v, place), int64(w, place)
+
+
+def ends_of(pair: Iterable[Any], place: str) -> tuple[Any, Any]:
     try:
-        if isinstance(pair, set | frozenset):
-            raise TypeError  # it has no order
+        if isinstance(pair, set | frozenset | str):
+            raise TypeError  # a set has no order, and a string is one name
         v, w = pair
     except (TypeError, ValueError):
         raise InputError(f"{place}: {reprlib.repr(pair)} is not a pair (v, w)") from None
-    return int64(v, place), int64(w, place)
+    return v, w

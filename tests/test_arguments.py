@@ -1,6 +1,7 @@
 """What Python callers may pass, and what they are told when they may not."""
 
 import copy
+import itertools
 import json
 import operator
 import pickle
@@ -20,6 +21,12 @@ SPELLINGS = {
     "sets": lambda: ({0}, frozenset({2, 1, 0}), {0: 1}.keys()),
     "unsorted": lambda: [(0, 0), [2, 0, 1, 2], [0]],
     "generators": lambda: (iter(domain) for domain in PLAIN),
+    "groups": lambda: (
+        (v for _, v in group)
+        for _, group in itertools.groupby(
+            ((i, v) for i, d in enumerate(PLAIN) for v in d), lambda pair: pair[0]
+        )
+    ),
     "ranges": lambda: [range(1), range(2, -1, -1), range(0, 1, 10**30)],
     "numpy": lambda: [np.int8(0), np.array([2, 1, 0], np.uint64), np.array(0)],
     "rows": lambda: np.asfortranarray([[0, 0, 0], [2, 1, 0], [0, 0, 0]]),
@@ -148,6 +155,9 @@ def test_limits_under_a_memory_cap():
         lambda: sb.change(0, range(10**12), "<"),
         lambda: sb.change(0, [range(10**6)] * 1000, "<"),
         lambda: sb.change(0, [itertools.count()], "<"),
+        lambda: sb.change(0, itertools.count(), "<"),
+        lambda: sb.change(0, itertools.repeat([0, 1]), "<"),
+        lambda: sb.change(0, (range(k % 999) for k in itertools.count()), "<"),
         lambda: sb.change(0, np.broadcast_to(0, (10**6, 10**6)), "<"),
         lambda: sb.Domains.from_mask(np.broadcast_to(True, (10**6, 10**6))),
         lambda: sb.change(0, [range(10**4)] * 3, odd).filter(),

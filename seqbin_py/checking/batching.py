@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterable, Iterator
 from datetime import timedelta
 
 from ..constraints import Constraint
-from ..domains import Domain
+from ..domain import Domain
 from ..errors import SeqBinError
 from ..solving.models import in_background, run_blocking
 from .comparison import filtered, verdict
@@ -38,38 +38,39 @@ def check_on(
     windows = _windows(oracle, constraints, settings)
     window = next(windows)
     while window:
-        with in_background(_in_batches(oracle, window, settings)) as evidence:
-            answers = [_filtered(question, str(oracle.backend), settings) for question in window]
-            following = next(windows, [])
+        with in_background(_in_batches(oracle, list(window), settings)) as evidence:
+            answers = [_filtered(*each, str(oracle.backend), settings) for each in window.items()]
+            following = next(windows, {})
             found = evidence()
-        for question, kept in zip(window, answers, strict=True):
+        for (question, constraint), kept in zip(window.items(), answers, strict=True):
             if isinstance(kept, Report):
                 yield kept
             else:
-                yield _report(oracle, question, kept, found, settings)
+                yield _report(oracle, question, constraint, kept, found, settings)
         window = following
 
 
 def _windows(
     oracle: Oracle, constraints: Iterable[Constraint], settings: Settings
-) -> Iterator[list[Question]]:
+) -> Iterator[dict[Question, Constraint]]:
     """As many constraints at a time as a run has room for."""
-    window: list[Question] = []
+    window: dict[Question, Constraint] = {}
     room = float(BATCH_WEIGHT)
     for constraint in constraints:
-        question = oracle.question(constraint, settings.mode, settings.encoding)
+        question = oracle.question(constraint._numbered, settings.mode, settings.encoding)
         weight = min(question.weight, BATCH_WEIGHT / 2)
         if weight > room:
             yield window
-            window, room = [], BATCH_WEIGHT
-        window.append(question)
+            window, room = {}, BATCH_WEIGHT
+        window[question] = constraint
         room -= weight
     yield window
 
 
-def _filtered(question: Question, solver: str, settings: Settings) -> list[Domain] | Report:
+def _filtered(
+    question: Question, constraint: Constraint, solver: str, settings: Settings
+) -> list[Domain] | Report:
     """What the filter keeps, or the report on a constraint for which it gives no answer."""
-    constraint = question.data.constraint
 
     def report(status: Status, error: BaseException, trace: str = "") -> Report:
         message = f"the filter raised {traceback.format_exception_only(error)[0].strip()}"
@@ -114,13 +115,16 @@ async def _in_batches(
 def _report(
     oracle: Oracle,
     question: Question,
+    constraint: Constraint,
     kept: list[Domain],
     found: dict[Question, Evidence],
     settings: Settings,
 ) -> Report:
     """Only a match is believed of a batch."""
     solver = str(oracle.backend)
-    if question in found and (report := verdict(kept, found.pop(question), solver, settings)):
+    if question in found and (
+        report := verdict(constraint, kept, found.pop(question), solver, settings)
+    ):
         return report
     (evidence,) = run_blocking(oracle.ask([question], settings.time_limit))
-    return verdict(kept, evidence, solver, settings)
+    return verdict(constraint, kept, evidence, solver, settings)

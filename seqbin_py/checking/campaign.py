@@ -2,25 +2,18 @@
 
 import collections
 import itertools
-import sys
 from collections.abc import Generator, Iterable
 from concurrent.futures import Executor, Future
-from typing import TYPE_CHECKING
-
-from tqdm import tqdm
 
 from ..constraints import Constraint
 from ..errors import InputError, InputTypeError
 from ..solving.models import Seconds, as_timedelta
 from .batching import check_in_turn, check_lazily
+from .progress import with_progress
 from .report import Filter, Report, Settings
 
-if TYPE_CHECKING:
-    Bar = tqdm[Report]
-
-_LARGEST_TASK = (
-    500  # constraints: a task starts the solver anew, which must not be most of its work
-)
+# In constraints. A task starts the solver anew, which must not be most of its work.
+_LARGEST_TASK = 500
 
 
 def cross_check(
@@ -63,7 +56,7 @@ def cross_check_all(
         if not isinstance(constraint, Constraint):
             raise InputTypeError(f"expected a constraint, not {type(constraint).__name__}")
     reports = campaign(todo, len(todo), settings, executor, tasks_ahead=len(todo))
-    return list(with_progress(reports, solver, len(todo), progress))
+    return list(with_progress(reports, solver, len(todo)) if progress else reports)
 
 
 def checked_settings(
@@ -102,18 +95,3 @@ def campaign(
     finally:
         for future in futures:
             future.cancel()
-
-
-def with_progress(reports: Iterable[Report], label: str, total: int, shown: bool) -> "Bar":
-    pause = 0.1 if sys.stderr.isatty() else 10  # a log wants few lines
-    # Reports come a batch at a time, so only the average rate means anything.
-    return tqdm(
-        reports,
-        label,
-        total,
-        False,
-        mininterval=pause,
-        disable=not shown,
-        unit="check",
-        smoothing=0,
-    )

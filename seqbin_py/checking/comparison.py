@@ -4,15 +4,17 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from ..constraints import Constraint
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..errors import InputError, InputTypeError, LimitError
 from ..filtering.result import FilterResult
 from .evidence import Evidence
 from .report import Filter, Report, Settings, Status
 
 
-def verdict(kept: list[Domain], evidence: Evidence, solver: str, settings: Settings) -> Report:
-    constraint = evidence.data.constraint
+def verdict(
+    constraint: Constraint, kept: list[Domain], evidence: Evidence, solver: str, settings: Settings
+) -> Report:
     listed = evidence.solutions
     report = partial(
         Report,
@@ -28,10 +30,13 @@ def verdict(kept: list[Domain], evidence: Evidence, solver: str, settings: Setti
     if found := disagreement(kept, evidence.witnesses):
         status, k, value = found
         variable, witness = f"x[{k - 1}]" if k else "n", evidence.witnesses[k].get(value)
-        message = f"the filter kept {variable} = {value}, which no solution has"
+        if names := constraint.x.names:
+            value = names.columns[value] if k else value
+            witness = witness and (witness[0], names.of(witness[1]))
+        message = f"the filter kept {variable} = {value!r}, which no solution has"
         if witness:
             solution = f"n = {witness[0]}, x = {witness[1]}"
-            message = f"the filter removed {variable} = {value}, but {solution} is a solution"
+            message = f"the filter removed {variable} = {value!r}, but {solution} is a solution"
         return report(status, message, variable=variable, value=value, witness=witness)
 
     message = f"the filter keeps exactly the values of the {_solutions(listed)}"
@@ -52,15 +57,18 @@ def verdict(kept: list[Domain], evidence: Evidence, solver: str, settings: Setti
 
 
 def filtered(constraint: Constraint, filter: Filter) -> list[Domain]:
-    """The domains of n and of each x[i] that `filter` leaves. If it empties one, all are empty."""
+    """What `filter` leaves of n and of each x[i], without names. If one is empty, all are."""
     result = filter(constraint) if callable(filter) else constraint.filter(filter)
     if isinstance(result, FilterResult):
-        return [result.n, *result.x]
+        return [result.n, *result.x.under(None)]
     try:
         n, x = result
     except (TypeError, ValueError):
         raise InputTypeError(f"the filter must return (n, x), not {result!r:.60}") from None
-    domains = [Domain.of(n, "the filter's n"), *Domains.of(x, "the filter's x")]
+    domains = [
+        Domain.of(n, "the filter's n"),
+        *Domains.of(x, "the filter's x", constraint.x.names).under(None),
+    ]
     if not all(domains):
         return [Domain(range(0))] * (len(constraint.x) + 1)
     if len(domains) != len(constraint.x) + 1:

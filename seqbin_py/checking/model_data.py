@@ -16,9 +16,8 @@ from .calls import call_number, is_array
 from .definition import meaning
 from .resting import resting_assignment
 
-_NEAR_ZERO = (
-    1000  # Chuffed spends memory on every hole, and a batch has all its values in one domain
-)
+# Chuffed spends memory on every hole, and a batch has all its values in one domain.
+_NEAR_ZERO = 1000
 
 
 class ModelData:
@@ -44,11 +43,8 @@ class ModelData:
                 f"x has the value {extreme:,}, but this solver holds only values from "
                 f"-{largest:,} to {largest:,}"
             )
-        places: list[Any] = [
-            *(given[name] for name in KINDS[constraint.kind].parameters),
-            None,
-            None,
-        ][:2]
+        places: list[Any] = [given[name] for name in KINDS[constraint.kind].parameters]
+        places += [None] * (2 - len(places))  # constraint.mzn has two for each constraint
         unnamed = any(map(is_array, places))
         codes, tolerance = values, min(given.get("tolerance", 0), values[-1] - values[0])
         if (unnamed and values[-1] - values[0] > 2 * len(values) + 8) or (

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from .. import limits
 from ..constraints import Constraint, build
+from ..domains import Domains
 from ..errors import InputError, InputTypeError
 from ..integers import integer
 from ..kinds import FIRST_FOUR, KINDS
@@ -102,7 +103,7 @@ class Family:
             has_costs = "cost" in rule.parameters
             n = totals_for(rng, ways, shape) if has_costs else counts_for(rng, ways, len(x), shape)
             if n is not None:
-                return rule.with_domains(n, x)
+                return rule.with_domains(n, Domains.of(x))
             x = shape.narrowed(rng, x)
             ways = sequences_by_count(rule, x)
 

@@ -43,8 +43,8 @@ class Report:
     solutions: int
     _settings: Settings = field(compare=False)
     variable: str | None = None
-    value: int | None = None
-    witness: tuple[int, list[int]] | None = None
+    value: Any = None
+    witness: tuple[int, list[Any]] | None = None
     _traceback: str = field(default="", compare=False)
 
     @property

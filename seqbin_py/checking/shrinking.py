@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..constraints import Constraint
+from ..domains import Domains
 from ..errors import InputError
 from ..pair_costs import ListedCost
 from ..relations import Listed
@@ -29,11 +30,12 @@ def shrink(report: Report) -> Report:
         raise InputError("shrink takes a report whose status is 'weak' or 'unsound'")
     # A filter may raise on a candidate, such as an empty x. That is another fault than this one.
     settings = replace(report._settings, survives=True)
+    names, start = report.constraint.x.names, report.constraint._numbered
 
     def suspect(candidate: Constraint) -> bool:
         exact = [set(domain) for domain in filtered(candidate, "exact")]
         try:
-            found = disagreement(filtered(candidate, settings.filter), exact)
+            found = disagreement(filtered(candidate._named(names), settings.filter), exact)
         except Exception:
             return False
         return found is not None and found[0] == report.status
@@ -41,11 +43,11 @@ def shrink(report: Report) -> Report:
     with Oracle(settings.solver) as oracle:
 
         def confirmed(candidates: Iterable[Constraint]) -> Report | None:
-            reports = check_on(oracle, candidates, settings)
+            reports = check_on(oracle, (each._named(names) for each in candidates), settings)
             return next((each for each in reports if each.status == report.status), None)
 
-        if suspect(report.constraint):
-            smallest = _minimise(report.constraint, lambda cuts: next(filter(suspect, cuts), None))
+        if suspect(start):
+            smallest = _minimise(start, lambda cuts: next(filter(suspect, cuts), None))
             if (found := confirmed([smallest])) is not None:
                 return found
 
@@ -56,9 +58,9 @@ def shrink(report: Report) -> Report:
             if (found := confirmed(candidates)) is None:
                 return None
             best = found
-            return found.constraint
+            return found.constraint._numbered
 
-        _minimise(report.constraint, first_confirmed)
+        _minimise(start, first_confirmed)
         return best
 
 
@@ -75,7 +77,7 @@ def _minimise(constraint: Constraint, search: Search) -> Constraint:
 
 def _with_any_count(constraint: Constraint, x: list[list[int]], near: int) -> Iterator[Constraint]:
     """A cut changes the counts, so n may have to move with it."""
-    shorter = constraint.with_domains(x=x)
+    shorter = constraint.with_domains(x=Domains.of(x))
     yield shorter
     counts, most = _counts(constraint), 12 if len(x) < 24 else 3
     if "cost" in constraint.parameters:

@@ -42,7 +42,7 @@ class Tally:
         if "idle" in report.constraint.parameters:
             self._kinds["idle"] = None
         self._lengths.add(len(x))
-        self._widest = max(self._widest, int(np.diff(x.offsets).max(initial=0)))
+        self._widest = max(self._widest, x.widest)
         self._largest = max(self._largest, int(np.abs(x.values).max(initial=0)))
         self._solutions += report.solutions
 

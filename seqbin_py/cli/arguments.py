@@ -11,12 +11,21 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # here, as it would slow every command's start
+
+        print(f"seqbin {version('seqbin')}")
+        parser.exit()
+
+
 def parse(argv: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="seqbin",
         description="Constraints that count along a sequence: filter, solve and cross-check.",
         epilog=_STATUS,
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version, and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:

@@ -5,12 +5,16 @@ import contextlib
 import itertools
 import os
 import sys
-from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from collections.abc import Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from ..checking.campaign import campaign, checked_settings, with_progress
+from tqdm import tqdm
+
+from ..checking.campaign import campaign, checked_settings
+from ..checking.progress import with_progress
 from ..checking.random_instances import EVERY_KIND, Family
 from ..checking.report import Report, Settings
 from ..checking.shrinking import shrink
@@ -22,6 +26,8 @@ from ..solving.installations import select
 from ..solving.processes import stop_all
 from .own_filters import filter_named
 from .status import DISAGREEMENT, NO_VERDICT, SUCCESS
+
+Reports = Generator[Report, None, None]
 
 _DEFAULT_RANDOM = 128
 
@@ -44,15 +50,24 @@ def run(args: argparse.Namespace) -> int:
     for solver in solvers:
         select(solver)  # a wrong name should not wait for the campaigns before it
 
-    tallies = [
+    total = len(given) + count
+    campaigns = [
         _campaign(
             itertools.chain(given, family.first(count)),
-            len(given) + count,
+            total,
             replace(settings, solver=solver, survives=True),
-            args,
+            args.jobs,
         )
         for solver in solvers
     ]
+    if filter_ == "exact" and not (args.files or args.random or args.jobs > 1):
+        # A first run compiles the kernels for as long as two solvers take.
+        campaigns[1:2] = map(_begun, campaigns[1:2])
+    try:
+        tallies = [_tally(*each, total, args) for each in zip(solvers, campaigns, strict=True)]
+    except KeyboardInterrupt:
+        stop_all()
+        raise
     if raised := _least(tally.raised for tally in tallies):
         print(f"\nThe filter raised on this instance file:\n{to_json(raised[0].constraint)}")
         print(raised[0]._traceback, end="", file=sys.stderr)
@@ -79,26 +94,42 @@ def _require_a_new_file(file: Path) -> None:
 
 
 def _campaign(
-    constraints: Iterable[Constraint], total: int, settings: Settings, args: argparse.Namespace
-) -> Tally:
-    tally = Tally()
+    constraints: Iterable[Constraint], total: int, settings: Settings, jobs: int
+) -> Reports:
     # Threads are enough: the work is in the solvers' processes.
-    with ThreadPoolExecutor(args.jobs) as pool:
-        reports = campaign(constraints, total, settings, pool if args.jobs > 1 else None, args.jobs)
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        yield from campaign(constraints, total, settings, pool if jobs > 1 else None, jobs)
+    finally:
+        pool.shutdown(wait=False)
+
+
+def _begun(reports: Reports) -> Reports:
+    """The same reports, on which work starts now. It does not hold up the program's end."""
+    outcome: Future[list[Report]] = Future()
+
+    def work() -> None:
         try:
-            with (
-                contextlib.closing(reports),
-                with_progress(reports, settings.solver, total, total > 1) as bar,
-            ):
-                for k, report in enumerate(bar, -len(args.files)):
-                    tally.add(report)
-                    if k < 0:
-                        bar.write(f"{args.files[k]}: {report}")
-                    elif report.status not in ("match", "skipped"):
-                        bar.write(f"random instance {k} of seed {args.seed}: {report}")
-        except KeyboardInterrupt:
-            stop_all()
-            raise
+            outcome.set_result(list(reports))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    def results() -> Reports:
+        yield from outcome.result()
+
+    threading.Thread(target=work, daemon=True).start()
+    return results()
+
+
+def _tally(solver: str, reports: Reports, total: int, args: argparse.Namespace) -> Tally:
+    tally, shown = Tally(), with_progress(reports, solver, total) if total > 1 else reports
+    with contextlib.closing(reports), contextlib.closing(shown):
+        for k, report in enumerate(shown, -len(args.files)):
+            tally.add(report)
+            if k < 0:
+                tqdm.write(f"{args.files[k]}: {report}")
+            elif report.status not in ("match", "skipped"):
+                tqdm.write(f"random instance {k} of seed {args.seed}: {report}")
     print(tally, flush=True)
     return tally
 

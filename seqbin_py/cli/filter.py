@@ -4,7 +4,7 @@ import argparse
 import json
 import sys
 
-from ..domains import Domain
+from ..domain import Domain
 from ..errors import SeqBinError
 from ..instance_files import load
 from ..kinds import KINDS

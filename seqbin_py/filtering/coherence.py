@@ -20,9 +20,8 @@ def monotonic_order(values: Ints, b: Mask) -> Ints:
     """Indices of `values` such that b(v, w) survives moving v earlier and w later."""
     order = np.lexsort((b.sum(axis=0), -b.sum(axis=1)))
     ordered = b[np.ix_(order, order)]
-    broken = (ordered[1:] > ordered[:-1]).any(axis=1) | (ordered[:, :-1] > ordered[:, 1:]).any(
-        axis=0
-    )
+    broken = (ordered[1:] > ordered[:-1]).any(axis=1)
+    broken |= (ordered[:, :-1] > ordered[:, 1:]).any(axis=0)
     if broken.any():
         v, w = values[order[broken.argmax() :][:2]]
         raise InputError(_NOT_MONOTONIC.format(f" (neither of {v} and {w} can come first)"))

@@ -35,7 +35,7 @@ def count_solutions(problem: Problem, repeats: int = 1) -> int:
     additions = 3 * len(x.values) if isinstance(costs, Zones) else int(sizes[:-1] @ sizes[1:])
     work = repeats * states * additions * (terms * width + _OVERHEAD)
     limits.require(work, limits.COUNTING_WORK, "count() needs {} bytes of arithmetic here")
-    live = 4 * states * int(sizes.max()) * terms * width
+    live = 4 * states * x.widest * terms * width
     limits.require(live, limits.COUNT_SET_BYTES, "count() needs {} bytes of memory here")
 
     low_terms = (1 << 8 * width * terms) - 1

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..integers import Ints
 from . import count_sets, supports
 from .costs import Table
@@ -44,7 +46,7 @@ def _filtered(problem: Problem) -> tuple[Domain, Domains]:
     if before is None:
         return Domain(counts), x
     costs = problem.costs
-    if isinstance(costs, Table) and costs.forbids():
+    if isinstance(costs, Table) and before.dtype == np.uint64:  # bitsets, not lanes
         keep = count_sets.supported(counts, x, costs, before)
     else:
         keep = supports.supported(counts, x, costs, before, by_parity=True)

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import limits
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..integers import Ints, Mask
 from . import supports
 from .costs import Zones

@@ -27,7 +27,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         module = compilation.data["dispatcher"].py_func.__module__ or ""
         if not self.silent and module.startswith(f"{__package__}."):
             self.silent = True
-            print("seqbin: compiling the filter's kernels (about 15 s), once", file=sys.stderr)
+            print("seqbin: compiling the filter's kernels, which it does once", file=sys.stderr)
 
     def on_end(self, compilation: Any) -> None:
         pass

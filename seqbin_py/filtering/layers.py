@@ -18,6 +18,8 @@ from .kernels import inlined, kernel, unsigned
 
 Indices = NDArray[np.int32]
 
+_TOO_MANY_ARCS = "x has {} pairs of values or more to visit"
+
 
 class Layers(NamedTuple):
     """Layer i is the nodes `starts[i]` to `starts[i + 1] - 1`, and node 0 is the start.
@@ -79,9 +81,6 @@ def by_last_value(
     what = f"with a cost of {dearest:,} on each pair, the total could reach {{}}"
     limits.require(dearest * (len(x) - 1), limits.TOTAL, what)
     return layers
-
-
-_TOO_MANY_ARCS = "x has {} pairs of values or more to visit"
 
 
 def _unrolled(

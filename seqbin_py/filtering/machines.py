@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from ..domains import Domain
+from ..domain import Domain
 from ..integers import Ints, Mask
 from ..memories import Machine, Runs
 from . import count_sets, supports

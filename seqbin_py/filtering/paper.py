@@ -4,12 +4,14 @@ It keeps one least and one greatest count per value, so it is exact only where t
 them are all reachable. docs/algorithm.md says where that is.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..errors import InputError
 from ..integers import Ints, int64
 from . import supports
@@ -30,9 +32,14 @@ class PaperResult(FilterResult):
     """
 
     coherent: Domains
-    order: list[int] | None
+    order: list[Any] | None
     _before: States = field(compare=False)
     _costs: Zones | Table = field(compare=False)
+
+    def _of(self, constraint: Any) -> Self:
+        result, names = super()._of(constraint), constraint.x.names
+        order = names.of(self.order) if names and self.order else self.order
+        return replace(result, coherent=self.coherent.like(constraint.x), order=order)
 
     @cached_property
     def _after(self) -> States:
@@ -41,19 +48,20 @@ class PaperResult(FilterResult):
             return self._before
         return sweep(self.coherent, self._costs, backward=True, by_parity=False)
 
-    def prefix(self, i: int, v: int) -> tuple[int, int]:
+    def prefix(self, i: int, v: Any) -> tuple[int, int]:
         """The least and the greatest number of stretches in x[0..i], when x[i] = v."""
         return self._stretches(self._before, i, v)
 
-    def suffix(self, i: int, v: int) -> tuple[int, int]:
+    def suffix(self, i: int, v: Any) -> tuple[int, int]:
         """The least and the greatest number of stretches from x[i] on, when x[i] = v."""
         return self._stretches(self._after, i, v)
 
-    def _stretches(self, states: States, i: int, v: int) -> tuple[int, int]:
-        i, v = self.coherent.position(i), int64(v, "value")
-        if v not in self.coherent[i]:
-            raise InputError(f"x[{i}] has no b-coherent value {v}, so phase 2 did not visit it")
-        row = states[self.coherent.offsets[i] + np.searchsorted(self.coherent[i], v)]
+    def _stretches(self, states: States, i: int, given: Any) -> tuple[int, int]:
+        x, names = self.coherent.under(None), self.coherent.names
+        i, v = x.position(i), names.number(given, "value") if names else int64(given, "value")
+        if v not in x[i]:
+            raise InputError(f"x[{i}] has no b-coherent value {given}, so phase 2 did not visit it")
+        row = states[x.offsets[i] + np.searchsorted(x[i], v)]
         return 1 + int(row[0]), 1 - int(row[2])
 
 
@@ -89,14 +97,12 @@ def filter_domains(problem: Problem) -> PaperResult:
         # Phase 3: cut D(n) to the bounds of the whole sequence.
         counts = supports.reachable(counts, before[x.offsets[-2] :], by_parity=False)
 
-    n, left = emptied(x)
+    left = x
     if len(counts) and len(x.values):
         # Phase 4: keep the values whose interval of counts meets D(n).
-        pruned = supports.kept(x, supports.supported(counts, x, costs, before, by_parity=False))
-        if not pruned.has_empty():
-            n, left = Domain(counts + problem.base), pruned
-    elif not len(x):
-        n = Domain(counts)
+        left = supports.kept(x, supports.supported(counts, x, costs, before, by_parity=False))
+    feasible = len(counts) and not left.has_empty()
+    n, left = (Domain(counts + problem.base), left) if feasible else emptied(x)
     return PaperResult(n, left, continuous, (problem.n, problem.x), x, order, before, costs)
 
 

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..integers import Ints
 from ..kinds import Rule
 from ..memories import Machine

@@ -1,10 +1,12 @@
 """What a filter returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..notebook.display import result_html
 
 
@@ -21,6 +23,15 @@ class FilterResult:
     x: Domains
     gac: bool
     _given: tuple[Domain, Domains] = field(compare=False)
+    _constraint: Any = field(default=None, compare=False, kw_only=True)  # for sb.plot
+
+    def _of(self, constraint: Any) -> Self:
+        """In the names of the constraint that it came from."""
+        given = constraint.n, constraint.x
+        return replace(self, x=self.x.like(constraint.x), _given=given, _constraint=constraint)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_constraint": None}  # its relations may be lambdas
 
     @property
     def feasible(self) -> bool:

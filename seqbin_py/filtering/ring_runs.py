@@ -27,7 +27,7 @@ def supported(problem: Problem) -> tuple[Ints, Mask]:
 
 
 def _fewest_changes(x: Domains) -> Ints:
-    length, position = len(x), np.repeat(np.arange(len(x)), np.diff(x.offsets))
+    length, position = len(x), x.positions()
     behind, ahead = _runs(x.values, position, length)
     # leaps[k][i] is how many positions 2^k runs can cover from i on.
     leaps = [np.maximum.reduceat(ahead, x.offsets[:-1])]

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from .. import limits
-from ..domains import Domain, Domains
+from ..domain import Domain
+from ..domains import Domains
 from ..integers import Ints, Mask
 from . import counting, exact, ring_runs, solution, supports
 from .costs import Table, tabulate

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domains import Domain
+from ..domain import Domain
 from ..integers import Ints, Mask
 from .kernels import inlined, kernel, unsigned
 from .layers import Layers, arc, enter

@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from ..domains import Domain
+from ..domain import Domain
 from ..integers import Ints, Mask
 from .layers import Indices
 from .paths import Paths

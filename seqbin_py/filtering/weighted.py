@@ -7,7 +7,7 @@ contains subset sum, and takes exact sets of totals.
 import numpy as np
 
 from .. import limits
-from ..domains import Domain
+from ..domain import Domain
 from ..errors import LimitError
 from .paths import Paths
 from .problem import Problem

@@ -47,18 +47,10 @@ class Scratch(NamedTuple):
 
 
 def scratch_for(x: Domains) -> Scratch:
-    width = _widest(x.offsets) + 1
+    width = x.widest + 1
     span = min(4 * width, len(x.values)) + 64  # never more than 4 bytes a value
     lo, hi, ranks = (np.empty(size, np.int32) for size in (width, width, span))
     return Scratch(lo, hi, ranks, new_states(max(width, 6)))
-
-
-@kernel
-def _widest(offsets: Ints) -> int:
-    widest = 0
-    for i in range(1, len(offsets)):
-        widest = max(widest, offsets[unsigned(i)] - offsets[unsigned(i - 1)])
-    return widest
 
 
 @inlined

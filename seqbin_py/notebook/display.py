@@ -3,9 +3,8 @@
 from html import escape
 from typing import Any
 
-import numpy as np
-
-from ..domains import ANY, Domain, Domains
+from ..domain import ANY, Domain
+from ..domains import Domains
 
 _HEAD, _TAIL = 8, 3  # the variables shown of a long sequence
 _LONGEST_CELL = 300
@@ -13,7 +12,7 @@ _LONGEST_CELL = 300
 
 def constraint_html(caption: str, name: str, n: Domain, x: Domains) -> str:
     rows = [[name, repr(n)]]
-    rows += [_gap(x) if i is None else [f"x[{i}]", repr(x[i])] for i in _shown(x)]
+    rows += [_gap(x) if i is None else [_variable(x, i), repr(x[i])] for i in _shown(x)]
     return table(caption, ["variable", "domain"], rows)
 
 
@@ -28,7 +27,7 @@ def result_html(given: tuple[Domain, Domains], kept: tuple[Domain, Domains], gac
     rows = [["n", repr(kept_n), "the rest" if n == ANY else _removed(n, kept_n)]]
     for i in _shown(x):
         rows.append(
-            _gap(x) if i is None else [f"x[{i}]", repr(kept_x[i]), _removed(x[i], kept_x[i])]
+            _gap(x) if i is None else [_variable(x, i), repr(kept_x[i]), _removed(x[i], kept_x[i])]
         )
     return table(caption, ["variable", "kept", "removed"], rows)
 
@@ -51,6 +50,10 @@ def _shown(x: Domains) -> list[int | None]:
     return [*range(_HEAD), None, *range(len(x) - _TAIL, len(x))]
 
 
+def _variable(x: Domains, i: int) -> str:
+    return f"x[{i}]: {rows[i]}" if (rows := x.rows) else f"x[{i}]"
+
+
 def _gap(x: Domains) -> list[str]:
     return ["...", f"{len(x) - _HEAD - _TAIL:,} more variables"]
 
@@ -60,7 +63,7 @@ def _removed(given: Domain, kept: Domain) -> str:
         return ""
     if given.size > 10**6:
         return f"{given.size - kept.size:,} values"
-    return repr(Domain(np.setdiff1d(given, kept, assume_unique=True)))
+    return repr(given.without(kept))
 
 
 def table(caption: str, header: list[str], rows: list[list[str]]) -> str:

@@ -1,129 +1,158 @@
 """The position-by-value grid of a constraint, with what a filter keeps and a solution's path."""
 
-import itertools
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence, Set
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import limits
-from ..checking.definition import pairs_of
+from .. import limits, tables
 from ..constraints import Constraint
-from ..errors import InputError, SeqBinError
-from ..integers import int64
+from ..domains import Domains
+from ..errors import InputError, InputTypeError, SeqBinError
+from ..filtering.result import FilterResult
+from ..integers import Ints, Mask, int64
 from ..kinds import KINDS
+from . import marks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ..filtering.result import FilterResult
-
-# From Okabe and Ito's palette. Shapes and line styles say everything that the colours do.
-_KEPT, _REMOVED, _PATH = "#0072B2", "#D55E00", "#000000"
+_NAMED_ROWS, _MARKED_POSITIONS = 60, 150  # past either, the grid is an image
 
 
 def plot(
-    constraint: Constraint,
-    result: "FilterResult | None" = None,
-    solution: tuple[int, Sequence[int]] | Sequence[int] | None = None,
+    constraint: Constraint | FilterResult,
+    result: FilterResult | Sequence[Any] | None = None,
+    solution: Sequence[Any] | None = None,
     *,
-    labels: Mapping[int, str] | None = None,
+    labels: Mapping[Any, str] | Collection[str] | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the values that `result` (by default the exact filter's) keeps and removes.
 
-    `solution`, as (n, x) or x alone, is drawn as a path with its stretches shaded in turn.
-    `labels` names the values.
+    A result may come alone, and a solution in its place. `solution`, as (n, x) or x alone, is
+    drawn as a path with its stretches shaded in turn. `labels` names the values: it is a mapping,
+    or a list that is indexed by the values or has one label for each.
     """
     try:
-        from matplotlib import pyplot, ticker
+        from matplotlib import axes, pyplot
     except ImportError as error:
         raise SeqBinError("plots need matplotlib: install the extra 'notebook'") from error
+    if not (ax is None or isinstance(ax, axes.Axes)):
+        raise InputTypeError(f"ax must be matplotlib's Axes, not {type(ax).__name__}")
+    if not (result is None or isinstance(result, FilterResult)):
+        if solution is not None:
+            raise InputTypeError(f"result must be a FilterResult, not {type(result).__name__}")
+        result, solution = None, result
+    if isinstance(constraint, FilterResult) and result is None and constraint._constraint:
+        constraint, result = constraint._constraint, constraint
+    if not isinstance(constraint, Constraint):
+        raise InputTypeError(
+            f"plot takes a constraint or its filter()'s result first, not {constraint!r:.60}"
+        )
     x = constraint.x
     limits.require(len(x.values), limits.PLOT_VALUES, "a plot of {} values would be unreadable")
     result = constraint.filter() if result is None else result
-    if len(result.x) != len(x):
-        raise InputError(f"the result has {len(result.x)} variables, and the constraint {len(x)}")
-    path = None if solution is None else _path(solution, constraint)
+    kept = _kept(x, result.x)
+    path = None if solution is None else _path(solution, x)
 
     # Rows are the distinct values, evenly spaced, so that {-10^12, 0, 1} can be read.
-    distinct = np.unique(x.values)
-    position = np.repeat(np.arange(len(x)), np.diff(x.offsets))
-    row = np.searchsorted(distinct, x.values)
-    kept = np.concatenate([np.zeros(0, bool), *map(np.isin, x, result.x)])
+    distinct = np.unique(x.values) if x.names is None else np.arange(len(x.names))
+    names = _row_names(x, distinct, labels)
     if ax is None:
-        size = np.clip(2.5 + 0.3 * len(x), 6, 12), np.clip(1.6 + 0.3 * len(distinct), 2.4, 7)
+        lines = len(distinct) if len(distinct) <= _NAMED_ROWS else 30
+        height = max(min(1.6 + 0.3 * lines, 7), 1.2 + 0.18 * lines)
+        size = float(np.clip(3 + 0.3 * len(x), 6, 12)), max(height, 2.4) + 0.5 * bool(x.rows)
         _, ax = pyplot.subplots(figsize=size, layout="constrained")
-    marker = float(np.clip(min(500 / max(1, len(x)), 250 / max(1, len(distinct))), 1.5, 7))
-    ax.plot(position[kept], row[kept], "o", color=_KEPT, ms=marker, label="kept")
-    ax.plot(
-        position[~kept], row[~kept], "x", color=_REMOVED, ms=marker, mew=marker / 4, label="removed"
+    grid = marks.Grid(
+        ax, len(x), len(distinct), len(x) > _MARKED_POSITIONS or len(distinct) > _NAMED_ROWS
     )
+    grid.draw_values(x.positions(), np.searchsorted(distinct, x.values), kept)
     if path:
-        rows, pairs = np.searchsorted(distinct, path).tolist(), pairs_of(constraint, path)
-        _draw_path(ax, rows, pairs, has_costs="cost" in constraint.parameters)
-        if idle := [i for i, v in enumerate(path) if v == constraint.parameters.get("idle")]:
-            style: dict[str, Any] = {
-                "color": _PATH,
-                "mfc": "none",
-                "ms": 1.6 * marker,
-                "label": "idle",
-            }
-            ax.plot(idle, [rows[i] for i in idle], "s", **style)
-
-    ticks = np.arange(0, len(distinct), max(1, len(distinct) // 15))
-    names = [(labels or {}).get(v, str(v)) for v in distinct[ticks].tolist()]
-    ax.set_yticks(ticks, names, parse_math=False)
-    ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
-    ax.set(xlabel="position", ylabel="value")
-    ax.set(xlim=(-0.5, max(1, len(x)) - 0.5), ylim=(-0.5, max(1, len(distinct)) - 0.5))
-    outcome = (
-        f"{KINDS[constraint.kind].count} in {result.n.text(4)}" if result.feasible else "infeasible"
-    )
+        grid.draw_path(constraint._numbered, path, np.searchsorted(distinct, path).tolist())
+    _label_axes(ax, x, names)
+    count = KINDS[constraint.kind].count
+    outcome = f"{count} in {result.n.text(4)}" if result.feasible else "infeasible"
     ax.set_title(f"{constraint.kind}: {outcome}", loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax
 
 
-def _path(solution: Any, constraint: Constraint) -> list[int]:
-    if len(solution) == 2 and np.ndim(solution[1]) == 1:
-        solution = solution[1]
-    path = [int64(value, f"solution[{i}]") for i, value in enumerate(solution)]
-    if len(path) != len(constraint.x):
-        raise InputError(f"the solution has {len(path)} values for {len(constraint.x)} variables")
-    for i, value in enumerate(path):
-        if value not in constraint.x[i]:
-            raise InputError(f"solution[{i}]: {value} is not in the domain {constraint.x[i]!r}")
+def _kept(x: Domains, left: Domains) -> Mask:
+    if len(left) != len(x):
+        raise InputError(f"the result has {len(left)} variables, and the constraint {len(x)}")
+    kept = np.concatenate([np.zeros(0, bool), *map(np.isin, x.under(None), left.under(None))])
+    if left.names != x.names or kept.sum() != len(left.values):
+        raise InputError("the result has values that the constraint lacks, so it is another's")
+    return kept
+
+
+def _is_ordered(given: Any) -> bool:
+    unordered = isinstance(given, str | bytes | Set | Mapping)
+    return isinstance(given, Collection) and not unordered and getattr(given, "ndim", 1) == 1
+
+
+def _path(solution: Any, x: Domains) -> list[int]:
+    if not _is_ordered(solution):
+        raise InputTypeError(f"a solution is (n, x) or a list of values, not {solution!r:.60}")
+    values, names = list(solution), x.names
+    if (
+        len(values) == 2
+        and _is_ordered(values[1])
+        and not (names and names.find(values[1]) is not None)
+    ):
+        values = list(values[1])
+    if len(values) != len(x):
+        raise InputError(f"the solution has {len(values)} values for {len(x)} variables")
+    number = int64 if names is None else names.number
+    path = [number(value, f"solution[{i}]") for i, value in enumerate(values)]
+    for i, domain in enumerate(x.under(None)):
+        if path[i] not in domain:
+            raise InputError(f"solution[{i}]: {values[i]} is not in the domain {x[i]!r}")
     return path
 
 
-def _draw_path(
-    ax: "Axes", rows: list[int], pairs: list[tuple[int, int, int]], *, has_costs: bool
-) -> None:
-    labels = (
-        ["free pair", "pair with a cost"] if has_costs else ["within a stretch", "counted pair"]
-    )
-    # The pair that closes a ring leaves on the right, and comes back on the left.
-    lines = [(i, j + len(rows) * (j <= i), amount) for i, j, amount in pairs]
-    lines += [(i - len(rows), j, amount) for i, j, amount in pairs if j <= i]
-    for counts, (style, label) in enumerate(zip(["-", ":"], labels, strict=True)):
-        ends = [(i, j) for i, j, amount in lines if bool(amount) == counts]
-        xs = [v for i, j in ends for v in (i, j, np.nan)]
-        ys = [v for i, j in ends for v in (rows[i % len(rows)], rows[j % len(rows)], np.nan)]
-        ax.plot(xs, ys, style, color=_PATH, label=label, zorder=1.5)
-    counted = [(i, j, amount) for i, j, amount in pairs if amount and i < j]
-    if has_costs and len(rows) <= 60:
-        for i, j, amount in counted:
-            box = {"boxstyle": "round,pad=0.15", "color": "white"}
-            ax.text(
-                (i + j) / 2,
-                (rows[i] + rows[j]) / 2,
-                f"{amount:,}",
-                ha="center",
-                va="center",
-                size=8,
-                bbox=box,
-            )
-    edges = [0, *(j for _, j, _ in counted), len(rows)]
-    for start, end in list(itertools.pairwise(edges))[::2]:
-        ax.axvspan(start - 0.5, end - 0.5, color="0.92", zorder=0)
+def _row_names(x: Domains, distinct: Ints, labels: Any) -> list[str]:
+    numbers: list[int] = distinct.tolist()
+    values = numbers if x.names is None else x.names.of(numbers)
+    if labels is None:
+        return [str(value) for value in values]
+    if isinstance(labels, Mapping) or (
+        tables.is_series(labels) and tables.is_labelled(labels.index)
+    ):
+        keys = list(labels.keys())
+        if keys and not any(isinstance(key, Real) or key in values for key in keys):
+            raise InputError(f"labels must map values to labels, but {keys[0]!r} is no value")
+        return [str(labels.get(value, value)) for value in values]
+    if not _is_ordered(labels):
+        raise InputTypeError(f"labels must be a mapping or a list, not {labels!r:.60}")
+    texts = [str(label) for label in labels]
+    if all(0 <= number < len(texts) for number in numbers):
+        return [texts[number] for number in numbers]
+    if len(texts) != len(numbers):
+        raise InputError(
+            f"labels has {len(texts)} entries, for {len(numbers)} values from {values[0]!r} to "
+            f"{values[-1]!r}; give one for each, or a mapping from values"
+        )
+    return texts
+
+
+def _label_axes(ax: "Axes", x: Domains, names: list[str]) -> None:
+    from matplotlib import ticker
+
+    step = 1 if len(names) <= _NAMED_ROWS else math.ceil(len(names) / 30)
+    points = ax.get_position().height * ax.figure.bbox.height * 72 / ax.figure.dpi
+    size = min(10, 0.95 * points * step / max(1, len(names)))
+    ax.set_yticks(range(0, len(names), step), names[::step], parse_math=False, size=size)
+    if rows := x.rows:
+        step = math.ceil(len(rows) / 30)
+        texts = [str(row) for row in rows[::step]]
+        ax.set_xticks(range(0, len(rows), step), texts, parse_math=False, rotation=90)
+    else:
+        ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
+        ax.set_xlabel("position")
+    ax.set(xlim=(-0.5, max(1, len(x)) - 0.5), ylim=(-0.5, max(1, len(names)) - 0.5))
+    if x.names is None:
+        ax.set_ylabel("value")

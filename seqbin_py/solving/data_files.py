@@ -8,7 +8,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from ..domain import Domain
+from ..domains import Domains
 from ..errors import InputError, InputTypeError, LimitError, SeqBinError
+from ..tables import is_frame, is_series
 from ..text_files import decode, read_bytes
 from .bindings import minizinc
 from .data_values import Declared, Writer, is_names, needs_its_type
@@ -26,6 +31,18 @@ _LOOKS = {"string": r'"(?!set")', "float": r"\d[.e]", "bool": "true|false", "opt
 
 class _Encoder(minizinc.json.MZNJSONEncoder):
     def default(self, value: Any) -> Any:
+        if isinstance(value, Domains):
+            return list(value)
+        if isinstance(value, Domain):
+            is_range = type(value) is Domain and value.is_interval
+            return {"set": [[value[0], value[-1]]] if is_range else list(value)}
+        if is_frame(value) or is_series(value):
+            # As objects, so that a column of floats does not round one of large integers.
+            return (value.astype(object) if hasattr(value, "astype") else value).to_numpy().tolist()
+        if hasattr(value, "__array__") and not isinstance(value, np.ndarray | np.generic):
+            return list(value)  # the labels of a table
+        if type(value).__name__ == "NAType":  # pandas' missing value
+            return None
         if isinstance(value, range) and value.step == 1 and value:
             return {"set": [[value[0], value[-1]]]}
         plain = set(value) if isinstance(value, frozenset) else value
@@ -187,8 +204,7 @@ def _with_numbers(others: list[Path], declarations: list[str], folder: Path) -> 
     for file in others:
         if file.name.endswith(".mzc.mzn"):
             checker, file = file.read_text("utf-8"), folder / file.name
-            file.write_text(
-                " ".join([*declarations, checker]), "utf-8"
-            )  # its lines keep their numbers
+            # On its first line, so that the others keep their numbers.
+            file.write_text(" ".join([*declarations, checker]), "utf-8")
         files.append(file)
     return [*files[1:], files[0]]

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, InputTypeError, SolverError
+from ..tables import is_frame
 from .bindings import minizinc
 from .data_files import Document, as_json, split
 from .driver import Driver
@@ -207,7 +208,7 @@ def _with_suffix(file: File, role: str, *suffixes: str) -> Path:
 def _split(data: Data) -> tuple[dict[str, Any], list[Path]]:
     parameters: dict[str, Any] = {}
     files = []
-    many = isinstance(data, Iterable) and not isinstance(data, str | Mapping)
+    many = isinstance(data, Iterable) and not isinstance(data, str | Mapping) and not is_frame(data)
     items: Any = data if many else [] if data is None else [data]
     for item in items:
         if isinstance(item, Mapping):

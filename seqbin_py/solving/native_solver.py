@@ -85,14 +85,8 @@ def _declarations(library: Path, library_version: str) -> Iterator[dict[str, str
 def _trial_fault(installation: Installation, configuration: str) -> str:
     with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
         write_files(Path(scratch), {"trial.msc": configuration, "trial.mzn": _TRIAL})
-        words = [
-            "--solver",
-            f"{scratch}/trial.msc",
-            f"{scratch}/trial.mzn",
-            "--time-limit",
-            "60000",
-        ]
-        run = Run(installation.executable, [*words, "-a"])
+        words = ["--solver", f"{scratch}/trial.msc", "--time-limit", "60000", "-a"]
+        run = Run(installation.executable, [*words, f"{scratch}/trial.mzn"])
         output = b"".join(run.lines()).decode(errors="replace")
     if output.split() == ["[2,", "3,", "1]", "-" * 10, "=" * 10]:
         return ""

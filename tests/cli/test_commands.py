@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.metadata import version
 
 import psutil
 import pytest
@@ -60,7 +61,8 @@ def test_the_main_job_with_no_minizinc_on_path(monkeypatch):
         "Chuffed 0.14.0: 12 of 12 match",
     ]
     assert re.search(r"\(smooth, change; \d to 5 variables of up to 2 values", out)
-    assert "0/12" in err
+    assert "chuffed: 0/12 checked\n" in err
+    assert not re.search("[\r\x1b]", out + err)
 
 
 def test_a_disagreement_is_status_1_with_a_file_to_keep():
@@ -220,6 +222,7 @@ def test_an_ascii_locale(tmp_path, monkeypatch):
 
 def test_path_bundle_and_doctor():
     assert seqbin("path") == (0, f"{sb.lib_path()}\n", "")
+    assert seqbin("--version") == (0, f"seqbin {version('seqbin')}\n", "")
     assert "predicate increasing_nvalue(" in seqbin("bundle")[1]
     sb.solve("var 1..1: x;", solver="chuffed")
     assert "chuffed: Chuffed" in seqbin("doctor")[1]
