@@ -9,6 +9,7 @@ from hypothesis import settings
 
 from seqbin_py.solving import native_solver
 from seqbin_py.solving.cache import cache_root
+from seqbin_py.solving.driver import Driver
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -25,6 +26,30 @@ def lacking(what):
 @pytest.fixture(autouse=True)
 def _default_choice(monkeypatch):
     monkeypatch.delenv("SEQBIN_MINIZINC", raising=False)
+
+
+@pytest.fixture(scope="module")
+def one_process():
+    """The embedded MiniZinc starts once for a module, whose runs must not overlap.
+
+    Starting takes most of a small run. Each run still gets new memory.
+    """
+    start, server = Driver._start, None
+
+    def start_warm(driver, *arguments):
+        nonlocal server
+        if not driver._backend.installation.is_embedded:
+            return start(driver, *arguments)
+        driver._warm, driver._server = True, server
+        run = start(driver, *arguments)
+        server, driver._server = driver._server, None
+        return run
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Driver, "_start", start_warm)
+        yield
+    if server:
+        server.close()
 
 
 @pytest.fixture

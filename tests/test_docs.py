@@ -15,6 +15,7 @@ from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
 
+pytestmark = pytest.mark.usefixtures("one_process")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

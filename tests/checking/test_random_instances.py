@@ -9,6 +9,7 @@ import seqbin_py as sb
 from seqbin_py.checking.model_data import ModelData
 from seqbin_py.checking.random_instances import EVERY_KIND
 
+pytestmark = pytest.mark.usefixtures("one_process")
 KINDS = ["change", "smooth", "increasing_nvalue", "seq_bin"]
 DEFAULT_RUN = sb.random_constraints(128)
 

@@ -8,6 +8,7 @@ from harness import on
 
 import seqbin_py as sb
 
+pytestmark = pytest.mark.usefixtures("one_process")
 ROOMS = {"1x60x10": 13, "1x200x20": 42, "3x40x12": 28, "5x30x14": 34}
 
 

@@ -14,7 +14,10 @@ from seqbin_py.kinds import FIRST_FOUR, KINDS
 from seqbin_py.library import bundle
 from seqbin_py.solving.installations import select
 
-pytestmark = pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning")
+pytestmark = [
+    pytest.mark.usefixtures("one_process"),
+    pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning"),
+]
 ALL = 'include "seq_bin_globals.mzn";\n'
 EVERY = "".join(f'include "{name}.mzn"; ' for name in KINDS) + "\n"
 

@@ -12,6 +12,8 @@ from harness import BOTH_VERSIONS, on
 import seqbin_py as sb
 from seqbin_py.solving.installations import select
 
+pytestmark = pytest.mark.usefixtures("one_process")
+
 
 def flat(model, solver="gecode", data=None):
     with sb.instance('include "seq_bin_globals.mzn";' + model, data, solver).flat() as (fzn, _, _):

@@ -6,6 +6,7 @@ import pytest
 from cases import KNOWN, ROWS, feasible_instance, random_instance
 from harness import CONTEXTS, ENCODINGS, STOCK, Case, on, session
 
+pytestmark = pytest.mark.usefixtures("one_process")
 EVERY_PAIRING = pytest.mark.parametrize(
     ("solver", "encoding"),
     [(solver, encoding) for solver in STOCK for encoding in ENCODINGS]

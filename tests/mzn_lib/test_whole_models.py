@@ -7,6 +7,8 @@ from harness import BOTH_VERSIONS, ENCODINGS, on
 
 import seqbin_py as sb
 
+pytestmark = pytest.mark.usefixtures("one_process")
+
 
 @pytest.mark.parametrize(
     ("solver", "seeds"),

@@ -32,7 +32,7 @@ def shown(value):
 class Call:
     """One call on variables of its own, as random_models.fault_in takes a model."""
 
-    include, level = "globals.mzn", 1
+    includes, level = ("globals.mzn",), 1
 
     def __init__(self, name, seed):
         self.seed, self.rng = f"{name} {seed}", random.Random(f"{name} {seed}")

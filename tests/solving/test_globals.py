@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from cases import FAULTS
 from global_calls import GLOBALS, Call
 from harness import STOCK, on
@@ -12,6 +13,7 @@ import seqbin_py as sb
 from seqbin_py.solving import gecode_library
 from seqbin_py.solving.installations import select
 
+pytestmark = pytest.mark.usefixtures("one_process")
 NATIVE = {
     "all_different": "all_different_offset",
     "among": "among",
