@@ -89,8 +89,19 @@ predicate seq_bin_skip_late(
       else
         seq_bin_by_filling(total, p,
           seq_bin_filled(p, x, domain, sure, if bounded then min(values) else 0 endif),
-          rule, shift, encoding)
+          rule, shift, if bounded then seq_bin_fitting(encoding, domain, rule) else encoding endif)
       endif)
+  endif;
+
+% MiniZinc may widen an optional entry's domain to its whole range. That is no fault of the model,
+% so an encoding that it makes too large gives way to the sum, without an error.
+function string: seq_bin_fitting(
+  string: encoding, array[int] of set of int: domain, array[int] of int: rule
+) =
+  let { set of int: values = array_union(domain); int: most = length(domain) - 1 } in
+  if seq_bin_excess(0..most * seq_bin_dearest(rule), [values | d in domain], rule, encoding) = ""
+  then encoding
+  else "sum"
   endif;
 
 % Whether the entry occurs, with a value in the range.

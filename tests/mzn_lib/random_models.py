@@ -97,7 +97,7 @@ class Model:
             self.late.append(f"abs({name}) <= {max(-lo, hi) + 1}")
         elif way != "declared":
             rng.choice([self.early, self.late]).append(f"{name} in {exact}")
-        small = way in ("declared", "narrowed") and -12 <= lo <= hi <= 13
+        small = way in ("declared", "narrowed") and -12 <= lo <= hi <= 10
         return Term(name, lambda given: given[name], small)
 
     def sequence(self):

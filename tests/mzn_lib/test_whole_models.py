@@ -62,6 +62,15 @@ def test_a_second_pass_keeps_both_sides_of_an_equivalence(solver):
     assert {value for solution in found.solution for value in solution.a} == {3}
 
 
+@on("native gecode", "embedded gecode")
+@pytest.mark.parametrize("encoding", ["flow", "dp", "regular"])
+def test_optional_values_far_apart(solver, encoding):
+    model = f"""include "change.mzn"; array[1..2] of var {{-3000000, 5, 3000000}}: x;
+    constraint change(1, [y | y in x where y != 5], "<", "{encoding}");"""
+    found = sb.solve(model, solver=solver, all_solutions=True)
+    assert [solution.x for solution in found.solution] == [[-3000000, 3000000]]
+
+
 @on("native gecode")
 def test_tables_of_values_near_the_end_of_32_bits(solver):
     model = """include "change_cost.mzn"; set of int: V = 499999990..499999999;
