@@ -16,6 +16,8 @@ FREE, COUNTED, FORBIDDEN = 0, 1, 2
 Costs = NDArray[np.int8]
 Pricing = Callable[[Ints, Ints], Costs]  # the cost of each pair (v[k], w[k])
 
+_TOO_LARGE = "a relation without a name needs a table of {} pairs of values here"
+
 
 class Zones(NamedTuple):
     """The cost of (v, w) when w rises above v, stays within the tolerance of it, or falls."""
@@ -69,7 +71,7 @@ def tabulate(x: Domains, price: Pricing) -> Table:
         table.costs[codes] = _price_codes(codes, distinct, price)
         return table
     # Positions share few values, so a block per step is smaller than one square.
-    position = np.repeat(np.arange(len(x)), sizes)
+    position = x.positions()
     column = np.arange(len(rank)) - x.offsets[position]
     starts = np.concatenate([[0], np.cumsum(blocks)])
     row = starts[position] + column * np.append(sizes[1:], 0)[position]
@@ -90,9 +92,6 @@ def square(x: Domains, price: Pricing) -> tuple[Ints, Costs]:
 
 def costs_of(counted: Mask, allowed: Mask) -> Costs:
     return np.where(allowed, counted, FORBIDDEN).astype(np.int8)
-
-
-_TOO_LARGE = "a relation without a name needs a table of {} pairs of values here"
 
 
 def _pairs(x: Domains) -> int:

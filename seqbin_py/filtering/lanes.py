@@ -71,9 +71,8 @@ def _lanes(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
 
 
 def _lane(_: Any, a: Any, k: Any) -> Any:
-    return types.int32(_LANES, types.int32), lambda _, builder, __, args: builder.extract_element(
-        *args
-    )
+    signature = types.int32(_LANES, types.int32)
+    return signature, lambda _, builder, __, args: builder.extract_element(*args)
 
 
 def _extreme(comparison: str) -> Callable[[Any, Any, Any], Any]:
