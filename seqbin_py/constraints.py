@@ -111,7 +111,8 @@ class Constraint:
     def _problem(self) -> "Problem":
         from .filtering.problem import Problem
 
-        return Problem(self.n, self._numbered.x, self._rule)
+        plain = self._numbered
+        return Problem(plain.n, plain.x, plain._rule)
 
     @property
     def _algorithms(self) -> "Algorithms":

@@ -1,7 +1,6 @@
 """The domain of one variable."""
 
 import copy
-import itertools
 import operator
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, overload
@@ -205,7 +204,6 @@ def listed(domain: Any, place: str) -> Any:
     elif isinstance(domain, str | bytes | Mapping) or not isinstance(domain, Iterable):
         return [int64(domain, place)]
     elif not isinstance(domain, Collection):
-        domain = list(itertools.islice(domain, limits.GENERATED_VALUES + 1))
-        limits.require(len(domain), limits.GENERATED_VALUES, f"{place} yields {{}} values or more")
+        domain = limits.taken(domain, f"{place} yields {{}} values or more")
     limits.require(len(domain), limits.VALUES, f"{place} has {{}} values")
     return domain

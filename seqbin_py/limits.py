@@ -1,5 +1,9 @@
 """The sizes past which input is refused. docs/limits.md explains them."""
 
+import itertools
+from collections.abc import Iterable
+from typing import Any
+
 from .errors import LimitError
 
 #: Values in all the domains of x together. It also keeps every count inside the kernels' 32 bits.
@@ -47,3 +51,10 @@ def require(size: int, limit: int, what: str) -> None:
     """Refuse `size` past `limit`. `what` has a `{}` where the size goes."""
     if size > limit:
         raise LimitError(f"{what.format(f'{size:,}')}; the limit is {limit:,}")
+
+
+def taken(items: Iterable[Any], what: str) -> list[Any]:
+    """All of an iterable that may never end. `what` is as for `require`."""
+    first = list(itertools.islice(items, GENERATED_VALUES + 1))
+    require(len(first), GENERATED_VALUES, what)
+    return first

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import limits, tables
+from . import tables
 from .errors import InputError, warn
 from .integers import int64
 from .names import Names
@@ -93,9 +93,8 @@ def _is_by_label(given: Any, names: Names) -> bool:
     """A Series or a DataFrame whose labels are 0, 1, 2 is an array, unless those are names."""
     if not (tables.is_series(given) or tables.is_frame(given)):
         return False
-    axes = [getattr(given, axis) for axis in ("index", "columns") if hasattr(given, axis)]
     are_names = all(names.find(number) is not None for number in range(len(names)))
-    return are_names or any(map(tables.is_labelled, axes))
+    return are_names or tables.has_labels(given)
 
 
 def _matrix(frame: Any, names: Names, place: str) -> Any:
@@ -121,8 +120,8 @@ def _relation(given: Any, names: Names, place: str) -> Any:
     given = given.pairs if isinstance(given, Listed) else tables.as_array(given)
     is_mask = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if isinstance(given, Iterable) and not (is_mask or isinstance(given, str | Mapping)):
-        pairs = itertools.islice(given, limits.GENERATED_VALUES + 1)
-        return (_pair(pair, names, f"{place}[{k}]") for k, pair in enumerate(pairs))
+        # Lazily: relation_of limits how many it takes.
+        return (_pair(pair, names, f"{place}[{k}]") for k, pair in enumerate(given))
     relation = relation_of(given, place)
     return _OnNumbers(relation.function, names) if isinstance(relation, Computed) else relation
 

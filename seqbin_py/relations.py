@@ -1,7 +1,6 @@
 """Binary relations: by name, as pairs, or as a callable."""
 
 import inspect
-import itertools
 import numbers
 import operator
 import reprlib
@@ -124,14 +123,13 @@ def relation_of(given: RelationLike, place: str) -> Relation:
     given = tables.as_array(given)
     is_matrix = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if is_matrix or isinstance(given, Mapping) or not isinstance(given, Iterable):
-        hint = f"; {_MATRIX}" * is_matrix or "; change_cost takes costs" * isinstance(
-            given, Mapping
-        )
+        hint = f"; {_MATRIX}" if is_matrix else ""
+        if isinstance(given, Mapping):
+            hint = "; change_cost takes costs"
         raise InputTypeError(
             f"{place} must be a name, a callable or pairs, not {type(given).__name__}{hint}"
         )
-    pairs = list(itertools.islice(given, limits.GENERATED_VALUES + 1))
-    limits.require(len(pairs), limits.GENERATED_VALUES, f"{place} has {{}} pairs or more")
+    pairs = limits.taken(given, f"{place} has {{}} pairs or more")
     if _is_boolean_matrix(pairs):
         if len(pairs) != 2:
             raise InputError(f"{place}[0]: {reprlib.repr(pairs[0])} is not a pair; {_MATRIX}")
@@ -143,7 +141,7 @@ def _is_boolean_matrix(rows: list[Any]) -> bool:
     return bool(rows) and all(
         isinstance(row, list | tuple | np.ndarray)
         and len(row) == len(rows)
-        and all(isinstance(cell, bool | np.bool_) for cell in row)
+        and all(map(tables.is_boolean, row))
         for row in rows
     )
 

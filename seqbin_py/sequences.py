@@ -73,8 +73,7 @@ def _numbers(domain: Any, names: Names, place: str) -> list[int]:
         or not isinstance(domain, Iterable)
     ):
         domain = [domain]
-    given = list(itertools.islice(domain, limits.GENERATED_VALUES + 1))
-    limits.require(len(given), limits.GENERATED_VALUES, f"{place} yields {{}} values or more")
+    given = limits.taken(domain, f"{place} yields {{}} values or more")
     return [names.number(name, place) for name in given]
 
 

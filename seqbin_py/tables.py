@@ -30,22 +30,24 @@ def as_array(given: Any) -> Any:
         return given
     array = np.asarray(given)
     # Nullable Booleans come as objects.
-    if array.dtype == object and array.size and all(map(_is_boolean, array.flat)):
+    if array.dtype == object and array.size and all(map(is_boolean, array.flat)):
         return array.astype(np.bool_)
     return array
 
 
 def by_position(given: Any, place: str) -> Any:
     """The same, where the array is indexed by the values, which the labels may not be."""
-    if is_frame(given) or is_series(given):
-        for labels in (getattr(given, axis, ()) for axis in ("index", "columns")):
-            if is_labelled(labels):
-                warn(
-                    f"{place} is indexed by the values from 0, and its labels are ignored; to use "
-                    "them, pass a mapping, or make x with Domains.from_table"
-                )
-                break
+    if (is_frame(given) or is_series(given)) and has_labels(given):
+        warn(
+            f"{place} is indexed by the values from 0, and its labels are ignored; to use "
+            "them, pass a mapping, or make x with Domains.from_table"
+        )
     return as_array(given)
+
+
+def has_labels(given: Any) -> bool:
+    """Whether a DataFrame's or a Series' labels are other than 0, 1, 2 and so on."""
+    return any(is_labelled(getattr(given, axis, ())) for axis in ("index", "columns"))
 
 
 def is_labelled(labels: Collection[Any]) -> bool:
@@ -96,7 +98,7 @@ def _keys(column: Any) -> Collection[Any] | None:
     return column.keys() if hasattr(column, "keys") else None
 
 
-def _is_boolean(cell: Any) -> bool:
+def is_boolean(cell: Any) -> bool:
     return isinstance(cell, bool | np.bool_)
 
 
