@@ -23,10 +23,10 @@ if TYPE_CHECKING:
     from .constraints import smooth as smooth
     from .constraints import stretches as stretches
     from .constraints import valley as valley
-    from .domains import Domains as Domains
     from .filtering.result import FilterResult as FilterResult
     from .instance_files import load as load
     from .instance_files import save as save
+    from .instances.domains import Domains as Domains
     from .notebook.plots import plot as plot
     from .solving.models import instance as instance
     from .solving.models import solve as solve
@@ -50,9 +50,9 @@ _MODULES = {
         "stretches",
         "valley",
     ],
-    "domains": ["Domains"],
     "filtering.result": ["FilterResult"],
     "instance_files": ["load", "save"],
+    "instances.domains": ["Domains"],
     "notebook.plots": ["plot"],
     "solving.models": ["instance", "solve"],
 }

@@ -9,21 +9,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .domain import ANY, Domain, DomainLike
-from .domains import Domains
 from .errors import InputError
-from .integers import integer
-from .kinds import KINDS, PARAMETERS, Rule
-from .memories import LengthsLike, require_every_length
-from .named_parameters import named, numbered, warn_of_distances
-from .names import Names
-from .notebook.display import constraint_html
-from .pair_costs import CostLike
-from .relations import RelationLike
-from .sequences import warn_of_a_table
+from .instances.display import constraint_html
+from .instances.domain import ANY, Domain, DomainLike
+from .instances.domains import Domains
+from .instances.integers import integer
+from .instances.kinds import KINDS, PARAMETERS
+from .instances.lengths import LengthsLike, require_every_length
+from .instances.named_parameters import named, numbered, warn_of_distances
+from .instances.names import Names
+from .instances.pair_costs import CostLike
+from .instances.relations import RelationLike
+from .instances.sequences import warn_of_a_table
 
 if TYPE_CHECKING:
-    from .filtering.algorithms import Algorithms
     from .filtering.problem import Problem
     from .filtering.result import FilterResult
 
@@ -53,25 +52,26 @@ class Constraint:
         """
         if method not in ("exact", "paper"):
             raise InputError(f"unknown method {method!r}; use 'exact' or 'paper'")
-        from .filtering import paper
+        if method == "exact":
+            return self._problem.filter()._of(self)
+        from .filtering.paper.phases import filter_domains
 
-        algorithm = self._algorithms.filter if method == "exact" else paper.filter_domains
-        return algorithm(self._problem)._of(self)
+        return filter_domains(self._problem)._of(self)
 
     def solution(self) -> tuple[int, list[Any]] | None:
         """One solution (n, x) with the least possible n, found without search; None if none."""
-        found, names = self._algorithms.least(self._problem), self.x.names
+        found, names = self._problem.least(), self.x.names
         return (found[0], names.of(found[1])) if found and names else found
 
     def count(self) -> int:
         """The exact number of solutions."""
-        return self._algorithms.count(self._problem)
+        return self._problem.count()
 
     def explain(self, i: int, v: Any) -> str:
         """A sentence on why x[i] keeps or loses the value v."""
         from .filtering.explanation import explain
 
-        return explain(self._problem, i, v, KINDS[self.kind].count, self.x.names)
+        return explain(self._numbered._problem_over, self.n, self.x, i, v, KINDS[self.kind].count)
 
     def with_domains(
         self, n: DomainLike | None = None, x: Iterable[DomainLike] | None = None
@@ -101,24 +101,14 @@ class Constraint:
         return Constraint(self.kind, self.n, self.x.under(names), parameters)
 
     @cached_property
-    def _rule(self) -> Rule:
-        kind, given = KINDS[self.kind], self._numbered.parameters
-        return replace(
-            kind.rule(*(given[name] for name in kind.parameters)), idle=given.get("idle")
-        )
-
-    @cached_property
     def _problem(self) -> "Problem":
-        from .filtering.problem import Problem
-
         plain = self._numbered
-        return Problem(plain.n, plain.x, plain._rule)
+        return plain._problem_over(plain.n, plain.x)
 
-    @property
-    def _algorithms(self) -> "Algorithms":
-        from .filtering.algorithms import algorithms_for
+    def _problem_over(self, n: Domain, x: Domains) -> "Problem":
+        from .filtering.families import FAMILIES
 
-        return algorithms_for(self._problem)
+        return FAMILIES[self.kind](n, x, **self.parameters)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Constraint, (self.kind, self.n, self.x, self.parameters)  # without cached tables

@@ -21,7 +21,7 @@ def library_files() -> dict[str, str]:
 
 def bundle(*, whole: bool = False) -> str:
     """The first four constraints or the `whole` library. It includes only MiniZinc's own files."""
-    from .kinds import FIRST_FOUR, KINDS  # which loads NumPy
+    from .instances.kinds import FIRST_FOUR, KINDS  # which loads NumPy
 
     later = [] if whole else [f"{name}.mzn" for name in KINDS if name not in FIRST_FOUR]
     texts = {name: text for name, text in library_files().items() if name not in later}

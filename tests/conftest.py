@@ -1,9 +1,14 @@
+import collections
+import contextlib
+import copy
+import itertools
 import os
 import shutil
 import subprocess
 import sys
 
 import filelock
+import psutil
 import pytest
 from hypothesis import settings
 
@@ -17,10 +22,29 @@ settings.load_profile("seeded")
 SANITIZERS = "-O1 -g -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all"
 
 
-def lacking(what):
-    if os.environ.get("CI"):
-        pytest.fail(f"CI needs {what}")
-    pytest.skip(f"needs {what}")
+#: The solvers that every machine has, as the fixture `solver` names them.
+EMBEDDED = ("embedded gecode", "chuffed", "highs")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--full", action="store_true", help="add the tests that are slow or native")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """The full tier is the tests marked so, and those that need more than pip installs."""
+    for item in items:
+        given = item.callspec.params if hasattr(item, "callspec") else {}
+        is_native = given.get("solver", EMBEDDED[0]) not in EMBEDDED
+        if is_native or "native_minizinc" in item.fixturenames:
+            item.add_marker("full")
+    if not config.getoption("full"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("full")])
+        items[:] = [item for item in items if not item.get_closest_marker("full")]
+
+
+def pytest_report_header(config):
+    return "tier: full" if config.getoption("full") else "tier: quick (--full adds the rest)"
 
 
 @pytest.fixture(autouse=True)
@@ -28,34 +52,59 @@ def _default_choice(monkeypatch):
     monkeypatch.delenv("SEQBIN_MINIZINC", raising=False)
 
 
-@pytest.fixture(scope="module")
-def one_process():
-    """The embedded MiniZinc starts once for a module, whose runs must not overlap.
+@pytest.fixture(scope="session")
+def idle_servers():
+    """For each embedded MiniZinc, its processes that are between runs."""
+    idle = collections.defaultdict(list)
+    yield idle
+    for server in itertools.chain(*idle.values()):
+        server.close()
 
-    Starting takes most of a small run. Each run still gets new memory.
+
+@pytest.fixture(autouse=True)
+def _shared_servers(request, idle_servers, monkeypatch):
+    """Starting takes most of a small run, so tests share the embedded MiniZinc's processes.
+
+    Each run still gets new memory, and one that overlaps another gets a process of its own.
     """
-    start, server = Driver._start, None
+    if "solvers_running" in request.fixturenames:
+        return
+    start = Driver._start
 
     def start_warm(driver, *arguments):
-        nonlocal server
         if not driver._backend.installation.is_embedded:
             return start(driver, *arguments)
-        driver._warm, driver._server = True, server
-        run = start(driver, *arguments)
-        server, driver._server = driver._server, None
+        idle, borrower = idle_servers[driver._executable], copy.copy(driver)
+        borrower._warm, borrower._server = True, None
+        with contextlib.suppress(IndexError):
+            borrower._server = idle.pop()
+        run = start(borrower, *arguments)
+        lines = run.lines
+
+        def lines_and_give_back():
+            yield from lines()
+            idle.append(run.process)
+
+        run.lines = lines_and_give_back
         return run
 
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Driver, "_start", start_warm)
-        yield
-    if server:
-        server.close()
+    monkeypatch.setattr(Driver, "_start", start_warm)
+
+
+@pytest.fixture
+def solvers_running():
+    """Lists the processes that the test has started, but for Python's. It shares none."""
+    before = psutil.Process().children(recursive=True)
+    return lambda: [
+        each
+        for each in psutil.Process().children(recursive=True)
+        if each not in before and "python" not in each.name()
+    ]
 
 
 @pytest.fixture
 def native_minizinc(monkeypatch):
-    if not shutil.which("minizinc"):
-        lacking("a native MiniZinc on PATH")
+    assert shutil.which("minizinc"), "the full tier needs a native MiniZinc on PATH"
     monkeypatch.setenv("SEQBIN_MINIZINC", "system")
     return shutil.which("minizinc")
 
@@ -74,8 +123,7 @@ def move_home(monkeypatch):
 @pytest.fixture
 def built_once(tmp_path_factory, worker_id, native_minizinc, monkeypatch):
     """built_once(name, make, sanitized) is a folder that `make` fills once for all the workers."""
-    if missing := native_solver.missing_parts():
-        lacking("; ".join(missing))
+    assert native_solver.missing_parts() == [], "the full tier needs these"
     shared = tmp_path_factory.getbasetemp()
     shared = shared if worker_id == "master" else shared.parent
 
@@ -110,6 +158,6 @@ def solver(request, monkeypatch, move_home):
     if name == "native gecode":
         request.getfixturevalue("native_minizinc")
         return "gecode"
-    assert name in ("embedded gecode", "chuffed", "highs")
+    assert name in EMBEDDED
     monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")
     return name.removeprefix("embedded ")

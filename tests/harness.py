@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import oracles
-import psutil
 import pytest
 
 import seqbin_py as sb
@@ -23,11 +22,6 @@ PIGEONS = (
 
 def on(*solvers):
     return pytest.mark.parametrize("solver", solvers, indirect=True)
-
-
-def solvers_running():
-    """Our own descendants, but for the helper that multiprocessing leaves."""
-    return [p for p in psutil.Process().children(recursive=True) if "python" not in p.name()]
 
 
 class Case(NamedTuple):

@@ -15,7 +15,6 @@ from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
 
-pytestmark = pytest.mark.usefixtures("one_process")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -27,9 +26,15 @@ def blocks(page):
             yield language, code, output.strip() if after == "text" else None
 
 
+def is_native(code):
+    return bool(re.search("^minizinc", code, re.MULTILINE))
+
+
 def samples(wanted):
     return [
-        pytest.param(code, output, id=f"{page.stem}-{k}")
+        pytest.param(
+            code, output, id=f"{page.stem}-{k}", marks=[pytest.mark.full] * is_native(code)
+        )
         for page in PAGES
         for k, (language, code, output) in enumerate(blocks(page))
         # test_install.py runs the first of the README's two commands, and .ci/run the second.
@@ -73,7 +78,7 @@ def test_python(page):
 
 @pytest.mark.parametrize(("code", "output"), samples("sh"))
 def test_commands(code, output, request, tmp_path, move_home, monkeypatch):
-    if re.search("^minizinc", code, re.MULTILINE):
+    if is_native(code):
         request.getfixturevalue("built_once" if "build-solver" in code else "native_minizinc")
     move_home(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)

@@ -7,11 +7,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from cases import ROOT
 
 from seqbin_py.solving import native_solver
 
 
+@pytest.mark.full
 def test_a_fresh_install_checks_both_solvers_with_no_minizinc(tmp_path):
     clone, tools = tmp_path / "clone", tmp_path / "tools"
     shutil.copytree(ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__"))
@@ -21,7 +23,7 @@ def test_a_fresh_install_checks_both_solvers_with_no_minizinc(tmp_path):
     command = re.search(
         "^python3 -m venv .*seqbin check$", (ROOT / "README.md").read_text(), re.MULTILINE
     )[0]
-    bare = os.environ | {"PATH": str(tools)}
+    bare = os.environ | {"PATH": str(tools), "XDG_CACHE_HOME": str(tmp_path / "cache")}
     done = subprocess.run(
         ["/bin/sh", "-c", command], cwd=clone, env=bare, capture_output=True, text=True
     )
@@ -31,7 +33,7 @@ def test_a_fresh_install_checks_both_solvers_with_no_minizinc(tmp_path):
         "Chuffed",
     ]
 
-    assert done.stderr.count("compiling the filter's kernels") == 1
+    assert done.stderr.count("compiling the filter for costs") == 1
 
     # The wheel carries the library and the propagator's sources.
     for folder in ("mzn_lib", "seqbin_py"):

@@ -14,6 +14,7 @@ def shown(notebook):
     return [{kind for output in cell.outputs for kind in output.get("data", [])} for cell in cells]
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
 def test_a_notebook_runs_and_is_stored_with_its_outputs(file, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)

@@ -2,7 +2,7 @@
 % its direction, or the length of its current run. A rule by zones is the case of one state.
 %
 % Ties are free. A value may be in the states below its `beyond`. It may be left, or be the last, in
-% those from its `leave` on. Only this file and native/machine.hh read the array:
+% those from its `leave` on. Only the fields below and native/machine.hh index the array:
 %
 %   [states, state after a rise, state after a fall, least value, values (1 if all are alike)]
 %   ++ for each state: the state after a tie ++ the cost of a rise ++ the cost of a fall
@@ -41,23 +41,46 @@ function array[int] of int: seq_bin_run_machine(
 % --- Its fields
 
 function int: seq_bin_states(array[int] of int: machine) = machine[1];
-test seq_bin_counts_peaks(array[int] of int: machine) = machine[2] > 0;
-test seq_bin_counts_valleys(array[int] of int: machine) = machine[3] > 0;
-test seq_bin_counts_runs(array[int] of int: machine) = machine[2] = machine[3];
+function int: seq_bin_after_rise(array[int] of int: machine) = machine[2];
+function int: seq_bin_after_fall(array[int] of int: machine) = machine[3];
 
 % The values that have lengths of their own. If that is one value, its lengths are those of all.
 function set of int: seq_bin_gated(array[int] of int: machine) =
   machine[4]..machine[4] + machine[5] - 1;
 
-function int: seq_bin_leave(array[int] of int: machine, int: v) =
-  machine[6 + 3 * machine[1] + if machine[5] > 1 then v - machine[4] else 0 endif];
+function int: seq_bin_after_tie(array[int] of int: machine, int: q) = machine[6 + q];
 
-function int: seq_bin_beyond(array[int] of int: machine, int: v) =
-  machine[6 + 3 * machine[1] + machine[5] + if machine[5] > 1 then v - machine[4] else 0 endif];
+function int: seq_bin_rise_cost(array[int] of int: machine, int: q) =
+  machine[6 + seq_bin_states(machine) + q];
+
+function int: seq_bin_fall_cost(array[int] of int: machine, int: q) =
+  machine[6 + 2 * seq_bin_states(machine) + q];
+
+function int: seq_bin_leave(array[int] of int: machine, int: v) = seq_bin_gate(machine, 0, v);
+function int: seq_bin_beyond(array[int] of int: machine, int: v) = seq_bin_gate(machine, 1, v);
+
+function int: seq_bin_gate(array[int] of int: machine, int: row, int: v) =
+  let { set of int: gated = seq_bin_gated(machine) } in
+  machine[6 + 3 * seq_bin_states(machine) + row * card(gated) +
+    if card(gated) > 1 then v - min(gated) else 0 endif];
+
+% --- What follows from them
+
+test seq_bin_counts_peaks(array[int] of int: machine) = seq_bin_after_rise(machine) > 0;
+test seq_bin_counts_valleys(array[int] of int: machine) = seq_bin_after_fall(machine) > 0;
+
+test seq_bin_counts_runs(array[int] of int: machine) =
+  seq_bin_after_rise(machine) = seq_bin_after_fall(machine);
 
 % The state in which v is after u in state q; -1 if it may not follow.
 function int: seq_bin_next(array[int] of int: machine, int: u, int: q, int: v) =
-  let { int: next = machine[if u = v then 6 + q elseif u < v then 2 else 3 endif] } in
+  let {
+    int: next =
+      if u = v then seq_bin_after_tie(machine, q)
+      elseif u < v then seq_bin_after_rise(machine)
+      else seq_bin_after_fall(machine)
+      endif;
+  } in
   if next < seq_bin_beyond(machine, v) /\ (u = v \/ q >= seq_bin_leave(machine, u)) then next
   else -1
   endif;
@@ -65,7 +88,7 @@ function int: seq_bin_next(array[int] of int: machine, int: u, int: q, int: v) =
 % --- Its nodes: each value paired with each state that it may be in, numbered from 1
 
 function int: seq_bin_nodes(array[int] of int: machine, set of int: values) =
-  if machine[5] > 1 then sum(v in values)(seq_bin_beyond(machine, v))
+  if card(seq_bin_gated(machine)) > 1 then sum(v in values)(seq_bin_beyond(machine, v))
   else min(card(values), 10000000) * seq_bin_beyond(machine, 0)
   endif;
 
@@ -88,7 +111,8 @@ function array[int] of int: seq_bin_node_rule(array[int] of int: machine, set of
   seq_bin_cost_rule(array2d(index_set(value), index_set(value), [
     if next[j, place[k]] != state[k] then seq_bin_forbidden
     elseif value[j] = value[k] then 0
-    else machine[6 + (1 + bool2int(value[j] > value[k])) * machine[1] + state[j]]
+    elseif value[j] < value[k] then seq_bin_rise_cost(machine, state[j])
+    else seq_bin_fall_cost(machine, state[j])
     endif | j, k in index_set(value)]), 0);
 
 % The nodes that each position may have.

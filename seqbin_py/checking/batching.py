@@ -6,8 +6,8 @@ from collections.abc import Generator, Iterable, Iterator
 from datetime import timedelta
 
 from ..constraints import Constraint
-from ..domain import Domain
 from ..errors import SeqBinError
+from ..instances.domain import Domain
 from ..solving.models import in_background, run_blocking
 from .comparison import filtered, verdict
 from .evidence import Evidence

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..constraints import Constraint
-from ..kinds import KINDS, Kind
-from ..pair_costs import Cost
-from ..relations import Relation, Zoned
+from ..instances.kinds import KINDS, Kind
+from ..instances.pair_costs import Cost
+from ..instances.relations import Relation, Zoned
 from ..solving.cache import cached_files
 
 Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots

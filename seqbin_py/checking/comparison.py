@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from ..constraints import Constraint
-from ..domain import Domain
-from ..domains import Domains
 from ..errors import InputError, InputTypeError, LimitError
 from ..filtering.result import FilterResult
+from ..instances.domain import Domain
+from ..instances.domains import Domains
 from .evidence import Evidence
 from .report import Filter, Report, Settings, Status
 

@@ -10,8 +10,8 @@ import numpy as np
 from .. import limits
 from ..constraints import Constraint
 from ..errors import LimitError
-from ..kinds import KINDS
-from ..relations import Zoned
+from ..instances.kinds import KINDS
+from ..instances.relations import Zoned
 from .calls import call_number, is_array
 from .definition import meaning
 from .resting import resting_assignment

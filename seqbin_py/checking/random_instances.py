@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 from .. import limits
 from ..constraints import Constraint, build
-from ..domains import Domains
 from ..errors import InputError, InputTypeError
-from ..integers import integer
-from ..kinds import FIRST_FOUR, KINDS
+from ..instances.domains import Domains
+from ..instances.integers import integer
+from ..instances.kinds import FIRST_FOUR, KINDS
 from .random_counts import counts_for, has_gap, sequences_by_count, totals_for
 from .random_parameters import random_parameters
 from .random_shapes import SHAPES, random_shape

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from typing import Any
 
-from ..relations import NAMED, Listed, RelationLike
+from ..instances.relations import NAMED, Listed, RelationLike
 from .random_shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..constraints import Constraint
-from ..relations import Listed
+from ..instances.relations import Listed
 from .definition import meaning
 
 #: Each kind of constraint takes these in turn. "long" passes 64 variables, of which a few are

@@ -6,7 +6,7 @@ from datetime import timedelta
 from typing import Any, Literal
 
 from ..constraints import Constraint
-from ..notebook.display import table
+from ..instances.display import table
 
 Status = Literal["match", "weak", "unsound", "inconclusive", "skipped"]
 Filter = str | Callable[[Constraint], Any]

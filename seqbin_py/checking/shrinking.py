@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..constraints import Constraint
-from ..domains import Domains
 from ..errors import InputError
-from ..pair_costs import ListedCost
-from ..relations import Listed
+from ..instances.domains import Domains
+from ..instances.pair_costs import ListedCost
+from ..instances.relations import Listed
 from .batching import check_on
 from .comparison import disagreement, filtered
 from .oracle import Oracle

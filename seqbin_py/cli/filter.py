@@ -4,10 +4,10 @@ import argparse
 import json
 import sys
 
-from ..domain import Domain
 from ..errors import SeqBinError
 from ..instance_files import load
-from ..kinds import KINDS
+from ..instances.domain import Domain
+from ..instances.kinds import KINDS
 from .status import SUCCESS
 
 _NOT_EXACT = {

@@ -1,1 +1,1 @@
-"""The algorithms. They see sorted flat arrays, and know nothing of MiniZinc."""
+"""The algorithms, a folder for each family. They know nothing of MiniZinc."""

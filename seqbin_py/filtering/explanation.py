@@ -1,21 +1,21 @@
 """Why a value stays or goes, in a sentence."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ..domain import ANY
-from ..domains import Domains
-from ..integers import integer
-from ..names import Names
-from .algorithms import algorithms_for
+from ..instances.domain import ANY, Domain
+from ..instances.domains import Domains
+from ..instances.integers import integer
 from .problem import Problem
 
 
-def explain(problem: Problem, i: int, given: Any, name: str, names: Names | None) -> str:
-    """`name` is what the constraint calls n."""
-    x = problem.x
+def explain(
+    over: Callable[[Domain, Domains], Problem], n: Domain, x: Domains, i: int, given: Any, name: str
+) -> str:
+    """`over` makes the constraint's problem from domains. `name` is what it calls n."""
+    x, names = x.under(None), x.names
     i, v = x.position(i), integer(given, "value") if names is None else names.number(given, "value")
     subject = f"x[{i}] = {v if names is None else names.columns[v]!r}"
     if v not in x[i]:
@@ -27,20 +27,16 @@ def explain(problem: Problem, i: int, given: Any, name: str, names: Names | None
     offsets = x.offsets.copy()
     offsets[i + 1 :] -= end - start - 1
     values = np.concatenate([x.values[:start], np.array([v], np.int64), x.values[end:]])
-    fixed = replace(problem, x=Domains(values, offsets))
-    algorithms = algorithms_for(fixed)
-    if solution := algorithms.some(fixed):
-        n, sequence = solution[0], solution[1] if names is None else names.of(solution[1])
-        return f"{subject} stays: x = {_around(sequence, i)} is a solution, with {name} = {n}."
+    fixed = over(n, Domains(values, offsets))
+    if solution := fixed.some():
+        count, sequence = solution[0], solution[1] if names is None else names.of(solution[1])
+        return f"{subject} stays: x = {_around(sequence, i)} is a solution, with {name} = {count}."
 
-    free = algorithms.filter(replace(fixed, n=ANY))
+    free = over(ANY, fixed.x).filter()
     if not free.feasible:
-        sort = (
-            "sequence with runs of those lengths" if problem.rule.memory else "b-coherent sequence"
-        )
-        return f"{subject} goes: no {sort} passes through it."
+        return f"{subject} goes: no {fixed.sequence} passes through it."
     allowed = f"{name} in {free.n!r}" if free.gac else f"some values of {name} in {free.n!r}"
-    return f"{subject} goes: it allows {allowed}, but the domain of {name} is {problem.n!r}."
+    return f"{subject} goes: it allows {allowed}, but the domain of {name} is {n!r}."
 
 
 def _around(sequence: list[Any], i: int) -> str:

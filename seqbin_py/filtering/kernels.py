@@ -6,28 +6,45 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Kernels allocate nothing: NumPy's allocator asks for huge pages, which Numba's does not, and
 # without its runtime Numba does not count references each time an array is passed on.
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+# Nothing calls them from C, and a wrapper for that would take a tenth of the compilation.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 #: Marks an index as never negative, which spares Numba a test on each access.
 unsigned: Callable[[Any], int] = numba.uint64
 signed: Callable[[Any], int] = numba.int64
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Says once why the program stands still. Loading from the cache is no such event."""
+#: For each family's folder, what its kernels filter. The others compile in a moment.
+_FAMILIES = {
+    "pairs": "pairs of neighbours",
+    "idle": "idle slots",
+    "costs": "costs",
+    "states": "runs and turns",
+}
+_KERNELS: set[object] = set()
 
-    silent = False
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Says why the program stands still. Loading from the cache is no such event."""
+
+    def __init__(self) -> None:
+        self._said: set[str] = set()
 
     def on_start(self, compilation: Any) -> None:
-        module = compilation.data["dispatcher"].py_func.__module__ or ""
-        if not self.silent and module.startswith(f"{__package__}."):
-            self.silent = True
-            print("seqbin: compiling the filter's kernels, which it does once", file=sys.stderr)
+        dispatcher = compilation.data["dispatcher"]
+        folder = (dispatcher.py_func.__module__ or "").removeprefix(f"{__package__}.")
+        family = _FAMILIES.get(folder.partition(".")[0])
+        if family and dispatcher in _KERNELS and family not in self._said:
+            self._said.add(family)
+            often = "once" if dispatcher.stats.cache_path else "each time, as no cache is writable"
+            message = f"seqbin: compiling the filter for {family}; this takes some seconds, {often}"
+            print(message, file=sys.stderr, flush=True)
 
     def on_end(self, compilation: Any) -> None:
         pass
@@ -39,11 +56,13 @@ event.register("numba:compile", _Announcer())
 def kernel(function: F) -> F:
     """Compile on first call, and cache beside the source or else in the user's cache."""
     try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither place is writable
-        return cast(F, numba.njit(**_OPTIONS)(function))
+        compiled = numba.njit(**_OPTIONS)(function)
+    _KERNELS.add(compiled)
+    return cast(F, compiled)
 
 
 def inlined(function: F) -> F:
-    """A part of a kernel."""
-    return cast(F, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """A part of a kernel. Under `njit` it would be compiled anew for each constant argument."""
+    return cast(F, register_jitable(forceinline=True, **_OPTIONS)(function))

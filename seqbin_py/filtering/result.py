@@ -5,9 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..domain import Domain
-from ..domains import Domains
-from ..notebook.display import result_html
+from ..instances.display import result_html
+from ..instances.domain import Domain
+from ..instances.domains import Domains
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,7 +22,7 @@ class FilterResult:
     n: Domain
     x: Domains
     gac: bool
-    _given: tuple[Domain, Domains] = field(compare=False)
+    _given: Any = field(default=None, compare=False, kw_only=True)  # (n, x), for the display
     _constraint: Any = field(default=None, compare=False, kw_only=True)  # for sb.plot
 
     def _of(self, constraint: Any) -> Self:
@@ -44,7 +44,7 @@ class FilterResult:
         return result_html(self._given, (self.n, self.x), self.gac)
 
 
-def emptied(x: Domains) -> tuple[Domain, Domains]:
+def infeasible(x: Domains) -> FilterResult:
     """Empty domains for n and for each variable of x."""
     nothing = np.empty(0, np.int64)
-    return Domain(nothing), Domains(nothing, np.zeros(len(x) + 1, np.int64))
+    return FilterResult(Domain(nothing), Domains(nothing, np.zeros(len(x) + 1, np.int64)), True)

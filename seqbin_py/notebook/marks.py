@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checking.definition import pairs_of
 from ..constraints import Constraint
-from ..integers import Ints, Mask
+from ..instances.integers import Ints, Mask
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import limits, tables
+from .. import limits
 from ..constraints import Constraint
-from ..domains import Domains
 from ..errors import InputError, InputTypeError, SeqBinError
 from ..filtering.result import FilterResult
-from ..integers import Ints, Mask, int64
-from ..kinds import KINDS
+from ..instances import tables
+from ..instances.domains import Domains
+from ..instances.integers import Ints, Mask, int64
+from ..instances.kinds import KINDS
 from . import marks
 
 if TYPE_CHECKING:

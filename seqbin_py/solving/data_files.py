@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..domain import Domain
-from ..domains import Domains
 from ..errors import InputError, InputTypeError, LimitError, SeqBinError
-from ..tables import is_frame, is_series
-from ..text_files import decode, read_bytes
+from ..instances.domain import Domain
+from ..instances.domains import Domains
+from ..instances.tables import is_frame, is_series
+from ..instances.text_files import decode, read_bytes
 from .bindings import minizinc
 from .data_values import Declared, Writer, is_names, needs_its_type
 from .sources import Sources

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, InputTypeError, SolverError
-from ..tables import is_frame
+from ..instances.tables import is_frame
 from .bindings import minizinc
 from .data_files import Document, as_json, split
 from .driver import Driver

@@ -15,7 +15,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..errors import InputError
-from ..text_files import decode, read_bytes
+from ..instances.text_files import decode, read_bytes
 
 _INCLUDE = re.compile(r'\binclude\s*"([^"\n]+)"')
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')

@@ -5,7 +5,7 @@ from multiprocessing import get_context
 
 import pytest
 from cases import domains
-from harness import BOTH_VERSIONS, on, solvers_running
+from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
 from seqbin_py.checking import batching, model_data
@@ -40,7 +40,9 @@ def with_change_as(body, tmp_path, monkeypatch):
 
 
 @on("chuffed")
-def test_the_embedded_solver_starts_once_and_takes_many_to_a_run(solver, asked, monkeypatch):
+def test_the_embedded_solver_starts_once_and_takes_many_to_a_run(
+    solver, asked, monkeypatch, solvers_running
+):
     servers, start = [], driver.start_server
     monkeypatch.setattr(driver, "start_server", lambda *a: servers.append(a) or start(*a))
     constraints = sb.random_constraints(40, seed=5, **SMALL)
@@ -71,6 +73,7 @@ def test_the_solver_gets_nothing_from_the_filter(monkeypatch):
 @pytest.mark.parametrize(
     "fault", ['abort("no")', "sum(i in 1..99999)(sum(j in 1..99999)(j mod 2)) > 0"]
 )
+@pytest.mark.full
 def test_one_that_crashes_or_hangs_costs_the_others_only_time(solver, fault, tmp_path, monkeypatch):
     with_change_as(f"if length(x) = 4 then {fault} else true endif", tmp_path, monkeypatch)
     constraints = [sb.change(1, [[0, 1]] * length, "!=") for length in (2, 3, 4, 5)]
@@ -104,7 +107,7 @@ def test_constraints_are_taken_as_they_are_needed():
     assert next(taken) < 2 * batching.BATCH_WEIGHT
 
 
-def test_a_filter_that_raises():
+def test_a_filter_that_raises(solvers_running):
     constraints = sb.random_constraints(8, **SMALL)
 
     def only_change(c):
@@ -127,6 +130,7 @@ def test_a_filter_that_raises():
     [lambda: ThreadPoolExecutor(2), lambda: ProcessPoolExecutor(2, get_context("spawn"))],
     ids=["threads", "processes"],
 )
+@pytest.mark.full
 def test_any_executor_serves(pool):
     constraints = sb.random_constraints(12, seed=3, **SMALL)
     with pool() as executor:
@@ -136,6 +140,7 @@ def test_any_executor_serves(pool):
     ]
 
 
+@pytest.mark.full
 def test_the_paper_shrinks_to_three_variables():
     candidates = [
         c

@@ -9,7 +9,6 @@ import seqbin_py as sb
 from seqbin_py.checking.model_data import ModelData
 from seqbin_py.checking.random_instances import EVERY_KIND
 
-pytestmark = pytest.mark.usefixtures("one_process")
 KINDS = ["change", "smooth", "increasing_nvalue", "seq_bin"]
 DEFAULT_RUN = sb.random_constraints(128)
 
@@ -34,6 +33,7 @@ def test_the_default_run_has_every_size_of_every_kind(kind):
 
 
 @pytest.mark.parametrize("name", WRONG)
+@pytest.mark.full
 def test_the_default_run_exposes(name):
     """Brute force finds the instance. The cross-check must then agree."""
     by_size = sorted(DEFAULT_RUN, key=lambda c: len(c.x.values))
@@ -43,6 +43,7 @@ def test_the_default_run_exposes(name):
 
 @on("native gecode", "chuffed", "seqbin")
 @pytest.mark.parametrize("mode", ["auto", "probe"])
+@pytest.mark.full
 def test_the_later_kinds_match(solver, mode):
     later = [kind for kind in EVERY_KIND if kind not in KINDS]
     sizes = (None, None) if mode == "auto" else (6, 4)
@@ -53,6 +54,7 @@ def test_the_later_kinds_match(solver, mode):
 
 
 @pytest.mark.parametrize("kind", [kind for kind in EVERY_KIND if kind not in KINDS])
+@pytest.mark.full
 def test_a_filter_that_does_nothing_is_exposed_and_shrunk(kind):
     constraints = sb.random_constraints(8, 0, [kind], 8, 4)
     reports = sb.cross_check_all(constraints, filter=lambda c: (c.n, c.x))

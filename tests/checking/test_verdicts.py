@@ -6,7 +6,7 @@ import time
 import oracles
 import pytest
 from cases import KNOWN, ROWS, build, domains, feasible_instance
-from harness import BOTH_VERSIONS, STOCK, on, solvers_running
+from harness import BOTH_VERSIONS, STOCK, on
 
 import seqbin_py as sb
 from seqbin_py.solving import installations
@@ -69,6 +69,7 @@ def test_what_a_filter_may_return(returned, status):
     assert sb.cross_check(TIGHT, filter=lambda _: returned).status == status
 
 
+@pytest.mark.full
 def test_probing_agrees_with_enumeration_and_brute_force():
     instances = [feasible_instance(3, row, 5) for row in ROWS]
     constraints = [build(instance) for instance in instances]
@@ -87,6 +88,7 @@ def test_probing_agrees_with_enumeration_and_brute_force():
 
 
 @on(*BOTH_VERSIONS)
+@pytest.mark.full
 def test_sixty_variables_of_ten_values_get_a_verdict(solver):
     rng = random.Random(1)
     loose = sb.change(range(60), [rng.sample(range(15), 10) for _ in range(60)], "!=")
@@ -98,7 +100,8 @@ def test_sixty_variables_of_ten_values_get_a_verdict(solver):
 
 
 @on(*STOCK)
-def test_a_time_limit_is_inconclusive(solver):
+@pytest.mark.full
+def test_a_time_limit_is_inconclusive(solver, solvers_running):
     report = sb.cross_check(LARGE, solver, mode="enumerate", time_limit=1)
     assert (report.status, report.ok) == ("inconclusive", False)
     assert sb.cross_check(LARGE, solver, mode="probe", time_limit=0.01).status == "inconclusive"
@@ -106,7 +109,8 @@ def test_a_time_limit_is_inconclusive(solver):
 
 
 @on(*BOTH_VERSIONS)
-def test_a_crash_is_inconclusive_and_the_campaign_goes_on(solver):
+@pytest.mark.full
+def test_a_crash_is_inconclusive_and_the_campaign_goes_on(solver, solvers_running):
     started = threading.Event()
 
     def kill_the_solver():

@@ -94,6 +94,7 @@ def one_kind(c): return c.filter() if c.kind == KIND else none(c)
         ("mine:leaves", 3, "the filter raised SystemExit"),
     ],
 )
+@pytest.mark.full
 def test_a_filter_of_ones_own(name, status, said, tmp_path):
     folder = tmp_path / "my filters" if "/" in name else tmp_path
     folder.mkdir(exist_ok=True)
@@ -126,6 +127,7 @@ def test_bad_arguments_are_refused_before_any_solver_runs(words, message, monkey
     assert message in capsys.readouterr().err
 
 
+@pytest.mark.full
 def test_a_limit_is_status_3():
     sb.save(sb.change(range(60), [range(10)] * 60, "!="), "large.json")
     status, out, _ = seqbin(
@@ -164,6 +166,7 @@ def test_solve(solver, tmp_path):
         ("solve", signal.SIGKILL),
     ],
 )
+@pytest.mark.full
 def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
     (tmp_path / "hard.mzn").write_text(PIGEONS)
     sb.save(sb.change(range(60), [range(10)] * 60, "!="), "large.json")
@@ -199,6 +202,7 @@ def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 @pytest.mark.parametrize("words", ["bundle", "solve m.mzn", "check a.json --solver gecode"])
+@pytest.mark.full
 def test_a_full_disk_is_one_line_and_no_verdict(words, tmp_path):
     (tmp_path / "m.mzn").write_text("var 1..2: x;")
     sb.load("a.json").filter()  # or it might say that it compiles
@@ -210,6 +214,7 @@ def test_a_full_disk_is_one_line_and_no_verdict(words, tmp_path):
     )
 
 
+@pytest.mark.full
 def test_an_ascii_locale(tmp_path, monkeypatch):
     (tmp_path / "é.mzn").write_text('var 1..1: x; output ["Hörsaal"];', "utf-8")
     (tmp_path / "a.json").rename(tmp_path / "é.json")

@@ -1,6 +1,7 @@
 import importlib
 import os
 import pkgutil
+import re
 import subprocess
 import sys
 import tracemalloc
@@ -17,11 +18,11 @@ def python(code, **environment):
         [sys.executable, "-c", code], capture_output=True, text=True, env=os.environ | environment
     )
     assert done.returncode == 0, done.stderr
-    return done.stdout.strip()
+    return done.stdout.strip(), done.stderr
 
 
 def test_kernels_release_the_gil():
-    found = pkgutil.iter_modules(filtering.__path__, "seqbin_py.filtering.")
+    found = pkgutil.walk_packages(filtering.__path__, "seqbin_py.filtering.")
     modules = [importlib.import_module(each.name) for each in found]
     kernels = [f for module in modules for f in vars(module).values() if hasattr(f, "py_func")]
     assert kernels
@@ -29,21 +30,26 @@ def test_kernels_release_the_gil():
 
 
 FILTER = "import seqbin_py as sb; assert sb.change(1, [[0, 1], 0], '!=').filter().x == [[1], [0]]\n"
+KERNEL = "from seqbin_py.filtering.pairs.zone_steps import short_steps as k\n"
 
 
-def test_a_second_process_loads_the_kernels_from_the_cache():
-    python(FILTER)
-    report = (
-        "from seqbin_py.filtering.sweeps import sweep_zones as k; print(len(k.stats.cache_misses))"
+@pytest.mark.full
+def test_each_family_says_that_it_compiles_and_a_second_process_does_not(tmp_path):
+    program = FILTER * 2 + "sb.change_cost(None, [0, 1], [[0, 1], [1, 0]]).filter()\n"
+    program += KERNEL + "print(len(k.stats.cache_misses))"
+    misses, said = python(program, NUMBA_CACHE_DIR=str(tmp_path))
+    assert (misses, re.findall("filter for (.*); .* once", said)) == (
+        "1",
+        ["pairs of neighbours", "costs"],
     )
-    assert python(FILTER + report) == "0"
+    assert python(program, NUMBA_CACHE_DIR=str(tmp_path)) == ("0", "")
 
 
 def test_kernels_work_where_nothing_can_be_written():
     # Permissions do not stop root, so this leaves Numba only a place that cannot exist.
     setting = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserWideCacheLocator", "XDG_CACHE_HOME": os.devnull}
-    report = "from seqbin_py.filtering.sweeps import sweep_zones as k; print(k.stats.cache_path)"
-    assert python(FILTER + report, **setting) == "None"
+    path, said = python(FILTER + KERNEL + "print(k.stats.cache_path)", **setting)
+    assert (path, "no cache is writable" in said) == ("None", True)
 
 
 @pytest.mark.parametrize("method", ["exact", "paper"])

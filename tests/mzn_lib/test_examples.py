@@ -8,7 +8,6 @@ from harness import on
 
 import seqbin_py as sb
 
-pytestmark = pytest.mark.usefixtures("one_process")
 ROOMS = {"1x60x10": 13, "1x200x20": 42, "3x40x12": 28, "5x30x14": 34}
 
 
@@ -44,6 +43,7 @@ def test_the_sum_needs_a_hundred_times_the_failures(solver, size, optimum):
 
 @on("seqbin", "native gecode", "chuffed")
 @pytest.mark.parametrize(("size", "optimum"), [("10x100x40", 172), ("1x2000x50", 327)])
+@pytest.mark.full
 def test_the_largest_are_proved_too(solver, size, optimum):
     assert_rooms(solve(f"rooms_{size}", solver), optimum)
 
@@ -51,6 +51,7 @@ def test_the_largest_are_proved_too(solver, size, optimum):
 @pytest.mark.parametrize(
     ("solver", "options"), [("chuffed", {"free_search": True}), ("highs", {})], indirect=["solver"]
 )
+@pytest.mark.full
 def test_the_most_crowded_needs_learning_or_a_relaxation(solver, options):
     assert_rooms(solve("rooms_8x40x12", solver, **options), 75)
 
@@ -59,6 +60,7 @@ def test_the_most_crowded_needs_learning_or_a_relaxation(solver, options):
 @pytest.mark.parametrize(
     "data", ["roster_8x28", "servers_4x8x10", "profile_96", "production_2x24x6"]
 )
+@pytest.mark.full
 def test_both_solvers_prove_the_same_optimum(data):
     gecode, chuffed = solve(data, "gecode"), solve(data, "chuffed")
     assert gecode.status.name == chuffed.status.name == "OPTIMAL_SOLUTION"

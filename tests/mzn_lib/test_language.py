@@ -10,12 +10,11 @@ import pytest
 from harness import BOTH_VERSIONS, ENCODINGS, on
 
 import seqbin_py as sb
-from seqbin_py.kinds import FIRST_FOUR, KINDS
+from seqbin_py.instances.kinds import FIRST_FOUR, KINDS
 from seqbin_py.library import bundle
 from seqbin_py.solving.installations import select
 
 pytestmark = [
-    pytest.mark.usefixtures("one_process"),
     pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning"),
 ]
 ALL = 'include "seq_bin_globals.mzn";\n'

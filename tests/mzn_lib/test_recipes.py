@@ -9,7 +9,6 @@ from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
 
-pytestmark = pytest.mark.usefixtures("one_process")
 PARTS = [{1, 3}, {4}, {0, 2}]
 # A call on x, and whether it counts a pair.
 RECIPES = {

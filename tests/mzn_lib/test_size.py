@@ -12,8 +12,6 @@ from harness import BOTH_VERSIONS, on
 import seqbin_py as sb
 from seqbin_py.solving.installations import select
 
-pytestmark = pytest.mark.usefixtures("one_process")
-
 
 def flat(model, solver="gecode", data=None):
     with sb.instance('include "seq_bin_globals.mzn";' + model, data, solver).flat() as (fzn, _, _):
@@ -73,6 +71,7 @@ def test_regular_builds_only_the_counts_that_n_allows(solver):
 
 
 @on(*BOTH_VERSIONS)
+@pytest.mark.full
 def test_auto_is_the_sum_on_huge_domains(solver):
     model = 'array[1..5000] of var 1..1000000: x; var 0..9: n; constraint change(n, x, "!=", "%s");'
     assert flat(model % "auto", solver).count("\nconstraint") == flat(model % "sum", solver).count(

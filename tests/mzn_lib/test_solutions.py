@@ -6,10 +6,16 @@ import pytest
 from cases import KNOWN, ROWS, feasible_instance, random_instance
 from harness import CONTEXTS, ENCODINGS, STOCK, Case, on, session
 
-pytestmark = pytest.mark.usefixtures("one_process")
+pytestmark = pytest.mark.filterwarnings("ignore:model inconsistency")
 EVERY_PAIRING = pytest.mark.parametrize(
     ("solver", "encoding"),
-    [(solver, encoding) for solver in STOCK for encoding in ENCODINGS]
+    [
+        pytest.param(
+            solver, each, marks=[pytest.mark.full] * (solver == "chuffed" and each != "auto")
+        )
+        for solver in STOCK
+        for each in ENCODINGS
+    ]
     + [("seqbin", "auto"), ("seqbin sanitized", "auto")],
     indirect=["solver"],
 )
@@ -48,6 +54,7 @@ def wide_instance(row, seed=0, **options):
 
 @on(*STOCK)
 @pytest.mark.parametrize("encoding", ["dp", "flow"])
+@pytest.mark.full
 def test_wide_domains(solver, encoding):
     rows = ["change !=", "change =", "change <", "smooth", "increasing_nvalue", "seq_bin < !="]
     cases = [Case(wide_instance(row)) for row in rows]
@@ -61,6 +68,7 @@ def test_wide_domains(solver, encoding):
 
 @on("embedded gecode")
 @pytest.mark.parametrize("encoding", ["auto", "cuts", "flow", "dp", "regular"])
+@pytest.mark.full
 def test_several_compilation_passes(solver, encoding):
     """A later pass inherits bounds by each variable's place in the source, over smaller domains."""
     with session(solver, encoding) as check:

@@ -12,8 +12,6 @@ from test_solutions import wide_instance
 
 import seqbin_py as sb
 
-pytestmark = pytest.mark.usefixtures("one_process")
-
 
 def shuffled(instance, seed):
     return random.Random(seed).sample(range(len(instance["x"]) + 1), len(instance["x"]) + 1)

@@ -7,8 +7,6 @@ from harness import BOTH_VERSIONS, ENCODINGS, on
 
 import seqbin_py as sb
 
-pytestmark = pytest.mark.usefixtures("one_process")
-
 
 @pytest.mark.parametrize(
     ("solver", "seeds"),
@@ -20,6 +18,7 @@ pytestmark = pytest.mark.usefixtures("one_process")
     ],
     indirect=["solver"],
 )
+@pytest.mark.full
 def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
     assert list(random_models.faults(solver, seeds)) == []
 

@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 import seqbin_py as sb
 from seqbin_py.cli import main
 
-pytestmark = pytest.mark.usefixtures("one_process")
 INTS = st.integers(-(2**63), 2**63 - 1) | st.integers(-9, 9)
 FLOATS = st.floats(allow_nan=False, allow_infinity=False)
 TEXT = st.text(st.characters(codec="utf-8", min_codepoint=1) | st.sampled_from('\\"(%\r\n\x01u'))

@@ -36,6 +36,7 @@ def test_a_flags_value_is_no_input():
 
 
 @on(*BOTH_VERSIONS)
+@pytest.mark.full
 def test_the_solvers_limit_leaves_the_compiler_its_time(solver, tmp_path, capfd):
     (tmp_path / "slow.mzn").write_text(SLOW.format(2000 if solver == "chuffed" else 3000))
     assert main(["solve", "slow.mzn", "--solver", solver, "-t", "100"]) == 0
@@ -44,6 +45,7 @@ def test_the_solvers_limit_leaves_the_compiler_its_time(solver, tmp_path, capfd)
 
 @on(*BOTH_VERSIONS)
 @pytest.mark.parametrize("flag", ["-t500", "--solver-time-limit 500", "--fzn-time-limit 500"])
+@pytest.mark.full
 def test_every_spelling_stops_the_solver(solver, flag, tmp_path):
     (tmp_path / "hard.mzn").write_text(PIGEONS)
     assert main(["solve", "hard.mzn", "--solver", solver, *flag.split()]) == 3

@@ -13,7 +13,6 @@ import seqbin_py as sb
 from seqbin_py.solving import gecode_library
 from seqbin_py.solving.installations import select
 
-pytestmark = pytest.mark.usefixtures("one_process")
 NATIVE = {
     "all_different": "all_different_offset",
     "among": "among",
@@ -44,6 +43,7 @@ def calls(names, seeds):
 
 
 @on(*STOCK, "seqbin")
+@pytest.mark.full
 def test_globals_have_the_solutions_of_their_definitions(solver):
     backend = select(solver)
     # MiniZinc 2.6 has no cumulatives.

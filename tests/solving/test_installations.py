@@ -61,6 +61,7 @@ def test_a_failure_while_chuffed_posts_is_unsatisfiable(solver):
     assert sb.solve(model, solver=solver).status.name == "UNSATISFIABLE"
 
 
+@pytest.mark.full
 def test_concurrent_first_runs_fetch_once(tmp_path):
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "a cache's name")}
     runs = [

@@ -8,7 +8,7 @@ from datetime import timedelta
 import numpy as np
 import psutil
 import pytest
-from harness import BOTH_VERSIONS, PIGEONS, STOCK, on, solvers_running
+from harness import BOTH_VERSIONS, PIGEONS, STOCK, on
 
 import seqbin_py as sb
 from seqbin_py.errors import ModelError
@@ -89,6 +89,7 @@ def test_inside_a_running_event_loop(solver):
 
 
 @on(*BOTH_VERSIONS)
+@pytest.mark.filterwarnings("ignore:model inconsistency")
 def test_an_instance_is_the_bindings_own(solver):
     instance = sb.instance(MODEL, solver=solver)
     assert isinstance(instance, minizinc.Instance)
@@ -143,13 +144,15 @@ def test_bad_arguments(arguments, message):
 
 @on(*STOCK)
 @pytest.mark.parametrize("model", [PIGEONS, SLOW_TO_COMPILE], ids=["search", "compilation"])
-def test_a_time_limit_leaves_no_process(solver, model):
+@pytest.mark.full
+def test_a_time_limit_leaves_no_process(solver, model, solvers_running):
     assert sb.solve(model, solver=solver, time_limit=1).status.name == "UNKNOWN"
     assert solvers_running() == []
 
 
 @on(*BOTH_VERSIONS)
-def test_ctrl_c_leaves_no_process(solver):
+@pytest.mark.full
+def test_ctrl_c_leaves_no_process(solver, solvers_running):
     family = []
 
     def interrupt():

@@ -1,0 +1,1 @@
+"""Sums of costs, as paths through layers."""

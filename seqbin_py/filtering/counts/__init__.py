@@ -1,0 +1,1 @@
+"""Sets of counts, as every family that counts holds them."""

@@ -1,0 +1,47 @@
+"""For each kind of constraint, its problem from n, x and its parameters."""
+
+from collections.abc import Callable
+
+from ..instances.domain import Domain
+from ..instances.domains import Domains
+from ..instances.relations import NAMED, Relation, Zoned
+from .costs.problem import CostProblem
+from .idle.problem import IdleProblem
+from .pairs.prices import PairRule
+from .pairs.problem import PairProblem
+from .problem import Problem
+from .rings.problem import RingProblem
+from .states.problem import RunProblem, TurnProblem
+
+
+def _change(n: Domain, x: Domains, relation: Relation, idle: int | None = None) -> Problem:
+    rule = PairRule(relation)
+    if idle is None or not (x.values == idle).any():
+        return PairProblem(n, x, rule)
+    return IdleProblem(n, x, rule, idle) if rule.zones else CostProblem(n, x, rule, idle)
+
+
+def _smooth(n: Domain, x: Domains, tolerance: int, idle: int | None = None) -> Problem:
+    return _change(n, x, Zoned("jump", (True, False, True), tolerance), idle)
+
+
+def _seq_bin(n: Domain, x: Domains, c: Relation, b: Relation) -> Problem:
+    return PairProblem(n, x, PairRule(c, b, stretches=True))
+
+
+def _circular_change(n: Domain, x: Domains, relation: Relation) -> Problem:
+    return (RingProblem if len(x) else PairProblem)(n, x, PairRule(relation))
+
+
+FAMILIES: dict[str, Callable[..., Problem]] = {
+    "change": _change,
+    "smooth": _smooth,
+    "increasing_nvalue": lambda n, x: _seq_bin(n, x, NAMED["="], NAMED["<="]),
+    "seq_bin": _seq_bin,
+    "circular_change": _circular_change,
+    "change_cost": CostProblem,
+    "stretches": RunProblem,
+    "peak": lambda n, x: TurnProblem(n, x, peaks=True, valleys=False),
+    "valley": lambda n, x: TurnProblem(n, x, peaks=False, valleys=True),
+    "inflexion": lambda n, x: TurnProblem(n, x, peaks=True, valleys=True),
+}

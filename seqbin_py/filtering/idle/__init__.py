@@ -1,0 +1,1 @@
+"""Named relations on the entries that are not idle."""

@@ -1,0 +1,1 @@
+"""Constraints in which each consecutive pair is free, counted or forbidden."""

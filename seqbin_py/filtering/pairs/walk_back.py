@@ -1,0 +1,50 @@
+"""One solution, read backward off the forward sweep."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...instances.domains import Domains
+from ...instances.integers import Ints
+from ..counts.rows import has
+from ..kernels import kernel
+from .prices import FORBIDDEN, Table, Zones, table_cost, zone_cost
+
+
+def walk_back(
+    x: Domains, costs: Zones | Table, before: NDArray[Any], count: int, idle: int = 0
+) -> list[int]:
+    """A sequence with `count` counted pairs. The `idle` value has no counts in `before`."""
+    zones, table = (costs, None) if isinstance(costs, Zones) else (None, costs)
+    chosen = np.full(len(x), idle, np.int64)
+    _walk_back(x.values, x.offsets, zones, table, before, count, chosen)
+    sequence: list[int] = chosen.tolist()
+    return sequence
+
+
+@kernel
+def _walk_back(
+    values: Ints,
+    offsets: Ints,
+    zones: Zones | None,
+    table: Table | None,
+    before: NDArray[Any],
+    count: int,
+    chosen: Ints,
+) -> None:
+    """The sets are exact, so each position has a value that leaves a count its prefix can have,
+    or else it can be idle.
+    """
+    following = -1
+    for i in range(len(chosen) - 1, -1, -1):
+        for j in range(offsets[i], offsets[i + 1]):
+            cost = 0
+            if following >= 0:
+                if zones is not None:
+                    cost = zone_cost(zones, values[j], values[following])
+                if table is not None:
+                    cost = table_cost(table, j, following)
+            if cost != FORBIDDEN and has(before, j, count - cost):
+                chosen[i], following, count = values[j], j, count - cost
+                break

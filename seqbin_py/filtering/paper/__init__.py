@@ -1,0 +1,1 @@
+"""The published algorithm, for the same constraints as `pairs`."""

@@ -1,0 +1,1 @@
+"""Sequences whose last entry is paired with the first."""

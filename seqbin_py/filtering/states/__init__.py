@@ -1,0 +1,1 @@
+"""Constraints that remember a state: turns, and the lengths of runs."""

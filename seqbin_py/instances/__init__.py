@@ -1,0 +1,1 @@
+"""What an instance is made of: domains, relations, costs, names, tables and their files."""

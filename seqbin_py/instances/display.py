@@ -1,0 +1,74 @@
+"""Domains and results as compact HTML tables. The classes that display themselves call these."""
+
+from html import escape
+
+from .domain import ANY, Domain
+from .domains import Domains
+
+_HEAD, _TAIL = 8, 3  # the variables shown of a long sequence
+_LONGEST_CELL = 300
+
+
+def constraint_html(caption: str, name: str, n: Domain, x: Domains) -> str:
+    rows = [[name, repr(n)]]
+    rows += [_gap(x) if i is None else [_variable(x, i), repr(x[i])] for i in _shown(x)]
+    return table(caption, ["variable", "domain"], rows)
+
+
+def result_html(given: tuple[Domain, Domains], kept: tuple[Domain, Domains], gac: bool) -> str:
+    (n, x), (kept_n, kept_x) = given, kept
+    removed = len(x.values) - len(kept_x.values)
+    caption = f"{removed:,} of the {len(x.values):,} values of x removed"
+    if not kept_n:
+        caption = "infeasible: there is no solution"
+    elif not gac:
+        caption += "; some of the rest may have no solution"
+    rows = [["n", repr(kept_n), "the rest" if n == ANY else _removed(n, kept_n)]]
+    for i in _shown(x):
+        rows.append(
+            _gap(x) if i is None else [_variable(x, i), repr(kept_x[i]), _removed(x[i], kept_x[i])]
+        )
+    return table(caption, ["variable", "kept", "removed"], rows)
+
+
+def _shown(x: Domains) -> list[int | None]:
+    """Positions, with None for those left out."""
+    if len(x) <= _HEAD + _TAIL + 1:
+        return list(range(len(x)))
+    return [*range(_HEAD), None, *range(len(x) - _TAIL, len(x))]
+
+
+def _variable(x: Domains, i: int) -> str:
+    return f"x[{i}]: {rows[i]}" if (rows := x.rows) else f"x[{i}]"
+
+
+def _gap(x: Domains) -> list[str]:
+    return ["...", f"{len(x) - _HEAD - _TAIL:,} more variables"]
+
+
+def _removed(given: Domain, kept: Domain) -> str:
+    if given.size == kept.size:
+        return ""
+    if given.size > 10**6:
+        return f"{given.size - kept.size:,} values"
+    return repr(given.without(kept))
+
+
+def table(caption: str, header: list[str], rows: list[list[str]]) -> str:
+    def line(tag: str, cells: list[str]) -> str:
+        cut = [
+            text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + " ..." for text in cells
+        ]
+        cut += [""] * (len(header) - len(cells))
+        return (
+            "<tr>"
+            + "".join(f'<{tag} style="text-align:left">{escape(text)}</{tag}>' for text in cut)
+            + "</tr>"
+        )
+
+    style = "caption-side:top;text-align:left;white-space:nowrap"
+    body = "".join(line("td", row) for row in rows)
+    return (
+        f'<table><caption style="{style}">{escape(caption)}</caption>'
+        f"<thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+    )

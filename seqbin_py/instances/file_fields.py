@@ -1,0 +1,159 @@
+"""Reads the JSON of an instance file, and each of its fields, as people write them."""
+
+import json
+import re
+import reprlib
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..errors import InputError, LimitError
+from .domain import Domain
+from .integers import int64
+from .lengths import LengthsLike
+from .pair_costs import CostLike
+from .relations import RelationLike
+from .text_files import decode
+
+_NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,4})?")
+
+
+class _Decimal(str):
+    """A JSON number that is not written as an integer, with every digit."""
+
+
+def document_in(data: bytes) -> Any:
+    try:
+        text = decode(data)
+        if not text.strip():
+            raise InputError("the file is empty")
+        return json.loads(text, parse_float=_Decimal, parse_constant=str, object_pairs_hook=_object)
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start}: this is not text in UTF-8 or UTF-16") from None
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: this is not JSON ({error.msg})") from None
+    except RecursionError:
+        raise InputError("the lists are nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise LimitError("a number does not fit in 64 bits") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = {}
+    for key, value in pairs:
+        if (name := key.strip().lower()) in result:
+            raise InputError(f"the key {shown(key)} occurs twice")
+        result[name] = value
+    return result
+
+
+def read_name(value: Any) -> Any:
+    if isinstance(value, list):
+        return tuple(map(read_name, value))
+    return float(value) if isinstance(value, _Decimal) else value
+
+
+def shown(value: Any) -> str:
+    text = reprlib.repr(value) if isinstance(value, list | dict) else json.dumps(value)
+    return text if len(text) < 60 else text[:56] + " ..."
+
+
+def _number(value: Any, place: str) -> int:
+    if type(value) is int:
+        return int64(value, place)
+    text = value.strip().replace("\N{MINUS SIGN}", "-") if isinstance(value, str) else ""
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f"{place}: {shown(value)} is not an integer")
+    if re.fullmatch(r"[+-]?[1-9][0-9]{0,2}\.000", text):
+        raise InputError(
+            f"{place}: {text} could be {text[:-4]} or {text[:-4]}000; write one of those"
+        )
+    number = Decimal(text)
+    if number != number.to_integral_value():
+        raise InputError(f"{place}: {text[:60]} is not an integer")
+    return int64(int(number), place)
+
+
+def read_domain(value: Any, place: str) -> Any:
+    if isinstance(value, str) and ".." in value:
+        lo, hi = (_number(end, f"{place}, in {shown(value)}") for end in value.split("..", 1))
+        if lo > hi:
+            raise InputError(f"{place}: the range {lo}..{hi} is reversed; write [] for no values")
+        return range(lo, hi + 1)
+    if not isinstance(value, list):
+        return _number(value, place)
+    numbers, ranges = [], []
+    for k, item in enumerate(value):
+        if isinstance(item, str) and ".." in item:
+            ranges.append(Domain.of(read_domain(item, f"{place}[{k}]")))
+        else:
+            numbers.append(_number(item, f"{place}[{k}]"))
+    if not ranges:
+        return numbers
+    if len(value) == 1:
+        return ranges[0]
+    limits.require(sum(each.size for each in ranges), limits.VALUES, f"{place} has {{}} values")
+    return np.concatenate([np.array(numbers, np.int64), *map(np.asarray, ranges)])
+
+
+def _relation(value: Any, place: str) -> RelationLike:
+    if value is True or isinstance(value, str):
+        return str(value)
+    if not isinstance(value, list):
+        raise InputError(f"{place}: {shown(value)} is neither a name nor a list of pairs")
+    for k, pair in enumerate(value):
+        if not (isinstance(pair, list) and len(pair) == 2):
+            raise InputError(f"{place}[{k}]: {shown(pair)} is not a pair [v, w]")
+    return [[_number(v, f"{place}[{k}]") for v in pair] for k, pair in enumerate(value)]
+
+
+def _cost(value: Any, place: str) -> CostLike:
+    if isinstance(value, list) and all(isinstance(row, list) for row in value):
+        return [
+            [_number(cost, f"{place}[{v}][{w}]") for w, cost in enumerate(row)]
+            for v, row in enumerate(value)
+        ]
+    if not isinstance(value, dict):
+        raise InputError(f'{place}: {shown(value)} is neither a matrix nor an object of "v,w" keys')
+    costs = {}
+    for key, cost in value.items():
+        at = f"{place}[{shown(key)}]"
+        if key.count(",") != 1:
+            raise InputError(f'{at}: the key is not a pair "v,w"')
+        v, w = (_number(part, at) for part in key.split(","))
+        if (v, w) in costs:
+            raise InputError(f"{at}: the pair occurs twice")
+        costs[v, w] = _number(cost, at)
+    return costs
+
+
+def _lengths(value: Any, place: str) -> LengthsLike:
+    if isinstance(value, list):
+        return [_number(length, f"{place}[{v}]") for v, length in enumerate(value)]
+    if not isinstance(value, dict):
+        return _number(value, place)
+    lengths = {}
+    for key, length in value.items():
+        at = f"{place}[{shown(key)}]"
+        if (v := _number(key, at)) in lengths:
+            raise InputError(f"{at}: the value occurs twice")
+        lengths[v] = _number(length, at)
+    return lengths
+
+
+READERS: dict[str, Callable[[Any, str], Any]] = {
+    "relation": _relation,
+    "c": _relation,
+    "b": _relation,
+    "tolerance": _number,
+    "cost": _cost,
+    "shortest": _lengths,
+    "longest": _lengths,
+    "idle": lambda value, place: None if value is None else _number(value, place),
+}

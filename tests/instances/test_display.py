@@ -1,0 +1,28 @@
+import seqbin_py as sb
+
+TIGHT = sb.change([1, 2], [[0], [0, 1, 10**12], [0]], "!=")
+
+
+def test_tables_show_what_went():
+    assert "{0, 1, 1000000000000}" in TIGHT._repr_html_()
+    cells = TIGHT.filter()._repr_html_().replace(' style="text-align:left"', "")
+    assert "<td>x[1]</td><td>{1, 1000000000000}</td><td>{0}</td>" in cells
+    assert "infeasible" in TIGHT.with_domains(1).filter()._repr_html_()
+
+
+def test_large_things_are_cut():
+    large = sb.change(range(10**30), [range(0, 2000, 2)] * 1000, "!=")
+    for thing in (large, large.filter()):
+        assert len(thing._repr_html_()) < 5000
+        assert len(repr(thing)) < 1000
+
+
+def test_names_stay_text():
+    def relation(v, w):
+        return v < w
+
+    relation.__name__ = "<script>"
+    constraint = sb.change(1, [0, 1], relation)
+    for html in (constraint._repr_html_(), sb.cross_check(constraint)._repr_html_()):
+        assert "&lt;script&gt;" in html
+        assert "<script>" not in html

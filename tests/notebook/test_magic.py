@@ -1,0 +1,36 @@
+import pandas as pd
+import pytest
+from IPython.core.error import UsageError
+from IPython.core.interactiveshell import InteractiveShell
+
+import seqbin_py as sb
+
+
+def test_the_cell_magic(tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    shell = InteractiveShell()
+    shell.run_line_magic("load_ext", "seqbin_py")
+    cell = (
+        'include "change.mzn";\nint: k; array[1..3] of var 1..2: x;\nconstraint change(k, x, "!=");'
+    )
+    with pytest.raises(UsageError, match="a Python variable for: k"):
+        shell.run_cell_magic("seqbin", "", cell)
+    shell.user_ns |= {"k": 2, "x": "not a parameter"}
+    result = shell.run_cell_magic("seqbin", "-a --solver chuffed -o found", cell)
+    assert sorted(solution.x for solution in result.solution) == [[1, 2, 1], [2, 1, 2]]
+    assert shell.user_ns["found"] is result
+    assert ">[2, 1, 2]</td>" in shell.display_formatter.formatters["text/html"].lookup(result)(
+        result
+    )
+    with pytest.raises(UsageError, match="<model>:4: assertion failed"):
+        shell.run_cell_magic("seqbin", "", cell.replace("!=", "?"))
+    shell.user_ns |= {"grid": pd.DataFrame([[1, 2], [3, 4]]), "x": sb.Domains.of([0])[:1]}
+    cell = "array[1..2, 1..2] of int: grid; array[1..1] of set of int: x; var x[1]: v;"
+    assert (
+        shell.run_cell_magic("seqbin", "", cell + "var int: w :: add_to_output = grid[2, 1] + v;")[
+            "w"
+        ]
+        == 3
+    )
+    with pytest.raises(UsageError, match="usage: %%seqbin"):
+        shell.run_cell_magic("seqbin", "--bad", cell)
