@@ -27,8 +27,10 @@ array[1..nurses] of var 1..days: runs;
 array[1..nurses] of var 1..days: spells;  % of work, and of rest
 
 constraint forall(n in 1..nurses, d in 1..days)(roster[n, d] in willing[n, d]);
+% Without `bounds`, the embedded Gecode notices a shortage only once the nurses are assigned.
 constraint forall(d in 1..days)(
-  global_cardinality(roster[.., d], [s | s in Shift], [k | k in needed], [nurses | s in Shift]));
+  global_cardinality(roster[.., d], [s | s in Shift], [k | k in needed], [nurses | s in Shift])
+  :: bounds);
 constraint forall(n in 1..nurses)(
   stretches(runs[n], roster[n, ..], 2, longest) /\
   stretches(spells[n], working[n, ..], 1, 6));
