@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from .. import limits
-from ..solving.installations import Configuration
+from ..solving.installations import NATIVE_ID, Configuration
 from .definition import meaning
 from .model_data import ModelData
 
@@ -44,7 +44,7 @@ class Question:
         each = _states_per_value(data)
         states = len(data.value) * each
         automaton = (len(sizes) + span) * span * (states + 2) ** 2
-        is_native = solver["id"].endswith(".seqbin") and "idle" not in given
+        is_native = solver["id"] == NATIVE_ID and "idle" not in given
         # Refuting a value takes no search if the encoding is GAC, and may take for ever if not.
         if encoding == "auto" and (mode == "probe" or not few) and not is_native:
             if automaton <= _LARGEST_AUTOMATON:

@@ -29,14 +29,14 @@ def run(args: argparse.Namespace) -> int:
     model = next((file for file in inputs if re.search(r"(?<!\.mzc)\.mzn$", file.lower())), None)
     if model is None:
         raise InputError("solve needs a model: a file whose name ends in .mzn")
-    sources = Sources(map(Path, inputs))
+    sources = Sources(map(Path, inputs), search=backend.search_path(given))
     others, documents = split(sources.paths, sources)
     for text in (each.value or "" for each in given if each.flag == _JSON_TEXT):
         if (values := parsed(text, _JSON_TEXT)) is None:
             raise InputError(f"{_JSON_TEXT}: this is not JSON")
         documents.append((_JSON_TEXT, values))
 
-    flags = backend.arguments(backend.library_flags())
+    flags = backend.arguments([*backend.library_flags(), *sources.flags])
     flags += (each for each in given if not (each.is_input or each.flag == _JSON_TEXT))
     names = {each.flag for each in given}
     if {"-c", "--compile"} & names and "--output-base" not in names:

@@ -57,11 +57,23 @@ class Driver(minizinc.Driver):
             self._server = start_server(self._executable)
         return Run(self._executable, command, self._server)
 
-    def _describe(self, files: list[Path]) -> bytes:
-        run = self._start(["--model-interface-only", *files], self._backend.argument)
-        return b"".join(self._messages(run))
+    def _launch(self, args: list[str | Path], solver: str | None) -> tuple[Run, Iterator[bytes]]:
+        """A run and its messages, on copies of the models if the library would capture an include.
 
-    def _messages(self, run: Run) -> Iterator[bytes]:
+        Only now are the models all known: an instance can gain files until it runs.
+        """
+        models = [a for a in args if isinstance(a, Path) and a.suffix in (".mzn", ".mzc")]
+        search = self._backend.search_path(self._backend.arguments(map(str, args)))
+        copies = Sources(models, search=search)
+        moved: dict[str | Path, Path] = dict(zip(models, copies.paths, strict=True))
+        run = self._start([*copies.flags, *(moved.get(each, each) for each in args)], solver)
+        return run, self._messages(run, copies)
+
+    def _describe(self, files: list[Path]) -> bytes:
+        _, messages = self._launch(["--model-interface-only", *files], self._backend.argument)
+        return b"".join(messages)
+
+    def _messages(self, run: Run, copies: Sources) -> Iterator[bytes]:
         """The run's JSON lines. An error among them, or a failure at the end, is raised."""
         error = None
         with contextlib.closing(run.lines()) as lines:
@@ -76,27 +88,27 @@ class Driver(minizinc.Driver):
                     # The embedded Chuffed prints this itself, when posting a constraint fails.
                     yield b'{"type": "status", "status": "UNSATISFIABLE"}\n'
                 elif start.startswith(b'{"type":"warning"'):
-                    if not (self._quiet or self.sources.is_about_a_copy(line)):
+                    is_ours = any(each.is_about_a_copy(line) for each in (self.sources, copies))
+                    if not (self._quiet or is_ours):
                         yield line
                 # Solvers print stray text, and a run that is stopped may end within a line.
                 elif start.startswith(b"{") and line.rstrip().endswith(b"}"):
                     yield line
         if error or run.code:
             error = error or error_from_text(run.stderr, run.code)
-            raise type(error)(self.sources.restore(self.data.explain(str(error))))
+            raise type(error)(self.sources.restore(copies.restore(self.data.explain(str(error)))))
 
     def _run(
         self, args: list[str | Path], solver: Any = None
     ) -> subprocess.CompletedProcess[bytes]:
         with solver.configuration() if solver else contextlib.nullcontext() as name:
-            run = self._start(args, name)
+            run, messages = self._launch(args, name)
             if "--solvers-json" in args:  # not a stream of messages
                 return subprocess.CompletedProcess(args, 0, b"".join(run.lines()), b"")
-            return subprocess.CompletedProcess(args, 0, b"".join(self._messages(run)), run.stderr)
+            return subprocess.CompletedProcess(args, 0, b"".join(messages), run.stderr)
 
     async def _create_process(self, args: list[str | Path], solver: str | None = None) -> Any:
-        run = self._start(args, solver)
-        return _AsyncRun(run, self._messages(run))
+        return _AsyncRun(*self._launch(args, solver))
 
 
 class _AsyncRun:

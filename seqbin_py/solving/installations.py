@@ -17,8 +17,11 @@ from . import embedded, gecode_library
 from .bindings import minizinc
 from .cache import cached_files, ensure, write_files
 from .flags import Argument, arguments, supported
+from .includes import SearchPath
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
+
+NATIVE_ID = "org.seqbin.seqbin"
 
 # By a solver's first tag here. Chuffed and CP-SAT have both "lcg" and "cp".
 _KINDS = {"mip": "mip", "lcg": "learning", "cp": "propagation"}
@@ -122,10 +125,24 @@ class Backend:
 
     def library_flags(self) -> list[str]:
         """Those that put the library on the include path, and tell it the kind of solver."""
+        return [word for folder in self._library_folders() for word in ("-I", str(folder))]
+
+    def search_path(self, given: Iterable[Argument]) -> SearchPath:
+        """For a run with these arguments, which need not have `library_flags`."""
+        defaults = self.configuration.get("extraInfo", {}).get("defaultFlags", [])
+        flags, ours = [*arguments(defaults), *given], self._library_folders()
+        named = (each.value for each in flags if each.flag in ("-I", "--search-dir"))
+        folders = [Path(os.path.abspath(folder)) for folder in named if folder]
+        # The native solver's library is a copy of ours, and the embedded ones' are out of sight.
+        is_apart = not (self.installation.is_embedded or self.configuration["id"] == NATIVE_ID)
+        has_one = is_apart and self.configuration.get("mznlib")
+        solver = [self.installation.library_of(self.configuration)] if has_one else []
+        return SearchPath(tuple(solver), ours, tuple(f for f in folders if f not in ours))
+
+    def _library_folders(self) -> tuple[Path, ...]:
         tags = self.configuration.get("tags", [])
         kinds = [kind for tag, kind in _KINDS.items() if tag in tags]
-        folders = [lib_path(), *(lib_path() / "seq_bin" / kind for kind in kinds[:1])]
-        return [word for folder in folders for word in ("-I", str(folder))]
+        return lib_path(), *(lib_path() / "seq_bin" / kind for kind in kinds[:1])
 
     def arguments(self, words: Iterable[str]) -> list[Argument]:
         return list(arguments(words, self.configuration.get("extraFlags", [])))
@@ -218,8 +235,10 @@ def _argument(solver: Configuration) -> str:
 def _from_file(installation: Installation, file: Path) -> Backend:
     try:
         solver = json.loads(file.read_bytes())
+        if not (library := solver.get("mznlib", "-G")).startswith("-G") and library:
+            solver["mznlib"] = str(file.absolute().parent / library)
         return Backend(installation, {"name": solver["id"], **solver}, str(file.absolute()))
-    except (OSError, ValueError, KeyError, TypeError) as error:
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{file} is not a solver configuration: {error}") from error
 
 

@@ -13,7 +13,13 @@ from ..errors import SolverError
 from ..library import library_files
 from . import gecode_library
 from .cache import ensure, fingerprint, write_files
-from .installations import Configuration, Installation, derived_configuration, own_installation
+from .installations import (
+    NATIVE_ID,
+    Configuration,
+    Installation,
+    derived_configuration,
+    own_installation,
+)
 from .processes import Run
 
 SOURCES = Path(__file__).resolve().parent.parent / "native"
@@ -42,7 +48,7 @@ def build() -> Path:
     def configuration(folder: Path) -> str:
         return derived_configuration(
             gecode,
-            id="org.seqbin.seqbin",
+            id=NATIVE_ID,
             name="seqbin",
             version=version("seqbin"),
             description=_description(),
@@ -54,7 +60,7 @@ def build() -> Path:
     def fill(folder: Path) -> None:
         compile_program([SOURCES / "main.cpp"], folder / "fzn-seqbin")
         # Under another id, or MiniZinc would take the registered solver for it.
-        trial = configuration(folder).replace("org.seqbin.seqbin", "org.seqbin.trial")
+        trial = configuration(folder).replace(NATIVE_ID, "org.seqbin.trial")
         for declarations in _declarations(installation.library_of(gecode), gecode["version"]):
             shutil.rmtree(folder / "lib", ignore_errors=True)
             write_files(folder / "lib", declarations | ours)

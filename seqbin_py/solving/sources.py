@@ -1,8 +1,8 @@
 """Model and data files, in a form that MiniZinc reads.
 
 MiniZinc takes only plain UTF-8 files, with a suffix in lower case. If a file is anything else, or
-the model is text, then the files and all that they include are copied to a temporary tree that
-mirrors their paths.
+the model is text, or our library would capture one of its includes, then the files and all that
+they include are copied to a temporary tree that mirrors their paths.
 """
 
 import os
@@ -16,22 +16,29 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..instances.text_files import decode, read_bytes
+from .includes import INCLUDE, SearchPath, quoted
 
-_INCLUDE = re.compile(r'\binclude\s*"([^"\n]+)"')
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')
 _TEXT_NAME = "seqbin_model_text.mzn"
 
 
 class Sources:
-    """`paths` are what MiniZinc gets: the text's file if any, then one for each of `files`."""
+    """`paths` are what MiniZinc gets: the text's file if any, then one for each of `files`.
 
-    def __init__(self, files: Iterable[Path], text: str | None = None) -> None:
+    `flags` name the copies of the user's -I folders, and must come before those.
+    """
+
+    def __init__(
+        self, files: Iterable[Path], text: str | None = None, search: SearchPath | None = None
+    ) -> None:
+        self._search = search or SearchPath()
         self._texts: dict[Path, str] = {}
+        self.flags: list[str] = []
         self._clean = text is None
         self._root = ""
         self.paths = [Path(os.path.abspath(file)) for file in files]
         for file in self.paths:
-            self._add(file)
+            self._add(file, is_model=file.suffix.lower() in (".mzn", ".mzc"))
             self._clean &= file.suffix.islower()
         if text is not None:
             self.paths.insert(0, Path.cwd() / _TEXT_NAME)
@@ -41,7 +48,9 @@ class Sources:
             weakref.finalize(self, shutil.rmtree, self._root, ignore_errors=True)
             for file, contents in self._texts.items():
                 self._copy_of(file).parent.mkdir(parents=True, exist_ok=True)
-                self._copy_of(file).write_text(contents, "utf-8")
+                self._copy_of(file).write_text(self._pointed(file, contents), "utf-8")
+            folders = filter(Path.is_dir, map(self._copy_of, self._search.user))
+            self.flags = [word for folder in folders for word in ("-I", str(folder))]
             copies = [self._copy_of(file) for file in self.paths]
             self.paths = [copy.with_suffix(copy.suffix.lower()) for copy in copies]
             for copy, path in zip(copies, self.paths, strict=True):
@@ -65,7 +74,7 @@ class Sources:
     def _copy_of(self, file: Path) -> Path:
         return Path(self._root, *file.parts[1:])
 
-    def _add(self, file: Path, text: str | None = None) -> None:
+    def _add(self, file: Path, text: str | None = None, *, is_model: bool = True) -> None:
         if file in self._texts:
             return
         if text is None:
@@ -73,11 +82,22 @@ class Sources:
             text = _decoded(data, file)
             self._clean &= text.encode() == data
         self._texts[file] = text
-        if file.suffix.lower() == ".mzn":
-            for name in _INCLUDE.findall(text):
-                included = os.path.abspath(file.parent / name)
-                if os.path.isfile(included):
-                    self._add(Path(included))
+        for _, name in INCLUDE.findall(text) if is_model else []:
+            if included := self._search.own_file(name, file):
+                self._clean &= not self._search.captures(name)
+                self._add(included)
+
+    def _pointed(self, file: Path, text: str) -> str:
+        """With the copy's path for each include that would not lead to it by its name."""
+
+        def point(include: re.Match[str]) -> str:
+            words, name = include.groups()
+            own = self._search.own_file(name, file)
+            if own and own in self._texts and (os.path.isabs(name) or self._search.captures(name)):
+                return words + quoted(self._copy_of(own))
+            return include[0]
+
+        return INCLUDE.sub(point, text)
 
 
 def _decoded(data: bytes, file: Path) -> str:
