@@ -41,7 +41,8 @@ function set of int: seq_bin_covered(
   seq_bin_covered("seq_bin: the relation array " ++ which,
     [index_set_1of2(relation), index_set_2of2(relation)], domain);
 
-% What is known of an optional entry. MiniZinc 2.6.4 aborts on `fix` of the entry itself.
+% What is known of an optional entry. MiniZinc 2.6.4 aborts on `fix` of the entry itself. A no
+% proves nothing: from 2.9 on, these miss what is settled after the entry's first use.
 test seq_bin_is_absent(var opt int: y) =
   if is_fixed(occurs(y)) then not fix(occurs(y)) else false endif;
 
@@ -49,8 +50,17 @@ test seq_bin_is_present(var opt int: y) =
   if is_fixed(occurs(y)) then fix(occurs(y)) else false endif;
 
 % MiniZinc 2.10 miscompiles a reified call that has a literal <> among its arguments.
+%
+% If 2.6 or 2.7 is first asked for an entry's value once it knows that the entry occurs, it makes a
+% second variable, which is not the one that it prints. So the values are asked for at the call.
 function array[int] of var opt int: seq_bin_entries(array[int] of var opt int: x) =
+  let { array[int] of var int: asked = seq_bin_contents(x) } in
   [y | y in x where not seq_bin_is_absent(y)];
+
+% MiniZinc calls this to check an argument of enum values. In 2.6 it has no form for optional
+% constants, and aborts on a call whose entries have all turned out absent.
+test var_dom(array[int] of opt int: x, set of int: values) =
+  forall(y in x where occurs(y))(deopt(y) in values);
 
 % The values of optional entries. That of an absent one means nothing.
 function array[int] of var int: seq_bin_contents(array[int] of var opt int: x) =

@@ -4,6 +4,7 @@
 include "seq_bin_arguments.mzn";
 include "seq_bin_costs.mzn";
 include "seq_bin_optional.mzn";
+include "seq_bin_vast_costs.mzn";
 
 function array[int, int] of int: seq_bin_ones(array[int, int] of bool: relation) =
   arrayXd(relation, [bool2int(holds) | holds in relation]);
@@ -25,9 +26,7 @@ predicate seq_bin_by_array(
       seq_bin_part(cost, seq_bin_covered_by(what, cost, [dom(y) | y in x]));
   } in
   if length(x) <= 1 then total = 0
-  elseif chosen != "auto" then seq_bin_call_costs(total, x, part, chosen)
-  elseif mzn_in_root_context(total) then fzn_change_cost(total, x, part)
-  else seq_bin_reified(fzn_change_cost(total, x, part))
+  else seq_bin_any_costs(total, x, [], part, chosen)
   endif;
 
 % The array need not cover the idle value, which MiniZinc leaves in the domains of optional entries.
@@ -54,9 +53,64 @@ predicate seq_bin_by_array_within(
     array[int, int] of int: part = seq_bin_part(cost, values);
   } in
   if length(x) <= 1 \/ values = {} then total = 0
-  elseif chosen != "auto" then seq_bin_skip_costs(total, x, part, chosen)
-  elseif mzn_in_root_context(total) then fzn_change_cost_opt(total, x, part)
-  else seq_bin_reified(fzn_change_cost_opt(total, x, part))
+  else seq_bin_any_costs(total, [], x, part, chosen)
+  endif;
+
+% The sequence is x, or else the optional entries. The other is empty.
+predicate seq_bin_any_costs(
+  var int: total, array[int] of var int: x, array[int] of var opt int: entry,
+  array[int, int] of int: cost, string: encoding
+) =
+  if not seq_bin_may_be_vast(cost, length(x) + length(entry) - 1) then
+    seq_bin_safe_costs(total, x, entry, cost, encoding)
+  elseif mzn_in_root_context(total) then
+    % As in seq_bin_encode, so that it sees the bounds that the whole model gives the total.
+    let {
+      var bool: late;
+      constraint late <-> seq_bin_vast_costs(total, x, entry, cost, encoding);
+    } in late
+  else seq_bin_reified(seq_bin_vast_costs(total, x, entry, cost, encoding))
+  endif;
+
+predicate seq_bin_vast_costs(
+  var int: total, array[int] of var int: x, array[int] of var opt int: entry,
+  array[int, int] of int: cost, string: encoding
+) = seq_bin_modest_costs(total, dom(total), x, entry, cost, encoding);
+
+predicate seq_bin_vast_costs_reif(
+  var int: total, array[int] of var int: x, array[int] of var opt int: entry,
+  array[int, int] of int: cost, string: encoding, var bool: r
+) = array_bool_and([seq_bin_modest_costs(total, dom(total), x, entry, cost, encoding)], r);
+
+% The loop is over what may change between passes, as for seq_bin_pass_key.
+predicate seq_bin_modest_costs(
+  var int: total, set of int: totals, array[int] of var int: x, array[int] of var opt int: entry,
+  array[int, int] of int: cost, string: encoding
+) =
+  let {
+    set of int: range = seq_bin_modest(totals, cost, length(x) + length(entry) - 1, length(x) = 0);
+    array[int, int] of int: banned = seq_bin_outside(range, cost);
+    array[int] of var opt int: left = seq_bin_entries(entry);
+  } in
+  if length(x) + length(left) <= 1 then total = 0
+  else
+    forall(low in {min(range)}, high in {max(range)})(
+      seq_bin_safe_costs(total, x, left, seq_bin_cut_to(low..high, cost), encoding) /\
+      if max(banned) = 1 then seq_bin_safe_costs(0, x, left, banned, "sum") else true endif)
+  endif;
+
+predicate seq_bin_safe_costs(
+  var int: total, array[int] of var int: x, array[int] of var opt int: entry,
+  array[int, int] of int: cost, string: encoding
+) =
+  if length(x) > 0 then
+    if encoding != "auto" then seq_bin_call_costs(total, x, cost, encoding)
+    elseif mzn_in_root_context(total) then fzn_change_cost(total, x, cost)
+    else seq_bin_reified(fzn_change_cost(total, x, cost))
+    endif
+  elseif encoding != "auto" then seq_bin_skip_costs(total, entry, cost, encoding)
+  elseif mzn_in_root_context(total) then fzn_change_cost_opt(total, entry, cost)
+  else seq_bin_reified(fzn_change_cost_opt(total, entry, cost))
   endif;
 
 predicate seq_bin_all_within(array[int] of var opt int: x, array[int, int] of int: cost) =

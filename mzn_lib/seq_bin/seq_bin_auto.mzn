@@ -20,7 +20,7 @@ predicate seq_bin_auto(
   if seq_bin_priced(rule) then
     if seq_bin_cost_cuts_size(domain, rule) > 100000 then seq_bin_sum(n, base, x, rule)
     elseif seq_bin_solver = "mip" then seq_bin_flow(n, base, x, rule, domain)
-    else seq_bin_cost_cuts(n, base, x, rule, domain)
+    else seq_bin_cost_cuts(n, base, x, rule, counted, domain)
     endif
   elseif not seq_bin_bounded(domain) \/ not ({0, 1} subset seq_bin_costs(rule)) then
     seq_bin_sum(n, base, x, rule)

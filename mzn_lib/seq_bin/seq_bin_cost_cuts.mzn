@@ -11,7 +11,7 @@ function int: seq_bin_cost_cuts_size(array[int] of set of int: domain, array[int
 
 predicate seq_bin_cost_cuts(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
-  array[int] of set of int: domain
+  set of int: counted, array[int] of set of int: domain
 ) =
   % If x can keep one value throughout at no cost, there is little that paths could show.
   if exists(v in domain[1] where seq_bin_cost_of(rule, v, v) = 0)(
@@ -26,7 +26,8 @@ predicate seq_bin_cost_cuts(
         seq_bin_cheapest([domain[m - i] | i in 0..m - 1], seq_bin_mirror(rule));
       array[int] of var int: price = seq_bin_prices(x, rule);
       array[int] of var int: paid =
-        [let { var 0..(i - 1) * seq_bin_dearest(rule): total } in total | i in 1..m];
+        [ let { var 0..min((i - 1) * seq_bin_dearest(rule), max(counted)): total } in total
+        | i in 1..m];
     } in
     n = base + paid[m] /\
     forall(i in 2..m)(paid[i] = paid[i - 1] + price[i - 1]) /\

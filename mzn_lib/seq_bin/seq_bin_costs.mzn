@@ -16,6 +16,7 @@ predicate seq_bin_encode_costs(
   var int: total, array[int] of var int: x, array[int, int] of int: cost, string: encoding
 ) =
   let { int: shift = min(cost) } in
+  total in seq_bin_possible_totals(cost, length(x) - 1) /\
   seq_bin_encode_shifted(total, x, seq_bin_cost_rule(cost, shift), shift, encoding);
 
 predicate seq_bin_encode_costs_reif(
@@ -40,5 +41,13 @@ predicate seq_bin_encode_shifted(
 
 % The most that `pairs` or fewer can cost, on either side of 0.
 function set of int: seq_bin_possible_totals(array[int, int] of int: cost, int: pairs) =
-  let { array[int] of int: amounts = [0] ++ array1d(cost) } in
-  max(0, pairs) * min(amounts)..max(0, pairs) * max(amounts);
+  let { int: least = min([0] ++ array1d(cost)); int: most = max([0] ++ array1d(cost)) } in
+  if pairs <= 0 then 0..0
+  else
+    if seq_bin_summable(least, pairs) then pairs * least else -infinity endif..
+    if seq_bin_summable(most, pairs) then pairs * most else infinity endif
+  endif;
+
+% Whether the compiler can add up so many of this amount, with room to spare.
+test seq_bin_summable(int: amount, int: times) =
+  let { int: most = 1000000000000000000 div times } in -most <= amount /\ amount <= most;

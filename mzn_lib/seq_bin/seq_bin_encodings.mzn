@@ -73,7 +73,7 @@ predicate seq_bin_build(
       elseif seq_bin_excess(counted, domain, rule, encoding) != "" then
         seq_bin_sum(n, base, x, rule)
       elseif encoding = "cuts" /\ seq_bin_priced(rule) then
-        seq_bin_cost_cuts(n, base, x, rule, domain)
+        seq_bin_cost_cuts(n, base, x, rule, counted, domain)
       elseif encoding = "cuts" then
         seq_bin_cuts(n, base, x, rule, domain, seq_bin_chain_ends(domain, rule))
       elseif encoding = "flow" then seq_bin_flow(n, base, x, rule, domain)

@@ -26,6 +26,7 @@ predicate seq_bin_skip(
 ) =
   % As in seq_bin_encode, so that it sees what the whole model leaves.
   let {
+    constraint total in length(x) * shift..length(x) * seq_bin_dearest(rule);
     var bool: late;
     constraint late <-> seq_bin_skip_late(total, x, rule, shift, encoding);
   } in late;
@@ -58,8 +59,11 @@ predicate seq_bin_skip_late(
   let {
     set of int: listed = if seq_bin_by_zones(rule) then {} else seq_bin_listed(rule) endif;
     array[int] of var int: value = seq_bin_contents(entry);
+    array[int] of var bool: present =
+      [if listed = {} then occurs(y) else seq_bin_within(y, listed) endif | y in entry];
+    set of int: gone = seq_bin_known(present, false);
     array[int] of set of int: usable = [
-      if seq_bin_is_absent(entry[i]) then {}
+      if seq_bin_is_absent(entry[i]) \/ i in gone then {}
       else
         % MiniZinc adds 0 to the values of an optional variable, to stand for its absence.
         let { set of int: own = dom(entry[i]) intersect dom(value[i]) } in
@@ -67,10 +71,9 @@ predicate seq_bin_skip_late(
       endif | i in index_set(entry)];
     array[int] of int: kept = [i | i in index_set(value) where usable[i] != {}];
     array[int] of set of int: domain = [usable[i] | i in kept];
-    array[int] of var bool: p = [
-      if listed = {} then occurs(entry[i]) else seq_bin_within(entry[i], listed) endif | i in kept];
+    array[int] of var bool: p = [present[i] | i in kept];
     array[int] of var int: x = [value[i] | i in kept];
-    set of int: sure = {i | i in index_set(p) where is_fixed(p[i])};
+    set of int: sure = seq_bin_known(p, true);
     bool: bounded = seq_bin_bounded(domain);
   } in
   if length(x) <= 1 then total = 0
@@ -92,6 +95,10 @@ predicate seq_bin_skip_late(
           rule, shift, if bounded then seq_bin_fitting(encoding, domain, rule) else encoding endif)
       endif)
   endif;
+
+% The places at which the compiler knows b to be `truth`.
+function set of int: seq_bin_known(array[int] of var bool: b, bool: truth) =
+  {i | i in index_set(b) where if is_fixed(b[i]) then fix(b[i]) = truth else false endif};
 
 % MiniZinc may widen an optional entry's domain to its whole range. That is no fault of the model,
 % so an encoding that it makes too large gives way to the sum, without an error.

@@ -290,4 +290,4 @@ def test_helpers_carry_the_prefix():
         r"^(?:predicate|test|function[^(]*?:) (\w+)\(", bundle(whole=True), re.MULTILINE
     )
     public = {name for name in names if not name.startswith(("seq_bin_", "fzn_"))}
-    assert public == set(KINDS)
+    assert public == {*KINDS, "var_dom"}  # that one is MiniZinc's own name
