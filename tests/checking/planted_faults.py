@@ -1,0 +1,93 @@
+"""Small faults for a copy of the library. Each changes the solutions of some call."""
+
+import shutil
+
+import seqbin_py as sb
+
+#: For each fault: its file, a text that occurs there once, and what takes its place.
+FAULTS = {
+    "sum: a jump at the tolerance": ("sum", "x[i] + t < x[i + 1] \\/", "x[i] + t <= x[i + 1] \\/"),
+    "sum: >= for >": ("sum", "elseif fall then [x[i] > x", "elseif fall then [x[i] >= x"),
+    "sum: clauses lose a run's end": ("sum", "u /\\ u <= ends[2 * k]", "u /\\ u < ends[2 * k]"),
+    "sum: a transposed table": ("sum", "[has[at[i], at[i + 1]]", "[has[at[i + 1], at[i]]"),
+    "sum: transposed costs": ("sum", "[table[at[i], at[i + 1]]", "[table[at[i + 1], at[i]]"),
+    "sum: b is not posted": ("sum", "else seq_bin_allowed(x, rule) /\\ n =", "else n ="),
+    "cuts: a window needs two": ("cuts", "[min(w), max(w)]], -1)", "[min(w), max(w)]], -2)"),
+    "cuts: a free window needs two": ("cuts", "card(w) - 2)", "card(w) - 3)"),
+    "cuts: b is not posted": ("cuts", "  seq_bin_allowed(x, rule) /\\\n", ""),
+    "cuts: windows ignore a value's reach": ("windows", "ends[2 * k] + t |", "ends[2 * k] |"),
+    "cuts: costs bounded from the wrong side": ("cost_cuts", "seq_bin_mirror(rule))", "rule)"),
+    "flow: off by one": ("flow", "n = base + sum(i in 2..", "n = base + sum(i in 3.."),
+    "flow: forbidden arcs": ("flow", "0..bool2int(cost[j, k] != seq_bin_forbidden)", "0..1"),
+    "flow: stays have the wrong sign": (
+        "flow",
+        "(seq_bin_near(rule) - seq_bin_rise(rule))",
+        "(seq_bin_rise(rule) - seq_bin_near(rule))",
+    ),
+    "flow: a climb at the tolerance": ("flow", "min(low)..w - t - 1)", "min(low)..w - t)"),
+    "dp: the suffixes are not mirrored": ("dp", "seq_bin_mirror(rule), top", "rule, top"),
+    "dp: forbidden pairs are free": ("dp_steps", "old[k] else top endif", "old[k] else 0 endif"),
+    "dp: a sweep's window is narrow": ("dp_steps", "v[j] - t - 1) + 1", "v[j] - t) + 1"),
+    "dp: transposed costs": ("dp_steps", "(rule, u[k], v[j])", "(rule, v[j], u[k])"),
+    "regular: the free count is off": ("regular", "base + pairs - k |", "base + pairs - k - 1 |"),
+    "regular: the last count is lost": ("regular", "to >= tail then", "to >= tail - d then"),
+    "regular: costs are capped": ("regular", "min(cost, most + 1)", "min(cost, most)"),
+    "auto: the slack runs out early": ("slack", "if to < 0 \\/", "if to < 1 \\/"),
+    "auto: a one-way count is short": ("values", "(domain)) - 1) else", "(domain)) - 2) else"),
+    "reified: inverted": ("encodings", "[n = count, seq", "[n != count, seq"),
+    "reified: without b": ("encodings", "count, seq_bin_allowed(x, rule)]", "count]"),
+    "reified: the count is short": ("encodings", "length(x) - 1: count", "length(x) - 2: count"),
+    "reified: a bound for a total": ("costs", "[total = paid]", "[total >= paid]"),
+    "reified: without lengths": ("state_encodings", ", seq_bin_lengths(x, machine)]", "]"),
+    "reified: optional values": (
+        "optional",
+        "encoding) /\\ array_bool_and([total = paid]",
+        "encoding) /\\ array_bool_and([total <= paid]",
+    ),
+    "reified: smooth's tolerance": (
+        "fzn_smooth_reif.mzn",
+        "rule(tolerance)",
+        "rule(tolerance + 1)",
+    ),
+    "ring: open": ("fzn_circular_change.mzn", "x ++ [x[1]]", "x"),
+    "ring: open if reified": ("fzn_circular_change_reif.mzn", "x ++ [x[1]]", "x"),
+    "ring: closed on its second": (
+        "circular_change.mzn",
+        "var int: x) =\n  if length(x) = 0 then x else x ++ [x[1]]",
+        "var int: x) =\n  if length(x) <= 1 then x ++ x else x ++ [x[2]]",
+    ),
+    "runs: the last may be short": ("machine", "(i < length(domain) \\/", "(i > 0 \\/"),
+    "runs: one too long": ("state_sums", "state[i] < if", "state[i] <= if"),
+    "runs: the automaton ends anywhere": ("state_sums", "where state[k] >=", "where 9999 >="),
+    "runs: too few fit": ("state_encodings", "1..m div (1 +", "1..m div (2 +"),
+    "turns: a tie forgets": ("state_sums", "(went[i - 1] /\\ not back[i - 1])", "false"),
+    "turns: nodes start in any state": ("machine", "(i > 1 \\/ state[k] = 0)", "true"),
+    "turns: too few fit": ("state_encodings", "then 0..m - 2", "then 0..m - 3"),
+    "turns: a reified valley is a peak": ("fzn_valley_reif.mzn", "false, true", "true, false"),
+    "optional: the ties are left in": ("optional", "forall(cost in tie)(cost = 0)", "true"),
+    "optional: a leading gap pairs": (
+        "optional",
+        "[present[i + 1] /\\ started[i] |",
+        "[present[i + 1] |",
+    ),
+    "optional: absent is taken for present": (
+        "optional",
+        "then fix(b[i]) = truth else",
+        "then truth else",
+    ),
+    "optional: a gap forgets": ("optional", "elseif last > d then", "elseif s > d then"),
+    "costs: two costs lose their shift": ("costs", "shift * pairs + dearest", "dearest"),
+    "costs: a vast one is allowed": ("arrays", "if max(banned) = 1", "if false"),
+    "costs: a vast one is always banned": ("vast_costs", "each <= high]", "each < high]"),
+}
+
+
+def library_with(fault, folder):
+    """Fills `folder` with the library, and returns it."""
+    name, old, new = FAULTS[fault]
+    shutil.copytree(sb.lib_path(), folder)
+    file = folder / (name if name.endswith(".mzn") else f"seq_bin/seq_bin_{name}.mzn")
+    text = file.read_text()
+    assert text.count(old) == 1, fault
+    file.write_text(text.replace(old, new))
+    return folder
