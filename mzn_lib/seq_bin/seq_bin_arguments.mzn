@@ -42,7 +42,7 @@ function set of int: seq_bin_covered(
     [index_set_1of2(relation), index_set_2of2(relation)], domain);
 
 % What is known of an optional entry. MiniZinc 2.6.4 aborts on `fix` of the entry itself. A no
-% proves nothing: from 2.9 on, these miss what is settled after the entry's first use.
+% proves nothing: from 2.9 on, the very next question about the same entry can get a yes.
 test seq_bin_is_absent(var opt int: y) =
   if is_fixed(occurs(y)) then not fix(occurs(y)) else false endif;
 

@@ -2,14 +2,17 @@
 
 import math
 import traceback
+from collections import defaultdict
 from collections.abc import Generator, Iterable, Iterator
+from dataclasses import replace
 from datetime import timedelta
 
 from ..constraints import Constraint
 from ..errors import SeqBinError
 from ..instances.domain import Domain
 from ..solving.models import in_background, run_blocking
-from .comparison import filtered, verdict
+from .comparison import Judge, filtered
+from .coverage import Coverage
 from .evidence import Evidence
 from .oracle import Oracle
 from .questions import BATCH_WEIGHT, Question
@@ -17,6 +20,10 @@ from .report import Report, Settings, Status
 
 # A batch takes a few seconds. One that takes this long has met a constraint that hangs.
 _BATCH_TIME = timedelta(seconds=60)
+_WINDOW_WEIGHT = 4 * BATCH_WEIGHT
+_NARROW = 10  # variables to report with each solution
+
+Window = list[tuple[Constraint, list[Question]]]
 
 
 def check_in_turn(constraints: Iterable[Constraint], settings: Settings) -> list[Report]:
@@ -35,34 +42,38 @@ def check_on(
     oracle: Oracle, constraints: Iterable[Constraint], settings: Settings
 ) -> Iterator[Report]:
     """The reports, in order. The solver works on a window while the filter does."""
-    windows = _windows(oracle, constraints, settings)
-    window = next(windows)
+    solver = str(oracle.backend)
+    windows = _windows(Coverage(settings, oracle.backend.configuration), constraints)
+    with in_background(
+        oracle.prepare("probe" if settings.mode == "probe" else "enumerate")
+    ) as done:
+        window = next(windows)
+        done()
     while window:
-        with in_background(_in_batches(oracle, list(window), settings)) as evidence:
-            answers = [_filtered(*each, str(oracle.backend), settings) for each in window.items()]
-            following = next(windows, {})
+        questions = [question for _, own in window for question in own]
+        with in_background(_in_batches(oracle, questions, settings)) as evidence:
+            answers = [_filtered(own[0], each, solver, settings) for each, own in window]
+            following = next(windows, [])
             found = evidence()
-        for (question, constraint), kept in zip(window.items(), answers, strict=True):
+        for (constraint, own), kept in zip(window, answers, strict=True):
             if isinstance(kept, Report):
                 yield kept
             else:
-                yield _report(oracle, question, constraint, kept, found, settings)
+                yield _report(oracle, Judge(constraint, kept, solver, settings), own, found)
         window = following
 
 
-def _windows(
-    oracle: Oracle, constraints: Iterable[Constraint], settings: Settings
-) -> Iterator[dict[Question, Constraint]]:
-    """As many constraints at a time as a run has room for."""
-    window: dict[Question, Constraint] = {}
-    room = float(BATCH_WEIGHT)
+def _windows(coverage: Coverage, constraints: Iterable[Constraint]) -> Iterator[Window]:
+    """As many constraints at a time as a few runs have room for."""
+    window: Window = []
+    room = float(_WINDOW_WEIGHT)
     for constraint in constraints:
-        question = oracle.question(constraint._numbered, settings.mode, settings.encoding)
-        weight = min(question.weight, BATCH_WEIGHT / 2)
-        if weight > room:
+        questions = coverage.questions(constraint)
+        weight = sum(min(question.weight, BATCH_WEIGHT / 2) for question in questions)
+        if window and weight > room:
             yield window
-            window, room = {}, BATCH_WEIGHT
-        window[question] = constraint
+            window, room = [], _WINDOW_WEIGHT
+        window.append((constraint, questions))
         room -= weight
     yield window
 
@@ -102,8 +113,7 @@ async def _in_batches(
         if len(batch) > 1:
             found.update(zip(batch, await oracle.ask(batch, limit), strict=True))
 
-    for mode in ("enumerate", "probe"):
-        batch = [each for each in questions if each.mode == mode and each.weight < math.inf]
+    for batch in _batches(questions):
         await ask(batch)
         if len(batch) > 1 and all(found[question].doubt for question in batch):
             size = math.isqrt(len(batch))
@@ -112,19 +122,33 @@ async def _in_batches(
     return found
 
 
+def _batches(questions: list[Question]) -> Iterator[list[Question]]:
+    """Of one mode each. A solution costs as much as its batch is large, so like goes with like."""
+    for mode in ("enumerate", "probe"):
+        chosen = [each for each in questions if each.mode == mode and each.weight < math.inf]
+        chosen.sort(key=lambda each: (len(each.data.reported) > _NARROW, each.weight))
+        total = sum(each.weight for each in chosen)
+        runs, batches, before = math.ceil(total / BATCH_WEIGHT), defaultdict(list), 0.0
+        for question in chosen:
+            batches[int(before * runs / total)].append(question)
+            before += question.weight
+        yield from batches.values()
+
+
 def _report(
-    oracle: Oracle,
-    question: Question,
-    constraint: Constraint,
-    kept: list[Domain],
-    found: dict[Question, Evidence],
-    settings: Settings,
+    oracle: Oracle, judge: Judge, questions: list[Question], found: dict[Question, Evidence]
 ) -> Report:
-    """Only a match is believed of a batch."""
-    solver = str(oracle.backend)
-    if question in found and (
-        report := verdict(constraint, kept, found.pop(question), solver, settings)
-    ):
-        return report
-    (evidence,) = run_blocking(oracle.ask([question], settings.time_limit))
-    return verdict(constraint, kept, evidence, solver, settings)
+    """That on the first question, unless another gives no match."""
+    reports = []
+    for question in questions:
+        if question.data is not questions[0].data:  # a drill on a constraint of its own
+            judge = replace(judge, constraint=question.data.constraint)
+        report = judge.verdict(found.pop(question)) if question in found else None
+        # A doubt may be due to another in the batch. What the definition confirms is not.
+        if report is None or not (report.ok or report.blames):
+            (evidence,) = run_blocking(oracle.ask([question], judge.settings.time_limit))
+            report = judge.verdict(evidence)
+        if not report:
+            return report
+        reports.append(report)
+    return replace(reports[0], _calls=tuple(call for each in reports for call in each._calls))

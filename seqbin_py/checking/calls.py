@@ -4,6 +4,7 @@ The text comes from the table of kinds alone. A constraint picks its call by num
 """
 
 import itertools
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -31,6 +32,7 @@ def model_file(mode: str) -> Path:
     files["subject.mzn"] = "".join(
         [
             *(f'include "{name}.mzn";\n' for name in KINDS),
+            f"array[int] of bool: skips = {json.dumps([idle for *_, idle in _CALLS])};\n",
             "predicate subject(int: k, var int: n, array[int] of var int: x) =\n  ",
             *(f"if call[k] = {k} then {call}\n  else" for k, call in enumerate(_CALLS.values(), 1)),
             ' abort("no such call") endif;\n',
@@ -53,7 +55,7 @@ def _spellings(name: str, place: int) -> dict[bool, str]:
 def _calls(kind: Kind) -> Iterator[tuple[Form, str]]:
     spellings = [_spellings(name, place) for place, name in enumerate(kind.parameters)]
     for arrays, idle in itertools.product(itertools.product(*spellings), {False, kind.takes_idle}):
-        texts = {kind.count: "n", "x": "[unless(idle[k], y) | y in x]" if idle else "x"}
+        texts = {kind.count: "n", "x": "entries(k, x)" if idle else "x"}
         texts |= zip(kind.parameters, map(dict.__getitem__, spellings, arrays), strict=True)
         arguments = ", ".join(texts[name] for name in kind.arguments)
         yield (kind.name, arrays, idle), f"{kind.name}({arguments}, encoding[k])"

@@ -2,7 +2,7 @@
 
 import collections
 import itertools
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import Executor, Future
 
 from ..constraints import Constraint
@@ -10,6 +10,7 @@ from ..errors import InputError, InputTypeError
 from ..solving.models import Seconds, as_timedelta
 from .batching import check_in_turn, check_lazily
 from .progress import with_progress
+from .questions import ENCODINGS
 from .report import Filter, Report, Settings
 
 # In constraints. A task starts the solver anew, which must not be most of its work.
@@ -50,7 +51,7 @@ def cross_check_all(
     An `executor` gets the constraints in batches. If it uses other processes or machines, then a
     callable filter or relation must be one that `pickle` can send.
     """
-    settings = checked_settings(solver, filter, mode, encoding, time_limit)
+    settings = checked_settings(solver, filter, mode, [encoding], time_limit)
     todo = list(constraints)
     for constraint in todo:
         if not isinstance(constraint, Constraint):
@@ -60,16 +61,16 @@ def cross_check_all(
 
 
 def checked_settings(
-    solver: str, filter: Filter, mode: str, encoding: str, time_limit: Seconds
+    solver: str, filter: Filter, mode: str, encodings: Sequence[str], time_limit: Seconds
 ) -> Settings:
     for name, value, known in [
         ("filter", "exact" if callable(filter) else filter, ["exact", "paper"]),
         ("mode", mode, ["auto", "enumerate", "probe"]),
-        ("encoding", encoding, ["auto", "sum", "cuts", "flow", "dp", "regular"]),
+        *(("encoding", encoding, list(ENCODINGS)) for encoding in encodings),
     ]:
         if value not in known:
             raise InputError(f"unknown {name} {value!r}; use one of {', '.join(known)}")
-    return Settings(solver, filter, mode, encoding, as_timedelta(time_limit))
+    return Settings(solver, filter, mode, tuple(dict.fromkeys(encodings)), as_timedelta(time_limit))
 
 
 def campaign(

@@ -1,59 +1,119 @@
 """A filter's domains against the projections of a solver's solutions."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from ..constraints import Constraint
 from ..errors import InputError, InputTypeError, LimitError
 from ..filtering.result import FilterResult
 from ..instances.domain import Domain
 from ..instances.domains import Domains
+from . import referee
+from .definition import Solution
 from .evidence import Evidence
+from .questions import Question
 from .report import Filter, Report, Settings, Status
 
+_ONLY = "has only {:,} of the {}"
+_UNDECIDED = "; the instance is too large for the definition to say which is right"
 
-def verdict(
-    constraint: Constraint, kept: list[Domain], evidence: Evidence, solver: str, settings: Settings
-) -> Report:
-    listed = evidence.solutions
-    report = partial(
-        Report,
-        constraint=constraint,
-        solver=solver,
-        mode=evidence.mode,
-        solutions=listed,
-        _settings=settings,
-    )
-    if evidence.doubt:
-        return report("inconclusive", f"{evidence.doubt}, after {_solutions(listed)}")
 
-    if found := disagreement(kept, evidence.witnesses):
-        status, k, value = found
-        variable, witness = f"x[{k - 1}]" if k else "n", evidence.witnesses[k].get(value)
-        if names := constraint.x.names:
-            value = names.columns[value] if k else value
-            witness = witness and (witness[0], names.of(witness[1]))
-        message = f"the filter kept {variable} = {value!r}, which no solution has"
-        if witness:
-            solution = f"n = {witness[0]}, x = {witness[1]}"
-            message = f"the filter removed {variable} = {value!r}, but {solution} is a solution"
-        return report(status, message, variable=variable, value=value, witness=witness)
+@dataclass(frozen=True)
+class Judge:
+    """Writes the reports on one constraint, of which the filter has `kept` these domains."""
 
-    message = f"the filter keeps exactly the values of the {_solutions(listed)}"
-    if not listed:
-        message = "there is no solution, and the filter says so"
-    if evidence.mode == "probe":
-        return report(
-            "match", f"{message} found, and no other value has one" if listed else message
-        )
-    try:
-        counted = constraint.count()
-    except LimitError:
-        return report("match", f"{message}; the instance is too large for count()")
-    if counted != listed:
+    constraint: Constraint
+    kept: list[Domain]
+    solver: str
+    settings: Settings
+
+    def verdict(self, evidence: Evidence) -> Report:
+        question, listed = evidence.question, evidence.solutions
+        if evidence.fault:
+            assignment, what = evidence.fault
+            return self._wrong_library(evidence, what.format(self._text(assignment)))
+        if evidence.doubt:
+            message = f"{evidence.doubt}, after {_solutions(listed)}"
+            return self._report(evidence, "inconclusive", f"{message} ({_call(question)})")
+        if question.drill:
+            right = (
+                listed if question.trials else referee.number_of_solutions(evidence.data.constraint)
+            )
+            if listed != right:
+                return self._wrong_library(evidence, _ONLY.format(listed, _solutions(right)))
+            return self._report(evidence, "match", "the library agrees with the definition")
+        if found := disagreement(self.kept, evidence.witnesses):
+            return self._on_a_value(evidence, *found)
+
+        message = f"the filter keeps exactly the values of the {_solutions(listed)}"
+        if not listed:
+            message = "there is no solution, and the filter says so"
+        elif question.mode == "probe":
+            message += " found, and no other value has one"
+        try:
+            if question.mode == "enumerate" and (counted := self.constraint.count()) != listed:
+                return self._on_the_count(evidence, counted)
+        except LimitError:
+            message += "; the instance is too large for count()"
+        return self._report(evidence, "match", message)
+
+    def _on_a_value(self, evidence: Evidence, status: Status, k: int, number: int) -> Report:
+        names = self.constraint.x.names
+        variable = f"x[{k - 1}]" if k else "n"
+        value = names.columns[number] if names and k else number
+        report = partial(self._report, evidence, status, variable=variable, value=value)
+        if lost := evidence.witnesses[k].get(number):  # which the definition has confirmed
+            message = f"the filter removed {variable} = {value!r}, but {self._text(lost)}"
+            return report(f"{message} is a solution", witness=self._named(lost), blames="filter")
+        message = f"the filter kept {variable} = {value!r}"
+        try:
+            lost = referee.solution_with(evidence.data.constraint, k, number)
+        except LimitError:
+            return report(f"{message}, for which the solver found no solution{_UNDECIDED}")
+        if lost is None:
+            return report(f"{message}, which no solution has", blames="filter")
+        wrong = self._wrong_library(evidence, f"rejects {self._text(lost)}, which is a solution")
+        return replace(wrong, variable=variable, value=value, witness=self._named(lost))
+
+    def _on_the_count(self, evidence: Evidence, counted: int) -> Report:
+        listed = evidence.solutions
+        status: Status = "unsound" if counted < listed else "weak"
         message = f"count() gives {counted:,}, but the solver listed {_solutions(listed)}"
-        return report("unsound" if counted < listed else "weak", message)
-    return report("match", message)
+        try:
+            right = referee.number_of_solutions(evidence.data.constraint)
+        except LimitError:
+            return self._report(evidence, status, message + _UNDECIDED)
+        if right == listed:
+            return self._report(evidence, status, message, blames="filter")
+        return self._wrong_library(evidence, _ONLY.format(listed, _solutions(right)))
+
+    def _wrong_library(self, evidence: Evidence, what: str) -> Report:
+        message = f"the library is wrong with {_call(evidence.question)}: it {what}"
+        return self._report(evidence, "inconclusive", message, blames="library")
+
+    def _report(self, evidence: Evidence, status: Status, message: str, **more: Any) -> Report:
+        question = evidence.question
+        return Report(
+            status,
+            message,
+            self.constraint,
+            self.solver,
+            question.mode,
+            evidence.solutions,
+            self.settings,
+            encoding=question.encoding,
+            _calls=((question.encoding, question.context),),
+            **more,
+        )
+
+    def _named(self, assignment: Solution) -> tuple[int, list[Any]]:
+        (n, x), names = assignment, self.constraint.x.names
+        return n, names.of(x) if names and all(0 <= v < len(names) for v in x) else x
+
+    def _text(self, assignment: Solution) -> str:
+        return "n = {}, x = {}".format(*self._named(assignment))
 
 
 def filtered(constraint: Constraint, filter: Filter) -> list[Domain]:
@@ -97,3 +157,8 @@ def disagreement(
 
 def _solutions(number: int) -> str:
     return f"{number:,} solution{'' if number == 1 else 's'}"
+
+
+def _call(question: Question) -> str:
+    context = "" if question.context == "root" else f", {question.context}"
+    return f'the encoding "{question.encoding}"{context}'

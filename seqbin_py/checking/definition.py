@@ -10,6 +10,7 @@ from ..constraints import Constraint
 #: and the length of its last run or the sign of its last change, if those matter.
 State = tuple[int | None, int | None, int]
 START: State = (None, None, 0)
+Solution = tuple[int, list[int]]
 
 
 class Meaning(NamedTuple):
@@ -52,6 +53,30 @@ class Meaning(NamedTuple):
             return None
         return 0 if opening is None or v is None else self.adds(v, opening)
 
+    def pairs(self, x: Sequence[int]) -> list[tuple[int, int, int]]:
+        """The positions of each pair in `x`, and what it adds to n. A turn counts where it ends."""
+        places = [i for i, value in enumerate(x) if value != self.idle]
+        pairs = list(pairwise(places + places[:1] * self.ring))
+        if not self.turns:
+            return [(i, j, int(self.adds(x[i], x[j]))) for i, j in pairs]
+        moves = [(i, 1 if x[j] > x[i] else -1) for i, j in pairs if x[i] != x[j]]
+        ends = {i for (_, old), (i, new) in pairwise(moves) if old != new and old in self.turns}
+        return [(i, j, int(i in ends)) for i, j in pairs]
+
+    def count_of(self, x: Sequence[int]) -> int:
+        """The n that goes with `x`, or that would if it were allowed."""
+        if not (x := [value for value in x if value != self.idle]):
+            return 0
+        if self.turns:
+            return sum(amount for _, _, amount in self.pairs(x))
+        return self.first + sum(map(self.adds, x, x[1:] + x[:1] * self.ring))
+
+    def holds(self, n: int, x: Sequence[int]) -> bool:
+        """Whether these values satisfy the constraint, its domains aside."""
+        if self.lengths and any(len(list(run)) not in self.lengths(v) for v, run in groupby(x)):
+            return False
+        return n == self.count_of(x) and all(map(self.allowed, x, x[1:]))
+
 
 def meaning(constraint: Constraint) -> Meaning:
     given, idle = constraint.parameters, constraint.parameters.get("idle")
@@ -81,28 +106,3 @@ def meaning(constraint: Constraint) -> Meaning:
 
             return Meaning(1, lambda v, w: v != w, lengths=lengths)
     return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])
-
-
-def pairs_of(constraint: Constraint, x: Sequence[int]) -> list[tuple[int, int, int]]:
-    """The positions of each pair in `x`, and what it adds to n. A turn counts where it ends."""
-    rule = meaning(constraint)
-    places = [i for i, value in enumerate(x) if value != rule.idle]
-    pairs = list(pairwise(places + places[:1] * rule.ring))
-    if not rule.turns:
-        return [(i, j, int(rule.adds(x[i], x[j]))) for i, j in pairs]
-    moves = [(i, 1 if x[j] > x[i] else -1) for i, j in pairs if x[i] != x[j]]
-    ends = {i for (_, old), (i, new) in pairwise(moves) if old != new and old in rule.turns}
-    return [(i, j, int(i in ends)) for i, j in pairs]
-
-
-def holds(constraint: Constraint, n: int, x: Sequence[int]) -> bool:
-    """Whether these values satisfy the constraint, its domains aside."""
-    first, adds, allowed, ring, idle, turns, lengths = meaning(constraint)
-    if not (x := [value for value in x if value != idle]):
-        return n == 0
-    if turns:
-        return n == sum(amount for _, _, amount in pairs_of(constraint, x))
-    if lengths and any(len(list(run)) not in lengths(v) for v, run in groupby(x)):
-        return False
-    following = x[1:] + x[:1] * ring
-    return n == first + sum(map(adds, x, following)) and all(map(allowed, x, following))

@@ -1,4 +1,4 @@
-"""Constraints as the data of constraint.mzn. Nothing here comes from the filter."""
+"""A constraint as a solver is to see it. Nothing here comes from the filter."""
 
 import itertools
 import math
@@ -14,7 +14,6 @@ from ..instances.kinds import KINDS
 from ..instances.relations import Zoned
 from .calls import call_number, is_array
 from .definition import meaning
-from .resting import resting_assignment
 
 # Chuffed spends memory on every hole, and a batch has all its values in one domain.
 _NEAR_ZERO = 1000
@@ -109,49 +108,9 @@ class ModelData:
         return self.code[value] if k else value
 
 
-def model_data(batch: Sequence[ModelData]) -> dict[str, Any]:
-    """All the parameters but `encoding`."""
-    first = list(itertools.accumulate((len(each.domains) for each in batch), initial=1))
-    width = max(len(each.reported) for each in batch)
-    data: dict[str, Any] = {
-        name: [each.parameters[name] for each in batch] for name in batch[0].parameters
-    }
-    data |= {"first": first, "rooted": [], "domains": [], "rest": [], "reported": []}
-    arrays = [cells for each in batch for cells in each.cells]
-    data["names"] = [name for each in batch for name in each.names]
-    data["cells"] = list(itertools.chain(*arrays))
-    data["cells_before"] = [0, *itertools.accumulate(map(len, arrays))]
-    alone = len(batch) == 1
-    for each, start in zip(batch, first, strict=False):
-        n = each.domains[0]
-        high = bool(n) and n[0] + n[-1] > sum(each.reach)
-        rest = None if alone else resting_assignment(each.constraint, high)
-        data["rooted"].append(alone or rest is not None)
-        for k, domain in enumerate(each.domains):
-            codes = [each.code[value] for value in domain] if k else domain
-            data["domains"].append(_as_set(codes))
-            fallback = codes[0] if codes else each.parameters["least"] if k else 0
-            data["rest"].append(each.coded(k, rest[k]) if rest else fallback)
-        padding = [0] * (width - len(each.reported))
-        data["reported"] += (start + k for k in each.reported + padding)
-    return data
-
-
 def _moved_together(values: list[int], tolerance: int) -> tuple[list[int], int]:
     """Codes from 0, and the tolerance under which they compare as the values do."""
     gaps = [w - v for v, w in itertools.pairwise(values)]
     unit = math.gcd(*(gap for gap in gaps if gap <= tolerance)) or tolerance + 1
     steps = ((gap if gap <= tolerance else tolerance + unit) // unit for gap in gaps)
     return [0, *itertools.accumulate(steps)], tolerance // unit
-
-
-def _as_set(values: Sequence[int]) -> dict[str, list[list[int]]]:
-    if isinstance(values, range):
-        return {"set": [[values[0], values[-1]]]}
-    runs: list[list[int]] = []
-    for value in values:
-        if runs and runs[-1][1] == value - 1:
-            runs[-1][1] = value
-        else:
-            runs.append([value, value])
-    return {"set": runs}

@@ -9,15 +9,14 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, Self
 
-from ..constraints import Constraint
 from ..errors import ModelError, SolverError
 from ..solving.bindings import minizinc
 from ..solving.installations import select
 from ..solving.models import Instance, open_instance, our_errors
 from ..solving.sources import Sources
+from .batch_data import batch_data
 from .calls import model_file
 from .evidence import Evidence
-from .model_data import ModelData, model_data
 from .questions import Question
 
 _MOST_TURNS = 128  # different wishes in one run
@@ -42,16 +41,14 @@ class Oracle(contextlib.ExitStack):
     def __enter__(self) -> Self:
         return self
 
-    def question(self, constraint: Constraint, mode: str, encoding: str) -> Question:
-        """Refuses a constraint that is past this solver's limits."""
-        solver = self.backend.configuration
-        return Question.of(ModelData(constraint, "chuffed" in solver["id"]), solver, mode, encoding)
+    async def prepare(self, mode: str) -> None:
+        """Start MiniZinc, and have it read the model. If that fails, `ask` will say so."""
+        with contextlib.suppress(ModelError, SolverError):
+            self._instance(mode)
 
     async def ask(self, batch: Sequence[Question], time_limit: timedelta | None) -> list[Evidence]:
         """Questions of one mode, in the same runs. If those fail, all get the same doubt."""
-        evidence = [Evidence(question.data, question.mode) for question in batch]
-        data = model_data([question.data for question in batch])
-        data["encoding"] = [question.encoding for question in batch]
+        evidence, data = list(map(Evidence, batch)), batch_data(batch)
         try:
             inquiry = _Inquiry(self._instance(batch[0].mode), data, evidence, time_limit)
             if batch[0].mode == "enumerate":
@@ -80,6 +77,8 @@ class _Inquiry:
     async def enumerate(self) -> None:
         # MiniZinc would otherwise hide a solution that the solver lists twice.
         self._require_rest(await self._run({}, all_solutions=True, **{"non-unique": True}))
+        for each in self.evidence:
+            each.close()
 
     async def probe(self) -> None:
         """A value is settled by a solution that has it, or by a run for it that finds none.
@@ -140,7 +139,7 @@ class _Inquiry:
         return [
             (number, k, value)
             for number, k, value in targets
-            if not (self.evidence[number].doubt or value in self.evidence[number].witnesses[k])
+            if not (self.evidence[number].fault or value in self.evidence[number].witnesses[k])
         ]
 
     def _require_rest(self, answered: set[int]) -> None:

@@ -1,68 +1,128 @@
-"""How a constraint is put to a solver: by which method and encoding, and in what company."""
+"""How a constraint is put to a solver: by which method, encoding and context, and at what cost."""
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from functools import cached_property
 
-from .. import limits
 from ..solving.installations import NATIVE_ID, Configuration
 from .definition import meaning
 from .model_data import ModelData
+from .referee import number_of_solutions
+from .trials import Trial
+
+ENCODINGS = ("auto", "sum", "cuts", "flow", "dp", "regular")
 
 _MOST_TO_ENUMERATE = 50_000  # assignments of x
+_FEW_SOLUTIONS, _QUICK_STEPS = 300, 300_000
 _MOST_STATES = 300
 _LARGEST_AUTOMATON = 4_000_000  # table entries times layers: Chuffed keeps 100 bytes for each
 _MOST_FOR_DP = 5000  # values
 
-#: What one run takes on. A small constraint weighs about 2, so this keeps a run to some seconds.
-BATCH_WEIGHT = 500
+#: What one run takes on. A unit is about 6 ms of an embedded solver, and a small constraint has 2.
+BATCH_WEIGHT = 330
 
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """`weight` estimates the solver's work; it is infinite for one that must be asked alone."""
+    """For the values that have a solution or, with `trials`, for which of those are solutions.
+
+    A `drill` tests the library against the definition, and leaves the filter out.
+    `weight` estimates the solver's work; it is infinite for one that must be asked alone.
+    `gaps` is how idle slots become optional values; constraint.mzn has the ways.
+    """
 
     data: ModelData
     mode: str
     encoding: str
     weight: float
+    context: str = "root"
+    trials: Sequence[Trial] = ()
+    gaps: int = 0
+    drill: bool = False
 
-    @classmethod
-    def of(cls, data: ModelData, solver: Configuration, mode: str, encoding: str) -> Self:
-        sizes = [len(domain) or 1 for domain in data.domains[1:]]
-        assignments = 1
-        for size in sizes:
-            assignments = min(assignments * size, _MOST_TO_ENUMERATE + 1)
-        few = assignments <= _MOST_TO_ENUMERATE
-        if mode == "auto":
-            mode = "enumerate" if few else "probe"
-        if mode == "probe":
-            what = "probing asks about each value of the total, and there are {}"
-            limits.require(len(data.domains[0]), limits.CHECK_VALUES, what)
-        given, span = data.constraint.parameters, data.reach[1] - data.reach[0]
-        each = _states_per_value(data)
-        states = len(data.value) * each
-        automaton = (len(sizes) + span) * span * (states + 2) ** 2
-        is_native = solver["id"] == NATIVE_ID and "idle" not in given
-        # Refuting a value takes no search if the encoding is GAC, and may take for ever if not.
-        if encoding == "auto" and (mode == "probe" or not few) and not is_native:
-            if automaton <= _LARGEST_AUTOMATON:
-                encoding = "regular"
-            elif sum(sizes) * each <= _MOST_FOR_DP and (each == 1 or states <= _MOST_STATES):
-                encoding = "dp"
 
-        pairs = sum(a * b for a, b in itertools.pairwise(sizes))
-        weight = 1.2 + (sum(sizes) + pairs / 10 + sum(map(len, data.cells)) / 10) / 50
-        weight += assignments / 5000 if mode == "enumerate" else sum(sizes) / 20
-        weight += (span + len(data.domains[0]) * (mode == "probe")) / 200 * ("cost" in given)
-        weight += (states**2 + len(sizes) * states) / 1000 * (each > 1)
-        weight += automaton / 100_000 if encoding == "regular" else 0
-        unbounded = mode == "enumerate" and not few
+class Estimates:
+    """What it takes to put one constraint to one solver."""
+
+    def __init__(self, data: ModelData, solver: Configuration) -> None:
+        self._data, self._solver = data, solver
+        self._sizes = [len(domain) or 1 for domain in data.domains[1:]]
+        self._each = _states_per_value(data)
+        self._states = len(data.value) * self._each
+        self._pairs = sum(a * b for a, b in itertools.pairwise(self._sizes))
+        #: Of the counts or totals for which an encoding makes room.
+        self._span = data.reach[1] - data.reach[0]
+
+    @cached_property
+    def assignments(self) -> int:
+        """Of x, but no more than one past those that can be enumerated."""
+        product = 1
+        for size in self._sizes:
+            product = min(product * size, _MOST_TO_ENUMERATE + 1)
+        return product
+
+    @property
+    def are_few(self) -> bool:
+        """Whether the solver can try every assignment, under even the weakest encoding."""
+        return self.assignments <= _MOST_TO_ENUMERATE
+
+    @cached_property
+    def has_few_solutions(self) -> bool:
+        """Whether a strong encoding can list them all, as far as the definition quickly tells."""
+        steps = self._pairs * self._each**2 * self._span
+        if not self.strong or steps > _QUICK_STEPS:
+            return False
+        return number_of_solutions(self._data.constraint) <= _FEW_SOLUTIONS
+
+    @property
+    def is_native(self) -> bool:
+        return bool(self._solver["id"] == NATIVE_ID)
+
+    @property
+    def is_mip(self) -> bool:
+        return "mip" in self._solver.get("tags", [])
+
+    @property
+    def strong(self) -> list[str]:
+        """The encodings that fit, and that refute a value with no search, the best first."""
+        each = self._each
+        fit = {
+            "auto": self.is_native and "idle" not in self._data.constraint.parameters,
+            "regular": self._automaton <= _LARGEST_AUTOMATON,
+            "dp": sum(self._sizes) * each <= _MOST_FOR_DP
+            and (each == 1 or self._states <= _MOST_STATES),
+        }
+        return [encoding for encoding, fits in fit.items() if fits]
+
+    def compiling(self, encoding: str) -> float:
+        sizes, each, span = self._sizes, self._each, self._span
+        values, cells = sum(sizes), sum(map(len, self._data.cells))
+        weight = 1.2 + (values + self._pairs / 10 + cells / 10) / 50
+        weight += (self._states**2 + len(sizes) * self._states) / 1000 * (each > 1)
+        arcs = float(self._pairs * each**2)
+        if "idle" in self._data.constraint.parameters:  # any value may be the last that occurred
+            arcs = len(sizes) * self._states**2 / 2
+        return weight + {
+            "flow": arcs / 100 + self._states**2 / 500 * (each > 1),
+            "dp": values * each * (1 + min(span, 200) / 40) / 12 + arcs / 300,
+            "regular": self._automaton / 100_000 + min(span, 1000) * self._states**2 / 5000,
+        }.get(encoding, 0)
+
+    def weight(self, encoding: str, mode: str) -> float:
+        """Of a question for all the values."""
+        data, weight = self._data, self.compiling(encoding)
+        weight += self.assignments / 5000 if mode == "enumerate" else sum(self._sizes) / 20
+        if "cost" in data.constraint.parameters:
+            weight += (min(self._span, 2000) + len(data.domains[0]) * (mode == "probe")) / 200
+        is_unbounded = mode == "enumerate" and not (self.are_few or self.has_few_solutions)
         # A MIP solver's tolerances would have to cope with the values of all the others.
-        if unbounded or weight > BATCH_WEIGHT / 2 or "mip" in solver.get("tags", []):
-            weight = math.inf
-        return cls(data, mode, encoding, weight)
+        return math.inf if is_unbounded or weight > BATCH_WEIGHT / 2 or self.is_mip else weight
+
+    @property
+    def _automaton(self) -> int:
+        return (len(self._sizes) + self._span) * self._span * (self._states + 2) ** 2
 
 
 def _states_per_value(data: ModelData) -> int:

@@ -8,6 +8,8 @@ from ..constraints import Constraint
 from .definition import START, Meaning, meaning
 from .random_shapes import Shape
 
+_OFTEN = 12  # against the other choices: about half of the drills allow most counts
+
 
 def sequences_by_count(constraint: Constraint, x: list[list[int]]) -> dict[int, int]:
     """For each n that the domains reach, how many sequences have it."""
@@ -70,6 +72,7 @@ def counts_for(
             list(range(some % 2, length + 1, 2)),
             list(range(length + 1)),
         ]
+        choices += choices[-1:] * _OFTEN * (shape.name == "drill")
     n = rng.choice(choices)
     return n if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
 
@@ -87,8 +90,12 @@ def totals_for(rng: random.Random, ways: dict[int, int], shape: Shape) -> list[i
         [*range(high - 1, greatest + 3)],
         [least - 1, low + 1, high],
     ]
+    if greatest - least > 1000:  # a bound that leaves room, and still rules the vast costs out
+        choices += [[*range(least, least + 100)], [*range(greatest - 100, greatest + 1)]] * 3
     if not shape.is_loose:
         choices += [[some], [*range(some - 2, some + 3)], [t + rng.randint(0, 1) for t in totals]]
+    if shape.name == "drill" and greatest - least <= 1000:
+        choices += [[*range(least - 1, greatest + 2)], [*range(least, some + 1)]] * (_OFTEN // 2)
     n = rng.choice(choices)
     return n if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
 

@@ -3,6 +3,7 @@
 They are made from the definitions alone, so a fault in the filter cannot hide itself here.
 """
 
+import itertools
 import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -10,16 +11,19 @@ from dataclasses import dataclass
 from .. import limits
 from ..constraints import Constraint, build
 from ..errors import InputError, InputTypeError
+from ..instances.domain import ANY
 from ..instances.domains import Domains
 from ..instances.integers import integer
 from ..instances.kinds import FIRST_FOUR, KINDS
 from .random_counts import counts_for, has_gap, sequences_by_count, totals_for
 from .random_parameters import random_parameters
-from .random_shapes import SHAPES, random_shape
+from .random_shapes import SHAPES, Shape, Size, drill_shape, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
 EVERY_KIND = [*KINDS, "idle"]
 _WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley"]
+#: Drills go to each kind by how much of the library is its own.
+_FORMS = {"idle": 6, "stretches": 4, "change_cost": 3, "seq_bin": 3, "circular_change": 2}
 _WITH_IDLE = [name for name, kind in KINDS.items() if kind.takes_idle]
 
 
@@ -40,7 +44,7 @@ def random_constraints(
     if integer(count, "count") < 0:
         raise InputError(f"count: {count} is negative")
     family = Family.of(seed, kinds, max_length, max_values, monotonic)
-    return list(family.first(int(count)))
+    return list(itertools.islice(family, int(count)))
 
 
 @dataclass(frozen=True)
@@ -78,8 +82,8 @@ class Family:
             monotonic,
         )
 
-    def first(self, count: int) -> Iterator[Constraint]:
-        return map(self._instance, range(count))
+    def __iter__(self) -> Iterator[Constraint]:
+        return map(self._instance, itertools.count())
 
     def _instance(self, number: int) -> Constraint:
         rng = random.Random(f"{self.seed} {number}")
@@ -91,21 +95,43 @@ class Family:
         attempts = 60 if name == "trap" and kind not in _WITHOUT_TRAPS else 1
         for attempt in range(attempts):
             shape = random_shape(rng, name, self.max_length, self.max_values)
-            names = [*KINDS[kind].parameters, *["idle"] * idle]
-            rule = build(kind, [], [], **random_parameters(rng, names, shape, self.monotonic))
+            rule = self._rule(rng, kind, idle, shape)
             x = shape.domains(rng, rule)
-            ways = sequences_by_count(rule, x)
             # Only relations without a name can leave a gap within one parity, and they seldom do.
             picky = rule.kind == "seq_bin" and attempt < attempts - 15
-            if attempts > 1 and has_gap(ways, step=2 if picky else 1):
+            if attempts > 1 and has_gap(sequences_by_count(rule, x), step=2 if picky else 1):
                 break
-        while True:
-            has_costs = "cost" in rule.parameters
-            n = totals_for(rng, ways, shape) if has_costs else counts_for(rng, ways, len(x), shape)
-            if n is not None:
-                return rule.with_domains(n, Domains.of(x))
-            x = shape.narrowed(rng, x)
-            ways = sequences_by_count(rule, x)
+        return _with_counts(rng, rule, shape, x)
+
+    def drill(self, rng: random.Random, size: Size, *, any_count: bool) -> Constraint:
+        """One over few values, most of them open. With `any_count`, it may have many solutions."""
+        kind = rng.choices(self.kinds, [_FORMS.get(kind, 1) for kind in self.kinds])[0]
+        if idle := kind == "idle":
+            kind = rng.choice(_WITH_IDLE)
+        shape = drill_shape(rng, size, self.max_length, self.max_values)
+        rule = self._rule(rng, kind, idle, shape)
+        x = shape.domains(rng, rule)
+        return (
+            rule.with_domains(ANY, Domains.of(x))
+            if any_count
+            else _with_counts(rng, rule, shape, x)
+        )
+
+    def _rule(self, rng: random.Random, kind: str, idle: bool, shape: Shape) -> Constraint:
+        names = [*KINDS[kind].parameters, *["idle"] * idle]
+        return build(kind, [], [], **random_parameters(rng, names, shape, self.monotonic))
+
+
+def _with_counts(
+    rng: random.Random, rule: Constraint, shape: Shape, x: list[list[int]]
+) -> Constraint:
+    """x is narrowed until a domain of n leaves few solutions."""
+    while True:
+        ways, has_costs = sequences_by_count(rule, x), "cost" in rule.parameters
+        n = totals_for(rng, ways, shape) if has_costs else counts_for(rng, ways, len(x), shape)
+        if n is not None:
+            return rule.with_domains(n, Domains.of(x))
+        x = shape.narrowed(rng, x)
 
 
 def _bound(value: int | None, name: str, least: int, limit: int) -> int | None:

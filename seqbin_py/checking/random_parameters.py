@@ -9,6 +9,7 @@ from ..instances.relations import NAMED, Listed, RelationLike
 from .random_shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]
+_VAST = 150_000
 _MOST_LISTED = 50  # values, for a relation as pairs
 
 
@@ -22,7 +23,7 @@ def random_parameters(
         "b": lambda: _b(rng, shape, monotonic),
         "cost": lambda: _cost(rng, shape),
         "shortest": lambda: _lengths(rng, shape, [1, 1, 1, 2, 2, 3][: 2 + shape.length // 2]),
-        "longest": lambda: _lengths(rng, shape, [1, 2, 3, 3, 4, 4, 5, 7, shape.length, 10**9]),
+        "longest": lambda: _lengths(rng, shape, _longest(shape)),
         "idle": lambda: rng.choice([shape.values[0], rng.choice(shape.values)]),
     }
     return {name: draw[name]() for name in names}
@@ -62,6 +63,11 @@ def _b(rng: random.Random, shape: Shape, monotonic: bool) -> RelationLike:
     return rng.choice(names)
 
 
+def _longest(shape: Shape) -> list[int]:
+    """Most are short enough to bind."""
+    return [*(k for k in (1, 2, 2, 3, 3, 4, 4, 5, 7) if k < shape.length), shape.length, 10**9]
+
+
 def _lengths(rng: random.Random, shape: Shape, choices: list[int]) -> int | dict[int, int]:
     if rng.random() < 0.3:
         return rng.choice(choices)
@@ -70,9 +76,11 @@ def _lengths(rng: random.Random, shape: Shape, choices: list[int]) -> int | dict
 
 def _cost(rng: random.Random, shape: Shape) -> dict[tuple[int, int], int]:
     """Of either sign, with or without a common divisor; large only where the totals stay few."""
-    choices = [range(3), range(-1, 3), [0, 2], [-3, 3, 6]]
+    choices = [range(3), range(-1, 3), [0, 2], [-3, 3, 6], [1, 4], [-2, 1]]
     if shape.length <= 8:
         choices += [range(10), range(-9, 10), range(0, 70, 7), range(-100, 200), [0, 1, 64, 65]]
+    if shape.length <= 5:  # one that stands for "not allowed"
+        choices += [[0, 1, 2, _VAST], [0, 1, 2, _VAST], [-_VAST, -1, 0, 1]]
     amounts, free_ties = rng.choice(choices), rng.random() < 0.5
     every = itertools.product(shape.values, repeat=2)
     return {(v, w): 0 if free_ties and v == w else rng.choice(amounts) for v, w in every}

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..constraints import Constraint
 from ..instances.relations import Listed
@@ -39,7 +40,7 @@ class Shape:
     @property
     def most_solutions(self) -> int:
         widest = max(self.sizes, default=0)
-        return 8 * widest if widest > 8 else 60
+        return max(40, 3 * widest)
 
     def domains(self, rng: random.Random, rule: Constraint) -> list[list[int]]:
         """Around one sequence that b allows, if a random walk finds one."""
@@ -114,7 +115,7 @@ def random_shape(
         return rng.randint(least, most) if least <= most else most
 
     if name == "long":
-        length, distinct = up_to(66, 140, max_length, reaches=True), rng.randint(2, 9)
+        length, distinct = up_to(66, 140, max_length, reaches=True), rng.randint(2, 16)
         open_ = set(rng.sample(range(length), min(length, 6)))
         open_ |= {i + 1 for i in open_ if rng.random() < 0.3} | {rng.choice([0, length - 1, 64])}
         sizes = [rng.choice([2, 2, 3]) if i in open_ else 1 for i in range(length)]
@@ -148,6 +149,29 @@ def random_shape(
         distinct, sizes = rng.randint(2, 6), rng.choices([1, 2, 2, 3, 3, 4], k=length)
     sizes = [min(size, distinct, max_values or size) for size in sizes]
     return Shape(name, sizes, *_values(rng, distinct))
+
+
+class Size(NamedTuple):
+    """Of a drill: its length, the size of its widest domains, and how many values it has."""
+
+    length: int = 0
+    width: int = 0
+    values: int = 0
+
+
+def drill_shape(
+    rng: random.Random, size: Size, max_length: int | None, max_values: int | None
+) -> Shape:
+    """What `size` leaves at 0 is small."""
+    distinct = max(size.values, size.width, rng.choice([2, 2, 3, 3, 4]))
+    sizes = rng.choices([1, 2, 2, 2, 3], k=size.length or rng.randint(3, 6))
+    if size.width:  # two neighbours, unless that makes too many pairs
+        sizes[:2] = size.width, size.width if size.width < 16 else 3
+        sizes = sizes[:: rng.choice([1, -1])]
+    sizes = [min(each, distinct, max_values or each) for each in sizes[:max_length]]
+    least = rng.randint(-distinct, 1)
+    values = sorted(rng.sample(range(least, least + distinct + rng.choice([0, 0, 2])), distinct))
+    return Shape("drill", sizes, values, 1)
 
 
 def _values(rng: random.Random, count: int) -> tuple[list[int], int]:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from ..constraints import Constraint
 from ..instances.display import table
+from .random_instances import Family
 
 Status = Literal["match", "weak", "unsound", "inconclusive", "skipped"]
 Filter = str | Callable[[Constraint], Any]
@@ -14,15 +15,22 @@ Filter = str | Callable[[Constraint], Any]
 
 @dataclass(frozen=True)
 class Settings:
-    """The arguments of a cross-check, checked."""
+    """The arguments of a cross-check, checked.
+
+    Each constraint gets one of the `encodings`. Drills under them in the `contexts` follow it, for
+    as long as a weight of `spare` for each constraint lasts: from `drills`, or else on itself.
+    """
 
     solver: str
     filter: Filter
     mode: str
-    encoding: str
+    encodings: tuple[str, ...]
     time_limit: timedelta | None
     #: Whether a filter's exception becomes an inconclusive report, and the campaign goes on.
     survives: bool = False
+    contexts: tuple[str, ...] = ()
+    spare: float = 0
+    drills: Family | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,6 +41,9 @@ class Report:
 
     `solutions` is how many the solver listed. After a disagreement on a value, `variable` ("n" or
     "x[i]") and `value` name it, and `witness` is the solution (n, x) that was lost, if one was.
+
+    `blames` is "filter" or "library" where the definition has shown that side to be wrong. A wrong
+    library gives no verdict on the filter, so its status is "inconclusive".
     """
 
     status: Status
@@ -46,6 +57,14 @@ class Report:
     value: Any = None
     witness: tuple[int, list[Any]] | None = None
     _traceback: str = field(default="", compare=False)
+    blames: Literal["filter", "library"] | None = None
+    encoding: str = "auto"
+    #: The pairs (encoding, context) that the report speaks of.
+    _calls: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+
+    @property
+    def _is_disagreement(self) -> bool:
+        return self.status in ("weak", "unsound") or self.blames == "library"
 
     @property
     def ok(self) -> bool:
@@ -58,7 +77,7 @@ class Report:
         return f"{self.status} on {self.solver}: {self.message}"
 
     def _repr_html_(self) -> str:
-        solver = f"{self.solver}, in mode {self.mode}"
+        solver = f"{self.solver}, in mode {self.mode}, with the encoding {self.encoding}"
         rows = [
             ["because", self.message],
             ["solver", solver],

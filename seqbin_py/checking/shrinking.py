@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
@@ -26,10 +27,14 @@ def shrink(report: Report) -> Report:
     Asking the solver about each candidate would take minutes, so the exact filter stands in for
     it while it can. The solver has the last word: the report returned is a real cross-check.
     """
-    if not isinstance(report, Report) or report.status not in ("weak", "unsound"):
-        raise InputError("shrink takes a report whose status is 'weak' or 'unsound'")
+    if not isinstance(report, Report) or not report._is_disagreement:
+        raise InputError("shrink takes a report that is 'weak' or 'unsound', or blames the library")
     # A filter may raise on a candidate, such as an empty x. That is another fault than this one.
-    settings = replace(report._settings, survives=True)
+    settings = replace(report._settings, survives=True, contexts=(), drills=None)
+    if report.blames == "library":
+        ((encoding, context),) = report._calls
+        contexts = () if context == "root" else (context,)
+        settings = replace(settings, encodings=(encoding,), contexts=contexts, spare=math.inf)
     names, start = report.constraint.x.names, report.constraint._numbered
 
     def suspect(candidate: Constraint) -> bool:
@@ -40,13 +45,16 @@ def shrink(report: Report) -> Report:
             return False
         return found is not None and found[0] == report.status
 
+    def is_alike(other: Report) -> bool:
+        return other._is_disagreement and other.status == report.status
+
     with Oracle(settings.solver) as oracle:
 
         def confirmed(candidates: Iterable[Constraint]) -> Report | None:
             reports = check_on(oracle, (each._named(names) for each in candidates), settings)
-            return next((each for each in reports if each.status == report.status), None)
+            return next((each for each in reports if is_alike(each)), None)
 
-        if suspect(start):
+        if report.blames != "library" and suspect(start):
             smallest = _minimise(start, lambda cuts: next(filter(suspect, cuts), None))
             if (found := confirmed([smallest])) is not None:
                 return found

@@ -4,7 +4,11 @@ from collections import Counter
 
 import numpy as np
 
+from .questions import ENCODINGS
 from .report import Report
+from .trials import CONTEXTS
+
+_WRONG = "with the library wrong"
 
 
 class Tally:
@@ -16,12 +20,13 @@ class Tally:
         self.raised: Report | None = None
         self._solver = ""
         self._kinds: dict[str, None] = {}
+        self._calls: Counter[str] = Counter()  # by encoding, and by context
         self._lengths: set[int] = set()
         self._widest = self._largest = self._solutions = 0
 
     @staticmethod
     def rank(report: Report) -> tuple[str, int]:
-        """A lost solution comes before a needless value, and then the smaller instance."""
+        """A wrong library, a lost solution, a needless value; and then the smaller instance."""
         return report.status, len(report.constraint.x.values)
 
     @property
@@ -29,11 +34,11 @@ class Tally:
         return self.statuses.total() - self.statuses["skipped"]
 
     def add(self, report: Report) -> None:
-        self.statuses[report.status] += 1
+        self.statuses[_WRONG if report.blames == "library" else report.status] += 1
         self._solver = report.solver
         if report._traceback:
             self.raised = self._smaller(self.raised, report)
-        if report.status in ("weak", "unsound"):
+        if report._is_disagreement:
             self.disagreement = self._smaller(self.disagreement, report)
         if report.status in ("skipped", "inconclusive"):
             return
@@ -41,6 +46,7 @@ class Tally:
         self._kinds[report.constraint.kind] = None
         if "idle" in report.constraint.parameters:
             self._kinds["idle"] = None
+        self._calls.update(word for call in report._calls for word in call)
         self._lengths.add(len(x))
         self._widest = max(self._widest, x.widest)
         self._largest = max(self._largest, int(np.abs(x.values).max(initial=0)))
@@ -59,5 +65,9 @@ class Tally:
         lengths = f"{shortest} to {longest}" if shortest < longest else longest
         return (
             f"{line} ({', '.join(self._kinds)}; {lengths} variables of up to {self._widest} "
-            f"values, as large as {self._largest:,}; {self._solutions:,} solutions listed)"
+            f"values, as large as {self._largest:,}; {self._solutions:,} solutions listed; "
+            f"calls: {self._numbers(*ENCODINGS)}; {self._numbers(*CONTEXTS)})"
         )
+
+    def _numbers(self, *words: str) -> str:
+        return ", ".join(f"{word} {self._calls[word]:,}" for word in words if self._calls[word])

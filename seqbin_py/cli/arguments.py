@@ -65,6 +65,12 @@ def parse(argv: list[str]) -> argparse.Namespace:
         default="exact",
         help="exact (the default), paper, or your own as FILE.py:FUNCTION or MODULE:FUNCTION",
     )
+    check.add_argument(
+        "--encoding",
+        action="append",
+        metavar="NAME",
+        help="of the library; may be repeated (default: all of them, or auto for your own filter)",
+    )
     check.add_argument("--mode", choices=["auto", "enumerate", "probe"], default="auto")
     check.add_argument(
         "--time-limit",

@@ -14,11 +14,14 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..checking.campaign import campaign, checked_settings
+from ..checking.coverage import Coverage, spare_for
 from ..checking.progress import with_progress
+from ..checking.questions import ENCODINGS
 from ..checking.random_instances import EVERY_KIND, Family
 from ..checking.report import Report, Settings
 from ..checking.shrinking import shrink
 from ..checking.tally import Tally
+from ..checking.trials import CONTEXTS
 from ..constraints import Constraint
 from ..errors import InputError
 from ..instance_files import load, save, to_json
@@ -35,36 +38,12 @@ _DEFAULT_RANDOM = 128
 def run(args: argparse.Namespace) -> int:
     if args.save is not None:
         _require_a_new_file(Path(args.save))
-    count = args.random or (0 if args.files else _DEFAULT_RANDOM)
-    if not count and (args.constraint, args.max_length, args.max_values) != (None, None, None):
-        raise InputError(
-            "--constraint, --max-length and --max-values shape random instances; "
-            "with files, ask for some with --random K"
-        )
-    filter_ = filter_named(args.filter)
-    kinds = args.constraint or (EVERY_KIND if filter_ == "exact" else None)
-    family = Family.of(args.seed, kinds, args.max_length, args.max_values, filter_ == "paper")
-    settings = checked_settings("", filter_, args.mode, "auto", args.time_limit)
-    given = [load(file) for file in args.files]
-    solvers = args.solver or ["gecode", "chuffed"]
-    for solver in solvers:
-        select(solver)  # a wrong name should not wait for the campaigns before it
-
-    total = len(given) + count
-    campaigns = [
-        _campaign(
-            itertools.chain(given, family.first(count)),
-            total,
-            replace(settings, solver=solver, survives=True),
-            args.jobs,
-        )
-        for solver in solvers
-    ]
-    if filter_ == "exact" and not (args.files or args.random or args.jobs > 1):
+    planned = campaigns(args)
+    if args.filter == "exact" and not (args.files or args.random or args.jobs > 1):
         # A first run compiles the kernels for as long as two solvers take.
-        campaigns[1:2] = map(_begun, campaigns[1:2])
+        planned[1:2] = [(solver, _begun(reports)) for solver, reports in planned[1:2]]
     try:
-        tallies = [_tally(*each, total, args) for each in zip(solvers, campaigns, strict=True)]
+        tallies = [_tally(*each, args) for each in planned]
     except KeyboardInterrupt:
         stop_all()
         raise
@@ -81,6 +60,38 @@ def run(args: argparse.Namespace) -> int:
         print("seqbin: nothing was checked, as the filter skipped every instance", file=sys.stderr)
         return NO_VERDICT
     return NO_VERDICT if any(tally.statuses["inconclusive"] for tally in tallies) else SUCCESS
+
+
+def campaigns(args: argparse.Namespace) -> list[tuple[str, Reports]]:
+    """Each solver, with its reports. Bad arguments are refused before any of them runs."""
+    count = _random_count(args)
+    if not count and (args.constraint, args.max_length, args.max_values) != (None, None, None):
+        raise InputError(
+            "--constraint, --max-length and --max-values shape random instances; "
+            "with files, ask for some with --random K"
+        )
+    filter_ = filter_named(args.filter)
+    kinds = args.constraint or (EVERY_KIND if filter_ == "exact" else None)
+    family = Family.of(args.seed, kinds, args.max_length, args.max_values, filter_ == "paper")
+    encodings = args.encoding or (["auto"] if callable(filter_) else ENCODINGS)
+    settings = checked_settings("", filter_, args.mode, encodings, args.time_limit)
+    given = [load(file) for file in args.files]
+    total = len(given) + count
+    if not callable(filter_):
+        drills = None if given else family
+        settings = replace(settings, contexts=CONTEXTS, spare=spare_for(total), drills=drills)
+
+    def on(solver: str) -> Reports:
+        drawn = filter(Coverage(settings, select(solver).configuration).suits, family)
+        constraints = itertools.chain(given, itertools.islice(drawn, count))
+        own = replace(settings, solver=solver, survives=True)
+        return _campaign(constraints, total, own, args.jobs)
+
+    return [(solver, on(solver)) for solver in args.solver or ["gecode", "chuffed"]]
+
+
+def _random_count(args: argparse.Namespace) -> int:
+    return args.random or (0 if args.files else _DEFAULT_RANDOM)
 
 
 def _require_a_new_file(file: Path) -> None:
@@ -121,7 +132,8 @@ def _begun(reports: Reports) -> Reports:
     return results()
 
 
-def _tally(solver: str, reports: Reports, total: int, args: argparse.Namespace) -> Tally:
+def _tally(solver: str, reports: Reports, args: argparse.Namespace) -> Tally:
+    total = len(args.files) + _random_count(args)
     tally, shown = Tally(), with_progress(reports, solver, total) if total > 1 else reports
     with contextlib.closing(reports), contextlib.closing(shown):
         for k, report in enumerate(shown, -len(args.files)):

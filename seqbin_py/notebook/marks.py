@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..checking.definition import pairs_of
+from ..checking.definition import meaning
 from ..constraints import Constraint
 from ..instances.integers import Ints, Mask
 
@@ -67,7 +67,7 @@ class Grid:
         self.ax.plot([], [], "s", color=_PALE, label="removed")
 
     def draw_path(self, constraint: Constraint, path: list[int], rows: list[int]) -> None:
-        pairs, has_costs = pairs_of(constraint, path), "cost" in constraint.parameters
+        pairs, has_costs = meaning(constraint).pairs(path), "cost" in constraint.parameters
         labels = (
             ["free pair", "pair with a cost"] if has_costs else ["within a stretch", "counted pair"]
         )

@@ -1,33 +1,17 @@
-"""Seeded whole models that call the library as modellers might, solved by brute force too.
+"""Seeded whole models that call the library as modellers might, solved by brute force too."""
 
-    python tests/mzn_lib/random_models.py COUNT [--first SEED] [--solver S] [--jobs J]
-
-runs more of them than the tests do, and prints each model that fails.
-"""
-
-import argparse
 import itertools
-import json
+import math
 import random
-import resource
-import subprocess
-import sys
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from pathlib import Path
-
-sys.path.append(str(Path(__file__).resolve().parent.parent))
 
 import oracles
 from harness import ENCODINGS
 
-from seqbin_py.solving.installations import select
-
 LATER = ["circular_change", "change_cost", "stretches", *oracles.TURNS]
-TOGETHER = 12  # consecutive seeds that share a run, and so an -O level
-SECONDS = 20  # of processor time
-BYTES = 2 * 2**30  # WebAssembly reserves far more address space, but cannot use more than this
+NO_FUNCTION = ("seq_bin", "increasing_nvalue", "stretches")
+TOGETHER = 12  # consecutive seeds that share a run, and so an -O level and whether they optimise
+MODEST = 10**5  # no total of costs that are not vast passes this
 
 
 @dataclass
@@ -49,20 +33,27 @@ class Model:
 
     includes = ("seq_bin_globals.mzn", *(f"{name}.mzn" for name in LATER))
 
-    def __init__(self, seed, *, for_chuffed=False, embedded=False):
-        self.seed, self.rng = seed, random.Random(seed)
-        self.level = random.Random(seed // TOGETHER).choice([0, 0, *[1] * 6, 2, 3, 4, 5])
-        self.for_chuffed = for_chuffed
-        self.has_options = self.level < 2 or not embedded  # docs/solvers.md says why
+    def __init__(self, seed, *, for_chuffed=False, version=(2, 6)):
+        self.seed, self.rng, shared = seed, random.Random(seed), random.Random(seed // TOGETHER)
+        self.level = shared.choice([0, 0, *[1] * 6, 2, 3, 4, 5])
+        optimises = shared.random() < 0.25
+        self.for_chuffed, self.version = for_chuffed, version
         self.shaves = self.level > 3  # MiniZinc then tries every value between a variable's bounds
         while True:  # left to chance, half would have no solution
             self.declarations, self.early, self.late = [], [], []
-            self.domains, self.tests = {}, []
+            self.domains, self.tests, self.sides, self.options = {}, [], [], []
+            self.objective = None
             self.cells = self.sequence()
-            for _ in range(self.rng.choice([1, 1, 2])):
+            for _ in range(self.rng.choice([0, 0, 1] if optimises else [1, 1, 2])):
                 self.call()
+            if optimises:
+                self.call(in_objective=True)
+            for _ in range(self.rng.choice([0, 0, 1, 2])):
+                self.side_constraint()
+            if math.prod(map(len, self.domains.values())) > 20_000:
+                continue
             self.solutions = self.brute_force()
-            if self.solutions or self.rng.random() < 0.1:
+            if self.solutions or self.rng.random() < 0.05:
                 break
 
     def items(self):
@@ -76,18 +67,39 @@ class Model:
         names, found = list(self.domains), []
         for values in itertools.product(*self.domains.values()):
             given = dict(zip(names, values, strict=True))
-            if all(holds(given) for _, holds in self.tests):
+            if all(holds(given) for holds in [*self.sides, *(test for _, test in self.tests)]):
                 found.append(list(values))
         return found
 
-    def variable(self, values):
+    def post(self, text, holds):
+        """Before the calls, or after them."""
+        self.rng.choice([self.early, self.late, self.late]).append(text)
+        self.sides.append(holds)
+
+    def side_constraint(self):
+        a, b = self.rng.choices(self.cells, k=2)
+        k, f, g = self.rng.choice(self.domains[a.text]), a.value, b.value
+        self.post(
+            *self.rng.choice(
+                [
+                    (f"{a.text} = {k}", lambda v: f(v) == k),
+                    (f"{a.text} != {k}", lambda v: f(v) != k),
+                    (f"{a.text} = {b.text}", lambda v: f(v) == g(v)),
+                    (f"{a.text} <= {b.text}", lambda v: f(v) <= g(v)),
+                ]
+            )
+        )
+
+    def variable(self, values, *, bounded=False):
         """Declared with its domain, or with a wider one or none and narrowed by a constraint."""
         rng, name = self.rng, self.name("v")
         self.domains[name] = values
         lo, hi, exact = values[0], values[-1], as_set(values)
         hull = f"{lo - rng.randint(0, 5)}..{hi + rng.randint(0, 5)}"
         ways = ["declared", "declared", "narrowed", "narrowed"]
-        if not self.for_chuffed:  # which has lost solutions over variables without bounds
+        if not (
+            bounded or self.for_chuffed
+        ):  # which has lost solutions over variables without bounds
             ways += ["unbounded", "half bounded"] + ["hidden"] * (not self.shaves)
         way = rng.choice(ways)
         declared = {"declared": exact, "narrowed": hull, "half bounded": f"{lo}..infinity"}
@@ -212,16 +224,19 @@ class Model:
         )
         return name, lambda u, w: (p * (u + 18) + q * (w + 18)) % r != 0
 
-    def costs(self):
+    def costs(self, vast):
         rng, name = self.rng, self.name("c")
         p, q, r = rng.randint(1, 5), rng.randint(1, 5), rng.randint(2, 7)
         unit, least = rng.choice([1, 1, 1, 2, 900]), rng.choice([0, 0, 1, -1, -9])
+        amounts = [least + unit * k for k in range(r)]
+        if vast:
+            amounts[rng.randrange(r)] = rng.choice([1, 1, -1]) * rng.choice([10**8, 10**12, 2**62])
         self.declarations.append(
-            f"array[int, int] of int: {name} = array2d(-18..18, -18..18, [{least} + {unit} * "
-            f"(({p} * (u + 18) + {q} * (w + 18)) mod {r}) | u, w in -18..18]);"
+            f"array[int, int] of int: {name} = array2d(-18..18, -18..18, "
+            f"[{amounts}[({p} * (u + 18) + {q} * (w + 18)) mod {r} + 1] | u, w in -18..18]);"
         )
         pairs = itertools.product(range(-18, 19), repeat=2)
-        return name, {(u, w): least + unit * ((p * (u + 18) + q * (w + 18)) % r) for u, w in pairs}
+        return name, {(u, w): amounts[(p * (u + 18) + q * (w + 18)) % r] for u, w in pairs}
 
     def lengths(self, tabular, choices):
         rng, name = self.rng, self.name("l")
@@ -249,38 +264,71 @@ class Model:
         self.declarations.append(f"array[int] of var opt int: {name} = [{', '.join(items)}];")
         return name, lambda v, k: ways[k] == "present" or (ways[k] == "maybe" and a.value(v) > idle)
 
-    def total(self, value):
+    def declared_options(self):
+        """Optional variables, each settled before the call, after it, or by search."""
+        rng, terms = self.rng, []
+        pool = rng.choice([range(0, 3), range(0, 3), range(-2, 2), range(-4, -1), range(1, 4)])
+        spelt, enum = str, self.name("E")
+        if pool[0] == 1 and rng.random() < 0.7:
+            self.declarations.append(f"enum {enum} = {{{enum}_is1, {enum}_is2, {enum}_is3}};")
+            spelt = f"{enum}_is{{}}".format
+        by_comprehension = spelt is not str and self.level < 2 and rng.random() < 0.4
+        for _ in range(rng.randint(2, 4)):
+            name, values = self.name("o"), sorted(rng.sample(pool, rng.randint(1, 3)))
+            domain = f"{{{', '.join(map(spelt, values))}}}"
+            self.declarations.append(f"var {'' if by_comprehension else 'opt '}{domain}: {name};")
+            self.domains[name] = values + [None] * (not by_comprehension)
+            self.options.append(name)
+            terms.append(Term(name, lambda given, name=name: given[name]))
+            self.settle(name, rng.choice(values), spelt, by_comprehension)
+        x = f"[{', '.join(term.text for term in terms)}]"
+        if by_comprehension:
+            idle = rng.choice(pool)
+            text = f"[y | y in {x} where y != {spelt(idle)}]"
+            return text, terms, lambda v, k: terms[k].value(v) != idle
+        return x, terms, lambda v, k: terms[k].value(v) is not None
+
+    def settle(self, name, k, spelt, is_plain):
+        ways = [(f"{name} = {spelt(k)}", lambda v: v[name] == k)]
+        if not is_plain:
+            # docs/solvers.md says why these versions need the other spelling.
+            occurs = f"occurs({name})" if self.version >= (2, 8) else f"{name} != <>"
+            ways += [
+                (self.rng.choice([f"absent({name})", f"{name} = <>"]), lambda v: v[name] is None),
+                (f"not occurs({name})", lambda v: v[name] is None),
+                (occurs, lambda v: v[name] is not None),
+            ]
+        if self.rng.random() < 0.5:
+            self.post(*self.rng.choice(ways))
+
+    def total(self, value, bounded):
         """A variable over some totals that occur, and one that may not."""
         given = [{name: self.rng.choice(d) for name, d in self.domains.items()} for _ in range(3)]
-        totals = [value(each) for each in given]
+        totals = [total if abs(total) < MODEST else 0 for total in map(value, given)]
         if len(self.domains) > 5:
             return Term(str(totals[0]), lambda v: totals[0])
-        return self.variable(sorted({totals[0], totals[1], totals[2] + 1}))
+        return self.variable(sorted({totals[0], totals[1], totals[2] + 1}), bounded=bounded)
 
-    def call(self):
+    def call(self, *, in_objective=False):
         rng = self.rng
         x, terms = self.array()
         tabular = all(term.small for term in terms)
         kinds = ["change", "smooth", "seq_bin", *["change_cost"] * tabular] * 2
-        kind = rng.choice(
-            [
-                *kinds,
-                "increasing_nvalue",
-                "circular_change",
-                "stretches",
-                "stretches",
-                *oracles.TURNS,
-            ]
-        )
+        kinds += ["increasing_nvalue", "circular_change", "stretches", "stretches", *oracles.TURNS]
+        kind = rng.choice([kind for kind in kinds if not (in_objective and kind in NO_FUNCTION)])
         instance, present, tolerance = {"constraint": kind}, lambda v, k: True, None
-        optional = kind in ("change", "smooth", "change_cost") and (tabular or not self.shaves)
-        if optional and self.has_options and terms and rng.random() < 0.4:
-            x, present = self.with_gaps(x, terms)
+        if kind in ("change", "smooth", "change_cost") and rng.random() < 0.6:
+            can_derive = self.level < 2 or self.version < (2, 7)  # docs/solvers.md says why
+            if rng.random() < 0.5 and not self.options:
+                (x, terms, present), tabular = self.declared_options(), True
+            elif can_derive and terms and (tabular or not self.shaves):
+                x, present = self.with_gaps(x, terms)
+        vast = kind == "change_cost" and not self.shaves and rng.random() < 0.35
         if kind in ("change", "circular_change"):
             text, instance["relation"] = self.relation(tabular)
             arguments = f"{x}, {text}"
         elif kind == "change_cost":
-            text, instance["cost"] = self.costs()
+            text, instance["cost"] = self.costs(vast)
             arguments = f"{x}, {text}"
         elif kind == "smooth" and len(self.domains) < 6 and rng.random() < 0.3:
             # A second pass might fix it at -1, which is an error.
@@ -314,18 +362,25 @@ class Model:
             defined = varying.get("tolerance", 0) >= 0
             return oracles.count_of(instance | varying, y) if defined else None
 
-        n = self.total(value) if kind == "change_cost" else self.count(len(terms))
+        if in_objective:
+            function, sign = f"{kind}({arguments})", rng.choice([1, -1])
+            self.objective = Term(f"{sign} * {function}", lambda given: sign * value(given))
+            if vast:
+                self.late.append(f"-{MODEST} <= {function} /\\ {function} <= {MODEST}")
+            self.sides.append(lambda v: value(v) is not None and abs(value(v)) <= MODEST)
+            return
+        n = self.total(value, vast) if kind == "change_cost" else self.count(len(terms))
 
         def holds(given):
             return value(given) == n.value(given)
 
-        as_function = (
-            kind not in ("seq_bin", "increasing_nvalue", "stretches") and rng.random() < 0.3
-        )
+        as_function = kind not in NO_FUNCTION and rng.random() < 0.3
         call = (
             f"{kind}({arguments}) = {n.text}" if as_function else f"{kind}({n.text}, {arguments})"
         )
-        self.tests.append(self.context(f"({call})", holds))
+        # Only in root context does a comparison bound the function's own total.
+        at_root = vast and as_function
+        self.tests.append((call, holds) if at_root else self.context(f"({call})", holds))
 
     def context(self, call, holds):
         rng = self.rng
@@ -351,85 +406,3 @@ class Model:
                 (f"let {{ var bool: t; constraint t <-> {call} }} in t", holds),
             ]
         )
-
-
-def text_of(models):
-    """Each in root context. While the solutions of one are listed, the others rest on one each."""
-    includes = sorted({f'include "{name}";' for model in models for name in model.includes})
-    lines = [*includes, f"var 0..{len(models) - 1}: which;"]
-    for k, model in enumerate(models):
-        lines += model.items()
-        if len(models) > 1:
-            resting = zip(model.domains, model.solutions[0], strict=True)
-            lines += [f"constraint which = {k} \\/ {name} = {value};" for name, value in resting]
-    names = ", ".join(["which", *(name for model in models for name in model.domains)])
-    shown = ", ".join(f"show([which, {', '.join(model.domains)}])" for model in models)
-    lines.append(f"solve :: int_search([{names}], input_order, indomain_split) satisfy;")
-    return "\n".join([*lines, f"output [[{shown}][fix(which) + 1]];"])
-
-
-def fault_in(models, backend):
-    """What went wrong, or None."""
-    level = models[0].level
-
-    def cap():
-        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))  # for the solver too
-        if not backend.installation.is_embedded:
-            resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
-
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "model.mzn")
-        file.write_text(text_of(models))
-        command = [backend.installation.executable, "--solver", backend.argument, file]
-        command += [*backend.library_flags(), f"-O{level}", "-a", "--non-unique"]
-        command += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
-        done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
-    lines = [line for line in done.stdout.splitlines() if not line.startswith("%")]
-    if done.returncode or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
-        return f"exit status {done.returncode}: {done.stderr[:600]} {done.stdout[-200:]}"
-    listed = sorted(json.loads(line) for line in lines if line.startswith("["))
-    expected = [[k, *each] for k, model in enumerate(models) for each in model.solutions]
-    return None if listed == expected else f"listed {listed!s:.300}, but expected {expected!s:.300}"
-
-
-def faults_among(models, backend):
-    """Those of the models that fail alone, or else that of all together."""
-
-    def attempt(models):
-        if not (models and (fault := fault_in(models, backend))):
-            return []
-        halves = [models[: len(models) // 2], models[len(models) // 2 :]] * (len(models) > 1)
-        name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
-        smaller = [each for half in halves for each in attempt(half)]
-        return smaller or [f"{name}: {fault}\n{text_of(models)}\n"]
-
-    groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
-    return [fault for group in groups for fault in attempt(group)]
-
-
-def faults(solver, seeds, jobs=1):
-    backend = select(solver)
-
-    def attempt_group(seeds):
-        traits = {"for_chuffed": solver == "chuffed", "embedded": backend.installation.is_embedded}
-        return faults_among([Model(seed, **traits) for seed in seeds], backend)
-
-    groups = [list(group) for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER)]
-    with ThreadPoolExecutor(jobs) as pool:
-        for found in pool.map(attempt_group, groups):
-            yield from found
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("count", type=int)
-    parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--solver", default="gecode")
-    parser.add_argument("--jobs", type=int, default=1)
-    args = parser.parse_args()
-    failed = 0
-    for fault in faults(args.solver, range(args.first, args.first + args.count), args.jobs):
-        failed += 1
-        print(fault, flush=True)
-    print(f"{args.count} models, {failed} faults")
-    sys.exit(bool(failed))

@@ -9,6 +9,7 @@
 "use strict";
 const fs = require("node:fs");
 const readline = require("node:readline");
+const v8 = require("node:v8");
 const { Worker, isMainThread, parentPort, workerData } = require("node:worker_threads");
 
 // How long a run may overstay its time limit. This build does not look at the clock while it
@@ -65,6 +66,9 @@ function compute({ dist, serving, printed }) {
 }
 
 async function supervise(dist, args) {
+  // With the default, an eighth of this, a third of a short run goes into optimising code that it
+  // hardly uses again.
+  v8.setFlagsFromString("--wasm-tiering-budget=100000000");
   const serving = args[0] === "--serve";
   const printed = new Int32Array(new SharedArrayBuffer(4));
   const parent = process.ppid;

@@ -1,0 +1,144 @@
+"""Runs whole models on a solver, many at a time, and compares their solutions with brute force.
+
+    python tests/mzn_lib/model_runs.py COUNT [--first SEED] [--solver S] [--minizinc 2.8.7]
+
+runs more random ones than the tests do, and prints each that fails. --minizinc names an older one.
+"""
+
+import argparse
+import contextlib
+import itertools
+import json
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parent.parent))
+
+import older_minizincs
+from random_models import TOGETHER, Model
+
+from seqbin_py.solving.installations import select
+from seqbin_py.solving.processes import Run, start_server
+
+SECONDS = 40
+STRIDE = 10**6  # between the objectives of two models
+
+
+def text_of(models):
+    """Each in root context. While the solutions of one are listed, the others rest on one each.
+
+    With objectives, branch and bound improves on each model in turn, for as long as it can.
+    """
+    includes = sorted({f'include "{name}";' for model in models for name in model.includes})
+    lines = [*includes, f"var 0..{len(models) - 1}: which;"]
+    for k, model in enumerate(models):
+        lines += model.items()
+        if len(models) > 1:
+            for name, value in zip(model.domains, model.solutions[0], strict=True):
+                rests = f"absent({name})" if value is None else f"{name} = {value}"
+                lines.append(f"constraint which = {k} \\/ {rests};")
+    searched = ["which"]
+    for name, values in (item for model in models for item in model.domains.items()):
+        searched += [f"bool2int(occurs({name}))", f"deopt({name})"] if None in values else [name]
+    objectives = [model.objective.text for model in models if model.objective]
+    goal = f"maximize {' + '.join([f'{STRIDE} * which', *objectives])}" if objectives else "satisfy"
+    lines.append(
+        f"solve :: int_search([{', '.join(searched)}], input_order, indomain_split) {goal};"
+    )
+    rows = ("".join(f", \\({name})" for name in model.domains) for model in models)
+    shown = ", ".join(f'"[{k}{row}]"' for k, row in enumerate(rows))
+    return "\n".join([*lines, f"output [[{shown}][fix(which) + 1]];"])
+
+
+def _solved_wrongly(model, listed):
+    if not model.objective:
+        return sorted(listed, key=str) != sorted(model.solutions, key=str)
+
+    def best(rows):
+        given = (dict(zip(model.domains, row, strict=True)) for row in rows)
+        return max(map(model.objective.value, given), default=None)
+
+    return any(row not in model.solutions for row in listed) or best(listed) != best(
+        model.solutions
+    )
+
+
+class Runner(contextlib.AbstractContextManager):
+    """Keeps an embedded MiniZinc between runs."""
+
+    def __init__(self, solver):
+        self.backend, self._server = select(solver), None
+
+    def __exit__(self, *_):
+        if self._server:
+            self._server.close()
+
+    def faults_among(self, models):
+        """Those of the models that fail alone, or else that of all together."""
+
+        def attempt(models):
+            if not (models and (fault := self._fault_in(models))):
+                return []
+            halves = [models[: len(models) // 2], models[len(models) // 2 :]] * (len(models) > 1)
+            name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
+            smaller = [each for half in halves for each in attempt(half)]
+            return smaller or [f"{name}: {fault}\n{text_of(models)}\n"]
+
+        groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
+        return [fault for group in groups for fault in attempt(group)]
+
+    def _fault_in(self, models):
+        """What went wrong, or None."""
+        backend, level = self.backend, models[0].level
+        executable = backend.installation.executable
+        if backend.installation.is_embedded and (
+            not self._server or self._server.popen.poll() is not None
+        ):
+            self._server = start_server(executable)
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "model.mzn")
+            file.write_text(text_of(models))
+            words = ["--solver", backend.argument, str(file), *backend.library_flags()]
+            words += [f"-O{level}", "-a", "--non-unique", "--time-limit", f"{SECONDS}000"]
+            words += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
+            run = Run(executable, words, self._server)
+            out = b"".join(run.lines()).decode()
+        lines = [line for line in out.splitlines() if line and not line.startswith("%")]
+        if run.code or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
+            said = run.stderr.decode()
+            return f"no answer, status {run.code}: {said[said.find('rror') :][:600]} {out[-200:]}"
+        plain = (re.sub(r"\w+_is", "", line).replace("<>", "null") for line in lines)
+        rows = [json.loads(line) for line in plain if line.startswith("[")]
+        for k, model in enumerate(models):
+            if _solved_wrongly(model, listed := [row[1:] for row in rows if row[0] == k]):
+                return f"listed {listed!s:.300}, but expected {model.solutions!s:.300}"
+        return None
+
+
+def faults(solver, seeds):
+    with Runner(solver) as runner:
+        traits = {
+            "for_chuffed": solver == "chuffed",
+            "version": runner.backend.installation.version,
+        }
+        for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER):
+            yield from runner.faults_among([Model(seed, **traits) for seed in group])
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", type=int)
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--solver", default="gecode")
+    parser.add_argument("--minizinc", choices=older_minizincs.BUILDS)
+    args = parser.parse_args()
+    if args.minizinc:
+        older_minizincs.embed(args.minizinc)
+    failed = 0
+    for fault in faults(args.solver, range(args.first, args.first + args.count)):
+        failed += 1
+        print(fault, flush=True)
+    print(f"{args.count} models on {select(args.solver).installation}, {failed} faults")
+    sys.exit(bool(failed))
