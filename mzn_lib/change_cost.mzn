@@ -27,7 +27,7 @@ function var int: change_cost(
   array[$$I] of var $$E: x, array[int, int] of int: cost, string: encoding
 ) :: promise_total =
   let {
-    var seq_bin_possible_totals(cost, length(x) - 1): total;
+    var seq_bin_declared_totals(cost, length(x) - 1): total;
     constraint change_cost(total, x, cost, encoding);
   } in total;
 

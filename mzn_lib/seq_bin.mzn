@@ -70,7 +70,10 @@ predicate seq_bin_tables(
 ) =
   let { string: chosen = seq_bin_resolved(encoding) } in
   if length(x) <= 1 then n = length(x)
-  elseif chosen != "auto" then seq_bin_call(n, 1, x, seq_bin_rule(c, b), chosen)
-  elseif mzn_in_root_context(n) then fzn_seq_bin_table(n, x, c, b)
-  else seq_bin_reified(fzn_seq_bin_table(n, x, c, b))
+  else
+    forall(key in seq_bin_table_key(length(c)))(
+      if chosen != "auto" then seq_bin_call(n, 1, x, seq_bin_rule(c, b), chosen)
+      elseif mzn_in_root_context(n) then fzn_seq_bin_table(n, x, c, b)
+      else seq_bin_reified(fzn_seq_bin_table(n, x, c, b))
+      endif)
   endif;

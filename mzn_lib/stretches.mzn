@@ -43,8 +43,9 @@ predicate stretches(
   } in
   if length(x) = 0 then stretches(n, x, 0, 0, encoding)
   else
-    seq_bin_stretches(n, array1d(x), min(values),
-      seq_bin_table(shortest, values), seq_bin_table(longest, values), encoding)
+    forall(key in seq_bin_table_key(card(values)))(
+      seq_bin_stretches(n, array1d(x), min(values),
+        seq_bin_table(shortest, values), seq_bin_table(longest, values), encoding))
   endif;
 
 predicate stretches(

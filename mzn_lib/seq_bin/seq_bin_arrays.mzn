@@ -26,7 +26,7 @@ predicate seq_bin_by_array(
       seq_bin_part(cost, seq_bin_covered_by(what, cost, [dom(y) | y in x]));
   } in
   if length(x) <= 1 then total = 0
-  else seq_bin_any_costs(total, x, [], part, chosen)
+  else forall(key in seq_bin_table_key(length(part)))(seq_bin_any_costs(total, x, [], part, chosen))
   endif;
 
 % The array need not cover the idle value, which MiniZinc leaves in the domains of optional entries.
@@ -53,7 +53,7 @@ predicate seq_bin_by_array_within(
     array[int, int] of int: part = seq_bin_part(cost, values);
   } in
   if length(x) <= 1 \/ values = {} then total = 0
-  else seq_bin_any_costs(total, [], x, part, chosen)
+  else forall(key in seq_bin_table_key(length(part)))(seq_bin_any_costs(total, [], x, part, chosen))
   endif;
 
 % The sequence is x, or else the optional entries. The other is empty.
@@ -127,7 +127,7 @@ function var int: seq_bin_total_within(
   string: what, array[int] of var opt int: x, array[int, int] of int: cost, string: encoding
 ) :: promise_total =
   let {
-    var seq_bin_possible_totals(cost, length(x) - 1): total;
+    var seq_bin_declared_totals(cost, length(x) - 1): total;
     constraint seq_bin_by_array_within(what, total, x, cost, encoding);
   } in total;
 

@@ -3,6 +3,7 @@
 
 include "seq_bin_encodings.mzn";
 include "seq_bin_rule.mzn";
+include "seq_bin_solver.mzn";
 
 % In any context.
 predicate seq_bin_call_costs(
@@ -46,6 +47,17 @@ function set of int: seq_bin_possible_totals(array[int, int] of int: cost, int: 
   else
     if seq_bin_summable(least, pairs) then pairs * least else -infinity endif..
     if seq_bin_summable(most, pairs) then pairs * most else infinity endif
+  endif;
+
+% The domain that a function declares for its total. What is computed from it inherits those
+% bounds before any constraint can narrow them, so one past 32 bits is left out. A MIP solver holds
+% it, and needs it.
+function set of int: seq_bin_declared_totals(array[int, int] of int: cost, int: pairs) =
+  let { set of int: totals = seq_bin_possible_totals(cost, pairs); int: most = 2147483646 } in
+  if seq_bin_solver = "mip" then totals
+  else
+    if min(totals) < -most then -infinity else min(totals) endif..
+    if max(totals) > most then infinity else max(totals) endif
   endif;
 
 % Whether the compiler can add up so many of this amount, with room to spare.

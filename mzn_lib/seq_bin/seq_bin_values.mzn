@@ -52,6 +52,9 @@ function var int: seq_bin_place(var int: y, set of int: values) :: promise_total
 function int: seq_bin_pass_key(set of int: counted, array[int] of set of int: domain) =
   if seq_bin_bounded(domain) then card(counted) + sum(seq_bin_sizes(domain)) else 0 endif;
 
+% The same for a table that is cut to x's values: an index changes meaning with the table's size.
+function set of int: seq_bin_table_key(int: size) = {size};
+
 % The most pairs that the domains and n's bounds let be counted, and the most that they let be free.
 function int: seq_bin_most_counted(
   set of int: counted, array[int] of set of int: domain, array[int] of int: rule

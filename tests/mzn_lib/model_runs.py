@@ -22,7 +22,7 @@ from random_models import TOGETHER, Model
 from seqbin_py.solving.installations import select
 from seqbin_py.solving.processes import Run, start_server
 
-SECONDS = 40
+SECONDS = 20
 STRIDE = 10**6  # between the objectives of two models
 
 
@@ -110,7 +110,10 @@ class Runner(contextlib.AbstractContextManager):
             said = run.stderr.decode()
             return f"no answer, status {run.code}: {said[said.find('rror') :][:600]} {out[-200:]}"
         plain = (re.sub(r"\w+_is", "", line).replace("<>", "null") for line in lines)
-        rows = [json.loads(line) for line in plain if line.startswith("[")]
+        try:
+            rows = [json.loads(line) for line in plain if line.startswith("[")]
+        except ValueError as error:
+            return f"listed {error.doc}"
         for k, model in enumerate(models):
             if _solved_wrongly(model, listed := [row[1:] for row in rows if row[0] == k]):
                 return f"listed {listed!s:.300}, but expected {model.solutions!s:.300}"

@@ -36,7 +36,7 @@ class Model:
     def __init__(self, seed, *, for_chuffed=False, version=(2, 6)):
         self.seed, self.rng, shared = seed, random.Random(seed), random.Random(seed // TOGETHER)
         self.level = shared.choice([0, 0, *[1] * 6, 2, 3, 4, 5])
-        optimises = shared.random() < 0.25
+        optimises = shared.random() < 0.3 and self.level < 4  # shaving the objective takes long
         self.for_chuffed, self.version = for_chuffed, version
         self.shaves = self.level > 3  # MiniZinc then tries every value between a variable's bounds
         while True:  # left to chance, half would have no solution
@@ -79,16 +79,14 @@ class Model:
     def side_constraint(self):
         a, b = self.rng.choices(self.cells, k=2)
         k, f, g = self.rng.choice(self.domains[a.text]), a.value, b.value
-        self.post(
-            *self.rng.choice(
-                [
-                    (f"{a.text} = {k}", lambda v: f(v) == k),
-                    (f"{a.text} != {k}", lambda v: f(v) != k),
-                    (f"{a.text} = {b.text}", lambda v: f(v) == g(v)),
-                    (f"{a.text} <= {b.text}", lambda v: f(v) <= g(v)),
-                ]
-            )
-        )
+        sides = [
+            (f"{a.text} = {k}", lambda v: f(v) == k),
+            (f"{a.text} != {k}", lambda v: f(v) != k),
+            (f"{a.text} <= {b.text}", lambda v: f(v) <= g(v)),
+        ]
+        if self.level < 2 or self.version >= (2, 7):  # or else it cannot print one of the two
+            sides.append((f"{a.text} = {b.text}", lambda v: f(v) == g(v)))
+        self.post(*self.rng.choice(sides))
 
     def variable(self, values, *, bounded=False):
         """Declared with its domain, or with a wider one or none and narrowed by a constraint."""
@@ -364,9 +362,11 @@ class Model:
 
         if in_objective:
             function, sign = f"{kind}({arguments})", rng.choice([1, -1])
-            self.objective = Term(f"{sign} * {function}", lambda given: sign * value(given))
             if vast:
+                function, call = self.name("t"), function
+                self.declarations.append(f"var int: {function} = {call};")
                 self.late.append(f"-{MODEST} <= {function} /\\ {function} <= {MODEST}")
+            self.objective = Term(f"{sign} * {function}", lambda given: sign * value(given))
             self.sides.append(lambda v: value(v) is not None and abs(value(v)) <= MODEST)
             return
         n = self.total(value, vast) if kind == "change_cost" else self.count(len(terms))

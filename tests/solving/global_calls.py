@@ -30,9 +30,9 @@ def shown(value):
 
 
 class Call:
-    """One call on variables of its own, as random_models.fault_in takes a model."""
+    """One call on variables of its own, as model_runs.py takes a model."""
 
-    includes, level = ("globals.mzn",), 1
+    includes, level, objective = ("globals.mzn",), 1, None
 
     def __init__(self, name, seed):
         self.seed, self.rng = f"{name} {seed}", random.Random(f"{name} {seed}")
