@@ -8,6 +8,7 @@ import subprocess
 import sys
 
 import filelock
+import older_minizincs
 import psutil
 import pytest
 from hypothesis import settings
@@ -32,7 +33,7 @@ def pytest_addoption(parser):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """The full tier is the tests marked so, and those that need more than pip installs."""
+    """The full tier is the tests marked so, and those that need another MiniZinc."""
     for item in items:
         given = item.callspec.params if hasattr(item, "callspec") else {}
         is_native = given.get("solver", EMBEDDED[0]) not in EMBEDDED
@@ -157,6 +158,9 @@ def solver(request, monkeypatch, move_home):
         return "seqbin"
     if name == "native gecode":
         request.getfixturevalue("native_minizinc")
+        return "gecode"
+    if (version := name.removeprefix("gecode ")) in older_minizincs.BUILDS:
+        older_minizincs.embed(version, monkeypatch)
         return "gecode"
     assert name in EMBEDDED
     monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")

@@ -6,6 +6,7 @@ import itertools
 from pathlib import Path
 from typing import NamedTuple
 
+import older_minizincs
 import oracles
 import pytest
 
@@ -13,6 +14,7 @@ import seqbin_py as sb
 
 STOCK = ["native gecode", "embedded gecode", "chuffed"]
 BOTH_VERSIONS = ["native gecode", "chuffed"]
+OLDER = [f"gecode {version}" for version in older_minizincs.BUILDS]
 ENCODINGS = ["auto", "sum", "cuts", "flow", "dp", "regular"]
 CONTEXTS = ["root", "negated", "implied", "reified"]
 PIGEONS = (

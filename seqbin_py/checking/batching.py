@@ -116,7 +116,7 @@ async def _in_batches(
     for batch in _batches(questions):
         await ask(batch)
         if len(batch) > 1 and all(found[question].doubt for question in batch):
-            size = math.isqrt(len(batch))
+            size, batch = math.isqrt(len(batch)), [q for q in batch if not found[q].fault]
             for start in range(0, len(batch), size):
                 await ask(batch[start : start + size])
     return found

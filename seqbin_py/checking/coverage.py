@@ -17,7 +17,6 @@ from .trials import trials_of
 _AFFORDABLE = 12  # the most that compiling may weigh, under an encoding that is freely chosen
 _LEAST_SPARE, _CAMPAIGN_SPARE = 3, 200  # the first keeps a default run as quick as one with none
 _MOST_IN_A_DRILL = 1000  # assignments of x, if they are enumerated
-_WAYS_TO_SKIP = 3  # in constraint.mzn
 _LONG = 64  # variables, past which "auto" has forms that no name selects
 #: At these sizes the encodings take other forms, and so a share of their drills has them.
 _LARGE = {
@@ -90,13 +89,14 @@ class Coverage:
             if context == "root" and size.values:  # it has too many assignments to enumerate
                 size = Size()
             data = self._data(family.drill(rng, size, any_count=context != "root"))
-        estimates, gaps = Estimates(data, self._solver), rng.randrange(_WAYS_TO_SKIP)
+        estimates = Estimates(data, self._solver)
         weight = estimates.compiling(encoding)
         if weight > _AFFORDABLE or data.constraint.x.has_empty():
             return None
         if context == "root" and estimates.assignments > _MOST_IN_A_DRILL:
             return None
         trials = [] if context == "root" else trials_of(data.constraint, rng)
+        gaps = estimates.gaps(rng)
         return Question(data, "enumerate", encoding, weight + 1, context, trials, gaps, drill=True)
 
     def _data(self, constraint: Constraint) -> ModelData:
@@ -108,7 +108,7 @@ class Coverage:
             for encoding in self._settings.encodings
             if encoding == "auto"
             or (
-                (estimates.are_few or encoding in estimates.strong)
+                (estimates.are_few or encoding in estimates.exact)
                 and estimates.compiling(encoding) <= _AFFORDABLE
             )
         ]
@@ -140,5 +140,5 @@ class Coverage:
         is_hard = mode == "probe" or not estimates.are_few
         if encoding == "auto" and is_hard:
             encoding = next(iter(estimates.strong), "auto")
-        gaps = 0 if is_hard or not self._settings.contexts else rng.randrange(_WAYS_TO_SKIP)
+        gaps = 0 if is_hard or not self._settings.contexts else estimates.gaps(rng)
         return Question(data, mode, encoding, estimates.weight(encoding, mode), gaps=gaps)

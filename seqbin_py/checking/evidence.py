@@ -16,7 +16,7 @@ class Evidence:
     def __init__(self, question: Question) -> None:
         self.question, self.data = question, (data := question.data)
         self.witnesses: list[dict[int, Solution]] = [{} for _ in data.domains]
-        self.solutions = 0
+        self.solutions = self.faults = 0
         self.doubt = ""
         self.fault: tuple[Solution, str] | None = None
         self._rule = meaning(data.constraint)
@@ -67,3 +67,4 @@ class Evidence:
 
     def _blame(self, assignment: Solution, what: str) -> None:
         self.fault = self.fault or (assignment, what)
+        self.faults += 1

@@ -19,6 +19,7 @@ from .calls import model_file
 from .evidence import Evidence
 from .questions import Question
 
+_MOST_FAULTS = 500  # a wrong library may list assignments without end
 _MOST_TURNS = 128  # different wishes in one run
 
 Target = tuple[int, int, int]  # a constraint of the batch, one of its variables, and a value
@@ -152,12 +153,15 @@ class _Inquiry:
         with self.instance.branch() as branch, our_errors():
             for name, value in (self.data | data).items():
                 branch[name] = value
-            async for result in branch.solutions(self.time_left, **options):
+            results: Any = branch.solutions(self.time_left, **options)
+            async for result in results:
                 status, solution = result.status, result.solution
                 if solution is not None:
                     answered.add(solution.which)
-                    if solution.which:
-                        self.evidence[solution.which - 1].record(solution.seen)
+                if solution is not None and solution.which:
+                    (evidence := self.evidence[solution.which - 1]).record(solution.seen)
+                    if evidence.faults > _MOST_FAULTS:  # only this way do the bindings end the run
+                        await results.athrow(_NoVerdict("the solver listed non-solutions"))
         if self.time_left is not None:
             self.time_left -= timedelta(seconds=time.monotonic() - started)
             if self.time_left < timedelta(milliseconds=1):

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +17,7 @@ ENCODINGS = ("auto", "sum", "cuts", "flow", "dp", "regular")
 
 _MOST_TO_ENUMERATE = 50_000  # assignments of x
 _FEW_SOLUTIONS, _QUICK_STEPS = 300, 300_000
+_DENSE_SPAN = 50
 _MOST_STATES = 300
 _LARGEST_AUTOMATON = 4_000_000  # table entries times layers: Chuffed keeps 100 bytes for each
 _MOST_FOR_DP = 5000  # values
@@ -70,9 +72,9 @@ class Estimates:
 
     @cached_property
     def has_few_solutions(self) -> bool:
-        """Whether a strong encoding can list them all, as far as the definition quickly tells."""
+        """Whether an exact encoding can list them all, as far as the definition quickly tells."""
         steps = self._pairs * self._each**2 * self._span
-        if not self.strong or steps > _QUICK_STEPS:
+        if not self.exact or steps > _QUICK_STEPS:
             return False
         return number_of_solutions(self._data.constraint) <= _FEW_SOLUTIONS
 
@@ -95,6 +97,16 @@ class Estimates:
             and (each == 1 or self._states <= _MOST_STATES),
         }
         return [encoding for encoding, fits in fit.items() if fits]
+
+    @property
+    def exact(self) -> list[str]:
+        """Those among them that are GAC, and so list solutions with no search either."""
+        return [encoding for encoding in self.strong if encoding != "dp"]
+
+    def gaps(self, rng: random.Random) -> int:
+        """A way to make optional values. A comprehension's have all the values in x's range."""
+        is_dense = self._data.parameters["greatest"] - self._data.parameters["least"] < _DENSE_SPAN
+        return rng.choice([0, 1, 2] if is_dense else [0, 2])
 
     def compiling(self, encoding: str) -> float:
         sizes, each, span = self._sizes, self._each, self._span

@@ -3,11 +3,13 @@
 import itertools
 import random
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from ..constraints import Constraint
 from .definition import START, Meaning, meaning
 from .random_shapes import Shape
 
+_MOST_TOTALS = 3000  # in a domain: the search tries each
 _OFTEN = 12  # against the other choices: about half of the drills allow most counts
 
 
@@ -82,22 +84,22 @@ def totals_for(rng: random.Random, ways: dict[int, int], shape: Shape) -> list[i
     totals = list(ways) or [0]
     low, high, some = rng.choice(totals[:4]), rng.choice(totals[-4:]), rng.choice(totals)
     least, greatest = totals[0], totals[-1]
-    choices = [
+    choices: list[Sequence[int]] = [
         [least],
         [greatest],
-        [*range(least - 2, low + rng.randint(0, 1))],
-        [*range(least - 2, low + 2)],
-        [*range(high - 1, greatest + 3)],
+        range(least - 2, low + rng.randint(0, 1)),
+        range(least - 2, low + 2),
+        range(high - 1, greatest + 3),
         [least - 1, low + 1, high],
     ]
-    if greatest - least > 1000:  # a bound that leaves room, and still rules the vast costs out
-        choices += [[*range(least, least + 100)], [*range(greatest - 100, greatest + 1)]] * 3
+    if greatest - least > _MOST_TOTALS:  # bounds that leave room, and rule the vast costs out
+        choices += [range(least, least + 100), range(greatest - 100, greatest + 1)] * 3
     if not shape.is_loose:
-        choices += [[some], [*range(some - 2, some + 3)], [t + rng.randint(0, 1) for t in totals]]
-    if shape.name == "drill" and greatest - least <= 1000:
-        choices += [[*range(least - 1, greatest + 2)], [*range(least, some + 1)]] * (_OFTEN // 2)
-    n = rng.choice(choices)
-    return n if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
+        choices += [[some], range(some - 2, some + 3), [t + rng.randint(0, 1) for t in totals]]
+    if shape.name == "drill":
+        choices += [range(least - 1, greatest + 2), range(least, some + 1)] * (_OFTEN // 2)
+    n = rng.choice([choice for choice in choices if len(choice) <= _MOST_TOTALS])
+    return list(n) if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
 
 
 def _gaps(ways: dict[int, int], step: int) -> list[int]:

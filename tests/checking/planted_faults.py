@@ -4,7 +4,7 @@ import shutil
 
 import seqbin_py as sb
 
-#: For each fault: its file, a text that occurs there once, and what takes its place.
+#: For each fault: its file; then a text that occurs there once, and what takes its place, in pairs.
 FAULTS = {
     "sum: a jump at the tolerance": ("sum", "x[i] + t < x[i + 1] \\/", "x[i] + t <= x[i + 1] \\/"),
     "sum: >= for >": ("sum", "elseif fall then [x[i] > x", "elseif fall then [x[i] >= x"),
@@ -26,7 +26,8 @@ FAULTS = {
     ),
     "flow: a climb at the tolerance": ("flow", "min(low)..w - t - 1)", "min(low)..w - t)"),
     "dp: the suffixes are not mirrored": ("dp", "seq_bin_mirror(rule), top", "rule, top"),
-    "dp: forbidden pairs are free": ("dp_steps", "old[k] else top endif", "old[k] else 0 endif"),
+    "dp: a counted pair is free": ("dp_steps", "in counted then more[k]", "in counted then old[k]"),
+    "dp: a hole of n is too wide": ("dp", "+ k]] <= high", "+ k]] < high"),
     "dp: a sweep's window is narrow": ("dp_steps", "v[j] - t - 1) + 1", "v[j] - t) + 1"),
     "dp: transposed costs": ("dp_steps", "(rule, u[k], v[j])", "(rule, v[j], u[k])"),
     "regular: the free count is off": ("regular", "base + pairs - k |", "base + pairs - k - 1 |"),
@@ -72,8 +73,8 @@ FAULTS = {
     ),
     "optional: absent is taken for present": (
         "optional",
-        "then fix(b[i]) = truth else",
-        "then truth else",
+        *("seq_bin_is_absent(entry[i]) \\/ i in gone", "false"),
+        *("then fix(b[i]) = truth else", "then truth else"),
     ),
     "optional: a gap forgets": ("optional", "elseif last > d then", "elseif s > d then"),
     "costs: two costs lose their shift": ("costs", "shift * pairs + dearest", "dearest"),
@@ -84,10 +85,10 @@ FAULTS = {
 
 def library_with(fault, folder):
     """Fills `folder` with the library, and returns it."""
-    name, old, new = FAULTS[fault]
+    name, *edits = FAULTS[fault]
     shutil.copytree(sb.lib_path(), folder)
     file = folder / (name if name.endswith(".mzn") else f"seq_bin/seq_bin_{name}.mzn")
-    text = file.read_text()
-    assert text.count(old) == 1, fault
-    file.write_text(text.replace(old, new))
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert file.read_text().count(old) == 1, fault
+        file.write_text(file.read_text().replace(old, new))
     return folder

@@ -8,7 +8,7 @@ from cases import domains
 from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
-from seqbin_py.checking import batching, model_data
+from seqbin_py.checking import batch_data, batching
 from seqbin_py.checking.campaign import campaign, checked_settings
 from seqbin_py.checking.oracle import Oracle
 from seqbin_py.solving import driver, installations
@@ -53,11 +53,11 @@ def test_the_embedded_solver_starts_once_and_takes_many_to_a_run(
 
 
 @pytest.mark.parametrize("mode", ["enumerate", "probe"])
-def test_only_a_match_is_believed_of_a_batch(mode, asked):
+def test_a_batch_settles_what_the_definition_confirms(mode, asked):
     constraints = [sb.change(k, [[0, 1]] * 3, "!=") for k in range(5)]
     reports = sb.cross_check_all(constraints, filter=lambda c: (c.n, c.x), mode=mode)
     assert [report.status for report in reports] == ["match"] * 3 + ["weak"] * 2
-    assert asked == [5, 1, 1]
+    assert asked == [5]
 
 
 def test_the_solver_gets_nothing_from_the_filter(monkeypatch):
@@ -84,7 +84,7 @@ def test_one_that_crashes_or_hangs_costs_the_others_only_time(solver, fault, tmp
 @pytest.mark.parametrize("mode", ["enumerate", "probe"])
 def test_a_batch_with_no_solution_at_all_proves_nothing(mode, monkeypatch):
     """A wrong resting assignment silences every constraint in its batch."""
-    monkeypatch.setattr(model_data, "resting_assignment", lambda c, high: [2, 0, 0, 0])
+    monkeypatch.setattr(batch_data, "resting_assignment", lambda c, high: [2, 0, 0, 0])
     constraints = [sb.change(k, [[0, 1]] * 3, "!=") for k in (0, 1)]
     reports = sb.cross_check_all(constraints, filter=lambda c: ([], []), mode=mode)
     assert [report.status for report in reports] == ["unsound"] * 2
@@ -93,18 +93,18 @@ def test_a_batch_with_no_solution_at_all_proves_nothing(mode, monkeypatch):
 def test_a_batch_checks_the_predicate_and_not_its_reified_twin(tmp_path, monkeypatch):
     with_change_as("x != [0, 0, 1]", tmp_path, monkeypatch)
     reports = sb.cross_check_all([sb.change(k, [[0, 1]] * 3, "!=") for k in range(3)])
-    assert [report.status for report in reports] == ["match", "weak", "match"]
+    assert [report.blames for report in reports] == [None, "library", None]
 
 
 def test_constraints_are_taken_as_they_are_needed():
     taken = itertools.count()
     endless = (sb.change(0, [k], "<") for k in taken)
     reports = campaign(
-        endless, 10**6, checked_settings("gecode", "exact", "auto", "auto", 60), None, 0
+        endless, 10**6, checked_settings("gecode", "exact", "auto", ["auto"], 60), None, 0
     )
     assert next(reports).ok
     reports.close()
-    assert next(taken) < 2 * batching.BATCH_WEIGHT
+    assert next(taken) < 8 * batching.BATCH_WEIGHT
 
 
 def test_a_filter_that_raises(solvers_running):

@@ -9,10 +9,14 @@ from cases import KNOWN, ROWS, build, domains, feasible_instance
 from harness import BOTH_VERSIONS, STOCK, on
 
 import seqbin_py as sb
+from seqbin_py import limits
+from seqbin_py.checking import referee
+from seqbin_py.checking.questions import Estimates
 from seqbin_py.solving import installations
 
 MODES = pytest.mark.parametrize("mode", ["enumerate", "probe"])
 TIGHT = sb.change([1, 2], [[0], [0, 1, 2], [0]], "!=")
+RIGHT = 'seq_bin_encode(n, 0, x, [0, 1, 0, 1], "sum") /\\ '
 LARGE = sb.change(range(60), [range(10)] * 60, "!=")
 
 
@@ -131,17 +135,15 @@ def test_a_crash_is_inconclusive_and_the_campaign_goes_on(solver, solvers_runnin
 
 
 @pytest.mark.parametrize(
-    ("body", "status", "message"),
+    ("body", "mode", "message"),
     [
-        ("true", "inconclusive", "not a solution"),
-        (
-            'seq_bin_encode(n, 0, x, [0, 1, 0, 1], "sum") /\\ x != [0, 0, 1]',
-            "weak",
-            "count() gives 8",
-        ),
+        ("true", "enumerate", "which is not a solution"),
+        (RIGHT + "x != [0, 0, 1]", "enumerate", "has only 7 of the 8 solutions"),
+        (RIGHT + "n != 2", "enumerate", "rejects n = 2, x = ["),
+        (RIGHT + "n != 2", "probe", "rejects n = 2, x = ["),
     ],
 )
-def test_a_faulty_library_never_matches(tmp_path, monkeypatch, body, status, message):
+def test_a_faulty_library_gets_the_blame(tmp_path, monkeypatch, body, mode, message):
     """The second loses one solution, but none of its values."""
     shutil.copytree(sb.lib_path(), tmp_path / "lib")
     (tmp_path / "lib" / "fzn_change.mzn").write_text(
@@ -150,8 +152,29 @@ def test_a_faulty_library_never_matches(tmp_path, monkeypatch, body, status, mes
         f"{body};"
     )
     monkeypatch.setattr(installations, "lib_path", lambda: tmp_path / "lib")
-    report = sb.cross_check(sb.change(range(3), [[0, 1]] * 3, "!="))
-    assert (report.status, message in report.message) == (status, True)
+    monkeypatch.setattr(Estimates, "strong", [])  # so that a probe keeps to "auto"
+    report = sb.cross_check(sb.change(range(3), [[0, 1]] * 3, "!="), mode=mode)
+    assert (report.status, report.blames, report.encoding) == ("inconclusive", "library", "auto")
+    assert report.message.startswith('the library is wrong with the encoding "auto": it ')
+    assert message in report.message
+
+
+def test_the_definition_decides_as_brute_force_does():
+    for row in ROWS:
+        instance = feasible_instance(1, row, 4)
+        constraint, found = build(instance), oracles.solutions(instance)
+        assert referee.number_of_solutions(constraint) == len(found)
+        for k, domain in enumerate([instance["n"], *instance["x"]]):
+            for value in domain:
+                through = [(s[0], list(s[1:])) for s in found if s[k] == value]
+                assert referee.solution_with(constraint, k, value) in (through or [None])
+
+
+def test_past_the_definitions_limit_nobody_is_blamed(monkeypatch):
+    assert sb.cross_check(TIGHT, filter="paper").blames == "filter"
+    monkeypatch.setattr(limits, "REFEREE_STEPS", 1)
+    report = sb.cross_check(TIGHT, filter="paper")
+    assert (report.status, report.blames, "too large" in report.message) == ("weak", None, True)
 
 
 @on(*BOTH_VERSIONS)

@@ -11,7 +11,7 @@ from importlib.metadata import version
 import psutil
 import pytest
 from cases import KNOWN
-from harness import BOTH_VERSIONS, PIGEONS, on
+from harness import BOTH_VERSIONS, ENCODINGS, PIGEONS, on
 
 import seqbin_py as sb
 from seqbin_py.checking.oracle import Oracle
@@ -61,6 +61,8 @@ def test_the_main_job_with_no_minizinc_on_path(monkeypatch):
         "Chuffed 0.14.0: 12 of 12 match",
     ]
     assert re.search(r"\(smooth, change; \d to 5 variables of up to 2 values", out)
+    for name in [*ENCODINGS, "root", "reified", "negated", "implied"]:
+        assert len(re.findall(rf"\b{name} \d", out)) == 2
     assert "chuffed: 0/12 checked\n" in err
     assert not re.search("[\r\x1b]", out + err)
 
@@ -117,6 +119,7 @@ def test_a_filter_of_ones_own(name, status, said, tmp_path):
         ("--filter json:absent", "no attribute"),
         ("--filter json:__name__", "not a function"),
         ("--filter mine.py", "name the filter's function"),
+        ("--encoding flow --encoding fast", "unknown encoding 'fast'"),
         ("--filter fast", "unknown filter"),
         ("--solver gecode --solver nope", "no solver 'nope'"),
     ],

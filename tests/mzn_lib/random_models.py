@@ -84,7 +84,7 @@ class Model:
             (f"{a.text} != {k}", lambda v: f(v) != k),
             (f"{a.text} <= {b.text}", lambda v: f(v) <= g(v)),
         ]
-        if self.level < 2 or self.version >= (2, 7):  # or else it cannot print one of the two
+        if self.level < 2 or self.version >= (2, 9):  # or else it cannot print one of the two
             sides.append((f"{a.text} = {b.text}", lambda v: f(v) == g(v)))
         self.post(*self.rng.choice(sides))
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 from cases import KNOWN, ROWS, feasible_instance, random_instance
-from harness import CONTEXTS, ENCODINGS, STOCK, Case, on, session
+from harness import CONTEXTS, ENCODINGS, OLDER, STOCK, Case, on, session
 
 pytestmark = pytest.mark.filterwarnings("ignore:model inconsistency")
 EVERY_PAIRING = pytest.mark.parametrize(
@@ -13,7 +13,7 @@ EVERY_PAIRING = pytest.mark.parametrize(
         pytest.param(
             solver, each, marks=[pytest.mark.full] * (solver == "chuffed" and each != "auto")
         )
-        for solver in STOCK
+        for solver in [*STOCK, *OLDER]
         for each in ENCODINGS
     ]
     + [("seqbin", "auto"), ("seqbin sanitized", "auto")],

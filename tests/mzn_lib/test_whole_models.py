@@ -1,9 +1,11 @@
 """Models that the library was not designed around: expressions, odd domains, every context."""
 
+import itertools
+
+import model_runs
 import pytest
-import random_models
 from cases import FAULTS
-from harness import BOTH_VERSIONS, ENCODINGS, on
+from harness import BOTH_VERSIONS, ENCODINGS, OLDER, on
 
 import seqbin_py as sb
 
@@ -13,21 +15,23 @@ import seqbin_py as sb
     [
         ("native gecode", range(240)),
         ("seqbin", range(240, 360)),
-        ("embedded gecode", range(360, 396)),
-        ("chuffed", range(396, 432)),
+        *(
+            (solver, range(360 + 96 * k, 456 + 96 * k))
+            for k, solver in enumerate(["embedded gecode", "chuffed", *OLDER])
+        ),
     ],
     indirect=["solver"],
 )
 @pytest.mark.full
 def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
-    assert list(random_models.faults(solver, seeds)) == []
+    assert list(model_runs.faults(solver, seeds)) == []
 
 
 @on("native gecode")
 def test_a_wrong_library_fails_them(solver, monkeypatch):
-    text = random_models.text_of
-    monkeypatch.setattr(random_models, "text_of", lambda m: text(m).replace('"!="', '"<"'))
-    assert "but expected" in "".join(random_models.faults(solver, range(96)))
+    text = model_runs.text_of
+    monkeypatch.setattr(model_runs, "text_of", lambda m: text(m).replace('"!="', '"<"'))
+    assert "but expected" in "".join(model_runs.faults(solver, range(96)))
 
 
 @on(*BOTH_VERSIONS)
@@ -101,3 +105,23 @@ def test_a_small_array_is_refused_before_a_name_is_spelt_out_over_a_million_valu
     constraint seq_bin(1, x, "=", [|true|]);"""
     with pytest.raises(sb.SeqBinError, match=r"array b .* does not cover"):
         sb.solve(model, solver=solver, time_limit=60)
+
+
+@on("native gecode", "embedded gecode", *OLDER)
+def test_a_second_pass_over_a_smaller_table(solver):
+    """An index into a table that is cut to x's values must not keep the first pass's bounds."""
+    model = """include "stretches.mzn"; include "change_cost.mzn"; include "seq_bin.mzn";
+    array[1..3] of var -5..7: v; array[1..3] of var 0..1: b; set of int: V = -9..9;
+    array[int] of var int: x = [-w | w in v];
+    constraint forall(w in v)(w in {0, 6});
+    constraint b[1] = 0 \\/ stretches(1, [x[1]], array1d(V, [1 + bool2int(k = 0) | k in V]), 2);
+    constraint b[2] = 0 \\/ change_cost(-6, [x[2], 0], array2d(V, V, [k | k, l in V]), "sum");
+    constraint b[3] = 0 \\/ seq_bin(1, [x[3], 0], array2d(V, V, [k < l | k, l in V]), "true");"""
+    found = sb.solve(model, solver=solver, all_solutions=True, optimisation_level=2)
+    rows = sorted(list(zip(s.v, s.b, strict=True)) for s in found.solution)
+    assert rows == list(map(list, itertools.product([(0, 0), (6, 0), (6, 1)], repeat=3)))
+
+
+@on("highs")
+def test_the_remedy_for_highs_on_large_values(solver):
+    assert sb.solve(FAULTS / "highs_presolve.mzn", solver=solver, intTol=1e-6).objective == 0

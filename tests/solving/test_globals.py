@@ -7,7 +7,7 @@ import pytest
 from cases import FAULTS
 from global_calls import GLOBALS, Call
 from harness import STOCK, on
-from random_models import faults_among
+from model_runs import Runner
 
 import seqbin_py as sb
 from seqbin_py.solving import gecode_library
@@ -50,7 +50,8 @@ def test_globals_have_the_solutions_of_their_definitions(solver):
     names = [name for name in GLOBALS if name != "cumulatives" or backend.installation.is_embedded]
     chosen = calls(names, range(8))
     batches = (chosen[start : start + 120] for start in range(0, len(chosen), 120))
-    assert [fault for batch in batches for fault in faults_among(batch, backend)] == []
+    with Runner(solver) as runner:
+        assert [fault for batch in batches for fault in runner.faults_among(batch)] == []
 
 
 @on("native gecode")
