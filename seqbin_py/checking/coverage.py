@@ -9,7 +9,7 @@ from .. import limits
 from ..constraints import Constraint
 from ..solving.installations import Configuration
 from .model_data import ModelData
-from .questions import Estimates, Question
+from .questions import BATCH_WEIGHT, Estimates, Question
 from .random_shapes import Size
 from .report import Settings
 from .trials import trials_of
@@ -61,7 +61,7 @@ class Coverage:
         data = self._data(constraint)
         estimates = Estimates(data, self._solver)
         questions = [self._for_values(data, estimates)]
-        self._spare += self._settings.spare * (not estimates.is_mip)  # which lists no solutions
+        self._spare += self._settings.spare * estimates.can_list
         rng = random.Random(f"{self._solver['name']} {constraint!r}")
         left = list(itertools.product(self._settings.encodings, self._settings.contexts))
         while left and self._spare > 0:
@@ -103,14 +103,11 @@ class Coverage:
         return ModelData(constraint._numbered, "chuffed" in self._solver["id"])
 
     def _suitable(self, estimates: Estimates) -> list[str]:
+        given = self._settings.encodings
+        most = _AFFORDABLE if "auto" in given else BATCH_WEIGHT / 2  # there is no other to take
+        settling = given if estimates.are_few else estimates.exact
         return [
-            encoding
-            for encoding in self._settings.encodings
-            if encoding == "auto"
-            or (
-                (estimates.are_few or encoding in estimates.exact)
-                and estimates.compiling(encoding) <= _AFFORDABLE
-            )
+            e for e in given if e == "auto" or (e in settling and estimates.compiling(e) <= most)
         ]
 
     def _for_values(self, data: ModelData, estimates: Estimates) -> Question:
@@ -123,14 +120,12 @@ class Coverage:
             what = "probing asks about each value of the total, and there are {}"
             limits.require(len(data.domains[0]), limits.CHECK_VALUES, what)
         encodings = self._suitable(estimates) or given
-        # Only under "auto" does the native solver use its propagator.
         is_large = len(data.constraint.x) > _LONG or not estimates.are_few
+        # Only under "auto" does the native solver use its propagator.
         if "auto" in given and (estimates.is_native or is_large):
             encodings = ["auto"]
-        rng, call = (
-            random.Random(f"{self._solver['name']} {self._asked.total()}"),
-            data.parameters["call"],
-        )
+        rng = random.Random(f"{self._solver['name']} {self._asked.total()}")
+        call = data.parameters["call"]
         size = sum(data.constraint.x.widest > width for width in _WIDTHS)
         encoding = min(
             encodings, key=lambda e: (self._asked[e, call], self._asked[size, e], rng.random())

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..errors import LimitError
 from ..solving.installations import NATIVE_ID, Configuration
 from .definition import meaning
 from .model_data import ModelData
@@ -73,10 +74,13 @@ class Estimates:
     @cached_property
     def has_few_solutions(self) -> bool:
         """Whether an exact encoding can list them all, as far as the definition quickly tells."""
-        steps = self._pairs * self._each**2 * self._span
-        if not self.exact or steps > _QUICK_STEPS:
+        constraint = self._data.constraint
+        if not self.exact or self._pairs * self._each**2 * self._span > _QUICK_STEPS:
             return False
-        return number_of_solutions(self._data.constraint) <= _FEW_SOLUTIONS
+        try:
+            return number_of_solutions(constraint, _QUICK_STEPS) <= _FEW_SOLUTIONS
+        except LimitError:
+            return False
 
     @property
     def is_native(self) -> bool:
@@ -85,6 +89,11 @@ class Estimates:
     @property
     def is_mip(self) -> bool:
         return "mip" in self._solver.get("tags", [])
+
+    @property
+    def can_list(self) -> bool:
+        """Whether the solver lists all solutions. For a MIP solver, -a means something else."""
+        return not self.is_mip and "-a" in self._solver.get("stdFlags", [])
 
     @property
     def strong(self) -> list[str]:

@@ -27,17 +27,22 @@ def solution_with(constraint: Constraint, k: int, value: int) -> Solution | None
     return None
 
 
-def number_of_solutions(constraint: Constraint) -> int:
-    return sum(ways for _, ways, _ in _ends(constraint, [list(domain) for domain in constraint.x]))
+def number_of_solutions(constraint: Constraint, most_steps: int | None = None) -> int:
+    x = [list(domain) for domain in constraint.x]
+    return sum(ways for _, ways, _ in _ends(constraint, x, most_steps))
 
 
-def _ends(constraint: Constraint, x: Sequence[Sequence[int]]) -> list[tuple[int, int, object]]:
+def _ends(
+    constraint: Constraint, x: Sequence[Sequence[int]], most_steps: int | None = None
+) -> list[tuple[int, int, object]]:
     """The last layer's entries that are solutions, each with its n."""
     rule, steps = meaning(constraint), 0
     layer: Layer = {(START, 0): (1, None)}
     for domain in x:
         steps += len(layer) * len(domain)
-        limits.require(steps, limits.REFEREE_STEPS, "the definition needs {} steps or more")
+        limits.require(
+            steps, most_steps or limits.REFEREE_STEPS, "the definition needs {} steps or more"
+        )
         layer = _following(rule, layer, domain)
     return [
         (count + closing, ways, nested)
