@@ -4,6 +4,7 @@
 include "seq_bin_encodings.mzn";
 include "seq_bin_rule.mzn";
 include "seq_bin_solver.mzn";
+include "seq_bin_values.mzn";
 
 % In any context.
 predicate seq_bin_call_costs(
@@ -53,7 +54,7 @@ function set of int: seq_bin_possible_totals(array[int, int] of int: cost, int: 
 % bounds before any constraint can narrow them, so one past 32 bits is left out. A MIP solver holds
 % it, and needs it.
 function set of int: seq_bin_declared_totals(array[int, int] of int: cost, int: pairs) =
-  let { set of int: totals = seq_bin_possible_totals(cost, pairs); int: most = 2147483646 } in
+  let { set of int: totals = seq_bin_possible_totals(cost, pairs); int: most = pow(2, 31) - 2 } in
   if seq_bin_solver = "mip" then totals
   else
     if min(totals) < -most then -infinity else min(totals) endif..
@@ -62,4 +63,4 @@ function set of int: seq_bin_declared_totals(array[int, int] of int: cost, int: 
 
 % Whether the compiler can add up so many of this amount, with room to spare.
 test seq_bin_summable(int: amount, int: times) =
-  let { int: most = 1000000000000000000 div times } in -most <= amount /\ amount <= most;
+  let { int: most = seq_bin_largest div times } in -most <= amount /\ amount <= most;

@@ -7,9 +7,12 @@
 
 include "seq_bin_rule.mzn";
 
-% Within these bounds, no sum or difference of values overflows.
+% Within this of 0, no sum or difference of values overflows. It is no literal: with -O2, the
+% WebAssembly builds can corrupt one past 30 bits.
+int: seq_bin_largest = pow(10, 18);
+
 test seq_bin_bounded(array[int] of set of int: domain) =
-  forall(values in domain)(values subset -1000000000000000000..1000000000000000000);
+  forall(values in domain)(values subset -seq_bin_largest..seq_bin_largest);
 
 % From the least value to the greatest. The domains are bounded.
 function set of int: seq_bin_span(array[int] of set of int: domain) =

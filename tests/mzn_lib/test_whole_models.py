@@ -15,6 +15,7 @@ import seqbin_py as sb
     [
         ("native gecode", range(240)),
         ("seqbin", range(240, 360)),
+        ("embedded gecode", range(42055, 42056)),  # a large literal in the library, at -O2
         *(
             (solver, range(360 + 96 * k, 456 + 96 * k))
             for k, solver in enumerate(["embedded gecode", "chuffed", *OLDER])
