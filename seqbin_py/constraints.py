@@ -4,7 +4,7 @@ The methods import the algorithms when first called, so that building a constrai
 Numba's start-up.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,7 +15,7 @@ from .instances.domain import ANY, Domain, DomainLike
 from .instances.domains import Domains
 from .instances.integers import integer
 from .instances.kinds import KINDS, PARAMETERS
-from .instances.lengths import LengthsLike, require_every_length
+from .instances.lengths import LengthsLike, completed, require_every_length
 from .instances.named_parameters import named, numbered, warn_of_distances
 from .instances.names import Names
 from .instances.pair_costs import CostLike
@@ -41,9 +41,12 @@ class Constraint:
     parameters: dict[str, Any]
 
     def __post_init__(self) -> None:
-        for name, lengths in self.parameters.items():
-            if isinstance(lengths, dict):
-                require_every_length(name, lengths, self.x)
+        # A filter of the user's own may look up any value of x.
+        parameters = {
+            name: completed(name, value, self.x) if isinstance(value, dict) else value
+            for name, value in self.parameters.items()
+        }
+        object.__setattr__(self, "parameters", parameters)
 
     def filter(self, method: str = "exact") -> "FilterResult":
         """The values that occur in a solution.
@@ -137,6 +140,9 @@ def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constra
     parameters = {key: PARAMETERS[key](value, key) for key, value in given.items()}
     if names is not None:
         parameters = {key: named(key, value, names) for key, value in parameters.items()}
+    for key, value in parameters.items():
+        if isinstance(value, dict) and not isinstance(given[key], Mapping):
+            require_every_length(key, value, domains)
     return Constraint(kind, count, domains, parameters)
 
 
@@ -185,7 +191,8 @@ def stretches(
 ) -> Constraint:
     """x has n maximal runs of equal values, each from `shortest` to `longest` long.
 
-    Each of those is an int, or a mapping from the values of x.
+    Each of those is an int, or a mapping from the values of x; one that it omits has no limit.
+    In `longest`, None and infinity are no limit too.
     """
     return build("stretches", n, x, shortest=shortest, longest=longest)
 

@@ -134,16 +134,19 @@ def _cost(value: Any, place: str) -> CostLike:
 
 
 def _lengths(value: Any, place: str) -> LengthsLike:
+    def length(given: Any, at: str) -> int | None:
+        return None if given is None and place == "longest" else _number(given, at)
+
     if isinstance(value, list):
-        return [_number(length, f"{place}[{v}]") for v, length in enumerate(value)]
+        return [length(each, f"{place}[{v}]") for v, each in enumerate(value)]
     if not isinstance(value, dict):
-        return _number(value, place)
+        return length(value, place)
     lengths = {}
-    for key, length in value.items():
+    for key, each in value.items():
         at = f"{place}[{shown(key)}]"
         if (v := _number(key, at)) in lengths:
             raise InputError(f"{at}: the value occurs twice")
-        lengths[v] = _number(length, at)
+        lengths[v] = length(each, at)
     return lengths
 
 

@@ -89,7 +89,7 @@ def test_each_way_to_give_a_cost_a_relation_or_a_length():
         (lambda: sb.change(None, X, [("Aula", "lab")]), "'lab' is not one of the names"),
         (lambda: sb.change_cost(None, X, {("Aula", "Aula"): 0}).filter(), r"pair \('\w+', 'Lab'\)"),
         (lambda: sb.change_cost(None, X, pd.DataFrame({"Lab": {"Lab": 0}})), "no row named 'Aula'"),
-        (lambda: sb.stretches(None, X, 1, {"Lab": 2}), "no length for the value 'Aula'"),
+        (lambda: sb.stretches(None, X, 1, [2]), "no length for the value 'Aula'"),
         (lambda: sb.change(None, X, "!=").explain(0, "Hall"), "'Hall' is not one of"),
         (
             lambda: sb.change(None, sb.Domains.from_table({5: [1], 7: [1]}), "<", idle=0),

@@ -1,6 +1,7 @@
 """Turns and run lengths, where the table of constraints does not reach."""
 
 import json
+import math
 import random
 
 import numpy as np
@@ -54,7 +55,7 @@ def test_lengths_that_contradict_each_other():
 @pytest.mark.parametrize(
     ("longest", "message"),
     [
-        ({0: 3}, "longest has no length for the value 1"),
+        (-math.inf, "longest: -inf is not an exact integer"),
         ([3], "longest has no length for the value 1"),
         ({0: 3, 1: 2.5}, r"longest\[1\].*2.5"),
         ({3, 4}, "an int or a mapping from values"),
@@ -65,8 +66,32 @@ def test_bad_lengths(longest, message):
         sb.stretches(None, [[0, 1]] * 4, 1, longest)
 
 
+@pytest.mark.parametrize("longest", [99, None, math.inf, {1: 99}, {0: None}, [np.inf, None]])
+def test_no_upper_limit(longest, tmp_path):
+    constraint = sb.stretches(None, [{0, 1}] * 9, 2, longest)
+    sb.save(constraint, tmp_path / "runs.json")
+    assert constraint.count() == sb.load(tmp_path / "runs.json").count() == 42
+
+
+def test_a_value_that_a_mapping_omits_has_no_limit():
+    instance = {"constraint": "stretches", "n": range(9), "x": [[0, 1, 2]] * 5}
+    whole = instance | {"shortest": {0: 2, 1: 1, 2: 1}, "longest": {0: 5, 1: 1, 2: 5}}
+    constraint = sb.stretches(None, [[0, 1]] * 5, {0: 2}, {1: 1}).with_domains(x=instance["x"])
+    assert constraint.count() == len(oracles.solutions(whole))
+    assert sb.cross_check(constraint)
+    with pytest.raises(sb.SeqBinError, match="shortest: None is not an integer"):
+        sb.stretches(None, [0], None, None)
+
+
 @pytest.mark.parametrize("longest", [[2, 3], {"0": 2, "1": "3"}])
 def test_lengths_in_a_file(tmp_path, longest):
     saved = {"constraint": "stretches", "n": 2, "x": ["0..1"] * 5, "shortest": 2}
     (tmp_path / "runs.json").write_text(json.dumps(saved | {"longest": longest}))
     assert sb.load(tmp_path / "runs.json") == sb.stretches(2, [[0, 1]] * 5, 2, {0: 2, 1: 3})
+
+
+@pytest.mark.parametrize("longest", [None, [None, None], {"1": None}])
+def test_no_limit_in_a_file(tmp_path, longest):
+    saved = {"constraint": "stretches", "n": None, "x": ["0..1"] * 9, "shortest": 2}
+    (tmp_path / "runs.json").write_text(json.dumps(saved | {"longest": longest}))
+    assert sb.load(tmp_path / "runs.json").count() == 42
