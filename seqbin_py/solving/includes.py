@@ -11,6 +11,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..library import lib_path
+
 #: The words up to the name, and the name.
 INCLUDE = re.compile(r'(\binclude(?:\s|%.*\n|/\*[\s\S]*?\*/)*+)"([^"\n]+)"')
 
@@ -23,16 +25,20 @@ class SearchPath:
     library: tuple[Path, ...] = ()
     user: tuple[Path, ...] = ()
 
-    def own_file(self, name: str, includer: Path) -> Path | None:
-        """The user's file that MiniZinc would read if our library were not there."""
+    def file(self, name: str, includer: Path) -> Path | None:
+        """The file that the user means, if it is not the solver's or found by our -I alone."""
         if not os.path.isabs(name) and _first(self.solver, name):
             return None
-        found = _first([*self.user, includer.parent], name)
-        ours = None if os.path.isabs(name) else _first(self.library, name)
-        return None if found and ours and found.samefile(ours) else found
+        beside = includer.resolve() if includer.is_symlink() else includer
+        return _first([*self.user, beside.parent], name)
 
     def captures(self, name: str) -> bool:
         return not os.path.isabs(name) and _first(self.library, name) is not None
+
+
+def is_ours(file: Path) -> bool:
+    """A model may name a file of the library by its path. A copy would define it all twice."""
+    return file.resolve().is_relative_to(lib_path())
 
 
 def quoted(file: Path) -> str:

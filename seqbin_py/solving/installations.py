@@ -17,7 +17,7 @@ from . import embedded, gecode_library
 from .bindings import minizinc
 from .cache import cached_files, ensure, write_files
 from .flags import Argument, arguments, supported
-from .includes import SearchPath
+from .includes import SearchPath, is_ours
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
 
@@ -125,24 +125,22 @@ class Backend:
 
     def library_flags(self) -> list[str]:
         """Those that put the library on the include path, and tell it the kind of solver."""
-        return [word for folder in self._library_folders() for word in ("-I", str(folder))]
+        tags = self.configuration.get("tags", [])
+        kinds = [kind for tag, kind in _KINDS.items() if tag in tags]
+        folders = [lib_path(), *(lib_path() / "seq_bin" / kind for kind in kinds[:1])]
+        return [word for folder in folders for word in ("-I", str(folder))]
 
     def search_path(self, given: Iterable[Argument]) -> SearchPath:
         """For a run with these arguments, which need not have `library_flags`."""
         defaults = self.configuration.get("extraInfo", {}).get("defaultFlags", [])
-        flags, ours = [*arguments(defaults), *given], self._library_folders()
+        flags = [*arguments(defaults), *given]
         named = (each.value for each in flags if each.flag in ("-I", "--search-dir"))
         folders = [Path(os.path.abspath(folder)) for folder in named if folder]
         # The native solver's library is a copy of ours, and the embedded ones' are out of sight.
         is_apart = not (self.installation.is_embedded or self.configuration["id"] == NATIVE_ID)
         has_one = is_apart and self.configuration.get("mznlib")
         solver = [self.installation.library_of(self.configuration)] if has_one else []
-        return SearchPath(tuple(solver), ours, tuple(f for f in folders if f not in ours))
-
-    def _library_folders(self) -> tuple[Path, ...]:
-        tags = self.configuration.get("tags", [])
-        kinds = [kind for tag, kind in _KINDS.items() if tag in tags]
-        return lib_path(), *(lib_path() / "seq_bin" / kind for kind in kinds[:1])
+        return SearchPath(tuple(solver), (lib_path(),), tuple(f for f in folders if not is_ours(f)))
 
     def arguments(self, words: Iterable[str]) -> list[Argument]:
         return list(arguments(words, self.configuration.get("extraFlags", [])))

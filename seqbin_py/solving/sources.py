@@ -16,7 +16,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..instances.text_files import decode, read_bytes
-from .includes import INCLUDE, SearchPath, quoted
+from .includes import INCLUDE, SearchPath, is_ours, quoted
 
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')
 _TEXT_NAME = "seqbin_model_text.mzn"
@@ -83,18 +83,21 @@ class Sources:
             self._clean &= text.encode() == data
         self._texts[file] = text
         for _, name in INCLUDE.findall(text) if is_model else []:
-            if included := self._search.own_file(name, file):
+            if (included := self._search.file(name, file)) and not is_ours(included):
                 self._clean &= not self._search.captures(name)
                 self._add(included)
 
     def _pointed(self, file: Path, text: str) -> str:
-        """With the copy's path for each include that would not lead to it by its name."""
+        """With a path for each include that would not lead from the copy to its file by name."""
 
         def point(include: re.Match[str]) -> str:
             words, name = include.groups()
-            own = self._search.own_file(name, file)
-            if own and own in self._texts and (os.path.isabs(name) or self._search.captures(name)):
-                return words + quoted(self._copy_of(own))
+            meant = self._search.file(name, file)
+            if meant and is_ours(meant):
+                return words + quoted(meant.resolve())
+            is_astray = os.path.isabs(name) or self._search.captures(name) or file.is_symlink()
+            if meant and is_astray and meant in self._texts:
+                return words + quoted(self._copy_of(meant))
             return include[0]
 
         return INCLUDE.sub(point, text)

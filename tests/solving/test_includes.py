@@ -109,3 +109,23 @@ def test_a_solvers_library_still_comes_first(solver, write, capfd):
     write({"b.msc": json.dumps(fields | {"executable": shutil.which("fzn-gecode")})})
     assert main(["solve", "m.mzn", "--solver", "b.msc"]) == 0
     assert capfd.readouterr().out.split()[0] == "1"
+
+
+@on("native gecode", "chuffed")
+def test_the_library_by_its_path_and_a_copy_of_it(solver, run, write):
+    calls = 'var 1..2: v; constraint change(1, [v, 1], "!="); output [seq_bin_solver ++ show(v)];'
+    expected = {"gecode": "propagation2", "chuffed": "learning2"}[solver]
+    for folder in (sb.lib_path(), os.path.relpath(sb.lib_path())):
+        model = f'include "{folder}/change.mzn"; include "seq_bin_globals.mzn"; {calls}'
+        assert str(sb.solve(model, solver=solver)) == expected
+    shutil.copytree(sb.lib_path(), "copy")
+    write({"m.mzn": f'include "seq_bin_globals.mzn"; {calls}'})
+    assert run("m.mzn", "-I", "copy") == expected
+
+
+@on("native gecode", "chuffed")
+def test_a_linked_model_includes_from_beside_its_target(solver, write):
+    write({"real/peak.mzn": "int: a = 1;", "real/other.mzn": "int: b = 2;"})
+    write({"real/m.mzn": 'include "peak.mzn"; include "other.mzn"; output [show(a + b)];'})
+    os.symlink("real/m.mzn", "link.mzn")
+    assert str(sb.solve("link.mzn", solver=solver)) == "3"
