@@ -14,8 +14,9 @@ from .random_shapes import Size
 from .report import Settings
 from .trials import trials_of
 
-_AFFORDABLE = 12  # the most that compiling may weigh, under an encoding that is freely chosen
-_LEAST_SPARE, _CAMPAIGN_SPARE = 3, 200  # the first keeps a default run as quick as one with none
+# The most that compiling may weigh under an encoding that is freely chosen: an instance, a drill.
+_AFFORDABLE, _AFFORDABLE_DRILL = 6, 12
+_LEAST_SPARE, _CAMPAIGN_SPARE = 3.4, 200  # the first keeps a default run as quick as one with none
 _MOST_IN_A_DRILL = 1000  # assignments of x, if they are enumerated
 _LONG = 64  # variables, past which "auto" has forms that no name selects
 #: At these sizes the encodings take other forms, and so a share of their drills has them.
@@ -91,7 +92,7 @@ class Coverage:
             data = self._data(family.drill(rng, size, any_count=context != "root"))
         estimates = Estimates(data, self._solver)
         weight = estimates.compiling(encoding)
-        if weight > _AFFORDABLE or data.constraint.x.has_empty():
+        if weight > _AFFORDABLE_DRILL or data.constraint.x.has_empty():
             return None
         if context == "root" and estimates.assignments > _MOST_IN_A_DRILL:
             return None

@@ -35,8 +35,13 @@ def _pairs(rng: random.Random, shape: Shape, density: float) -> RelationLike:
 
 
 def _relation(rng: random.Random, shape: Shape) -> RelationLike:
-    listed = len(shape.values) <= _MOST_LISTED and rng.random() < 0.1
-    return _pairs(rng, shape, 0.5) if listed else rng.choice(_COMPARISONS)
+    """By name, as any pairs, or as the pairs of a name, which the library recognises."""
+    name = rng.choice(_COMPARISONS)
+    if len(shape.values) > _MOST_LISTED or rng.random() > (0.4 if shape.name == "drill" else 0.1):
+        return name
+    every = itertools.product(shape.values, repeat=2)
+    spelt = Listed(frozenset(pair for pair in every if NAMED[name](*pair)))
+    return rng.choice([spelt, _pairs(rng, shape, 0.5)])
 
 
 def _tolerance(rng: random.Random, shape: Shape) -> int:

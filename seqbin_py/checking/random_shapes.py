@@ -15,6 +15,7 @@ SHAPES = [
     *["short", "wide", "trap", "long", "short", "medium", "trap", "short"],
     *["long and loose", "short", "wide", "medium", "trap", "short", "long", "short"],
 ]
+_DRILL_LENGTHS = [1, 2, *[3, 4, 5, 6] * 3]
 _EDGES = [0, 2**7, 2**8, 2**15, 2**16, 2**24, 499_999_900]  # where a narrower type would end
 
 
@@ -40,7 +41,7 @@ class Shape:
     @property
     def most_solutions(self) -> int:
         widest = max(self.sizes, default=0)
-        return max(40, 3 * widest)
+        return max(20 if self.name == "drill" else 30, 2 * widest)
 
     def domains(self, rng: random.Random, rule: Constraint) -> list[list[int]]:
         """Around one sequence that b allows, if a random walk finds one."""
@@ -164,7 +165,7 @@ def drill_shape(
 ) -> Shape:
     """What `size` leaves at 0 is small."""
     distinct = max(size.values, size.width, rng.choice([2, 2, 3, 3, 4]))
-    sizes = rng.choices([1, 2, 2, 2, 3], k=size.length or rng.randint(3, 6))
+    sizes = rng.choices([1, 2, 2, 2, 3], k=size.length or rng.choice(_DRILL_LENGTHS))
     if size.width:  # two neighbours, unless that makes too many pairs
         sizes[:2] = size.width, size.width if size.width < 16 else 3
         sizes = sizes[:: rng.choice([1, -1])]

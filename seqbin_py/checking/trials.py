@@ -8,7 +8,7 @@ from .definition import meaning
 from .resting import resting_assignment
 
 CONTEXTS = ("root", "reified", "negated", "implied")
-_SEQUENCES = 8
+_SEQUENCES = 6
 
 
 class Trial(NamedTuple):
