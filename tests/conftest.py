@@ -122,14 +122,19 @@ def move_home(monkeypatch):
 
 
 @pytest.fixture
-def built_once(tmp_path_factory, worker_id, native_minizinc, monkeypatch):
+def shared_folder(tmp_path_factory, worker_id):
+    """One for all the workers of a run."""
+    own = tmp_path_factory.getbasetemp()
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture
+def built_once(shared_folder, native_minizinc, monkeypatch):
     """built_once(name, make, sanitized) is a folder that `make` fills once for all the workers."""
     assert native_solver.missing_parts() == [], "the full tier needs these"
-    shared = tmp_path_factory.getbasetemp()
-    shared = shared if worker_id == "master" else shared.parent
 
     def built(name, make, sanitized):
-        folder = shared / f"{name}-{'sanitized' if sanitized else 'plain'}"
+        folder = shared_folder / f"{name}-{'sanitized' if sanitized else 'plain'}"
         with filelock.FileLock(f"{folder}.lock"), monkeypatch.context() as patch:
             if not (folder / "done").exists():
                 folder.mkdir(exist_ok=True)

@@ -7,9 +7,11 @@ from collections.abc import Hashable
 
 from .. import limits
 from ..constraints import Constraint
+from ..instances.kinds import FIRST_FOUR
 from ..solving.installations import Configuration
 from .model_data import ModelData
 from .questions import BATCH_WEIGHT, Estimates, Question
+from .random_instances import DRILL_SHARES
 from .random_shapes import Size
 from .report import Settings
 from .trials import trials_of
@@ -89,7 +91,8 @@ class Coverage:
             size = _LARGE.get(encoding, Size()) if rng.random() < _LARGE_SHARE else Size()
             if context == "root" and size.values:  # it has too many assignments to enumerate
                 size = Size()
-            data = self._data(family.drill(rng, size, any_count=context != "root"))
+            kind = self._kind(rng, family.kinds, size, encoding, context)
+            data = self._data(family.drill(rng, kind, size, any_count=context != "root"))
         estimates = Estimates(data, self._solver)
         weight = estimates.compiling(encoding)
         if weight > _AFFORDABLE_DRILL or data.constraint.x.has_empty():
@@ -99,6 +102,23 @@ class Coverage:
         trials = [] if context == "root" else trials_of(data.constraint, rng)
         gaps = estimates.gaps(rng)
         return Question(data, "enumerate", encoding, weight + 1, context, trials, gaps, drill=True)
+
+    def _kind(
+        self, rng: random.Random, kinds: list[str], size: Size, encoding: str, context: str
+    ) -> str:
+        """The one that is furthest behind its share of such drills."""
+        if size != Size():  # only the plain rules have other forms at other sizes
+            kinds = [kind for kind in kinds if kind in FIRST_FOUR] or kinds
+        cell = size, encoding if context == "root" else encoding == "auto"
+        # Outside root context each kind has a file of its own under "auto", so each gets a turn.
+        spread = 0 if cell == (Size(), True) else 1
+
+        def lead(kind: str) -> float:
+            return (self._asked[kind, cell] + spread * rng.random()) / DRILL_SHARES.get(kind, 1)
+
+        chosen = min(rng.sample(kinds, len(kinds)), key=lead)
+        self._asked[chosen, cell] += 1
+        return chosen
 
     def _data(self, constraint: Constraint) -> ModelData:
         return ModelData(constraint._numbered, "chuffed" in self._solver["id"])

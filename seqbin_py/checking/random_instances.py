@@ -23,8 +23,8 @@ from .random_shapes import SHAPES, Shape, Size, drill_shape, random_shape
 EVERY_KIND = [*KINDS, "idle"]
 _WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley"]
 #: Drills go to each kind by how much of the library is its own.
-_FORMS = {"idle": 7, "stretches": 4, "change_cost": 3, "seq_bin": 3}
-_FORMS |= {"change": 2, "circular_change": 2}
+DRILL_SHARES = {"idle": 7, "stretches": 4, "change_cost": 3, "seq_bin": 3}
+DRILL_SHARES |= {"change": 2, "circular_change": 2}
 _WITH_IDLE = [name for name, kind in KINDS.items() if kind.takes_idle]
 
 
@@ -104,11 +104,10 @@ class Family:
                 break
         return _with_counts(rng, rule, shape, x)
 
-    def drill(self, rng: random.Random, size: Size, *, any_count: bool) -> Constraint:
+    def drill(self, rng: random.Random, kind: str, size: Size, *, any_count: bool) -> Constraint:
         """One over few values, most of them open. With `any_count`, it may have many solutions."""
-        kind = rng.choices(self.kinds, [_FORMS.get(kind, 1) for kind in self.kinds])[0]
         if idle := kind == "idle":
-            kind = rng.choices(_WITH_IDLE, [_FORMS.get(kind, 1) for kind in _WITH_IDLE])[0]
+            kind = rng.choices(_WITH_IDLE, [DRILL_SHARES.get(kind, 1) for kind in _WITH_IDLE])[0]
         shape = drill_shape(rng, size, self.max_length, self.max_values)
         rule = self._rule(rng, kind, idle, shape)
         x = shape.domains(rng, rule)

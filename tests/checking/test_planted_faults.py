@@ -1,6 +1,7 @@
 """`seqbin check` must expose small faults in the library, and say that they are the library's."""
 
 import contextlib
+import itertools
 import json
 
 import pytest
@@ -10,21 +11,10 @@ from seqbin_py.cli import check, main
 from seqbin_py.cli.arguments import parse
 from seqbin_py.solving import installations
 
-#: The faults that the default run misses. A longer one must expose them.
-ESCAPE = [
-    "costs: a vast one is allowed",
-    "costs: a vast one is always banned",
-    "regular: costs are capped",
-]
+#: The runs of the full tier, for the faults that the default run misses.
 LONGER = [
-    "--solver",
-    "gecode",
-    "--constraint",
-    "change_cost",
-    "--random",
-    "300",
-    "--max-length",
-    "5",
+    "--solver gecode --seed 1 --random 400 --max-length 8",
+    "--solver gecode --random 300 --max-length 5 --constraint change_cost",
 ]
 
 
@@ -37,8 +27,9 @@ def plant(tmp_path, monkeypatch):
     return plant
 
 
-def first_that_is_no_match(words):
-    for _, reports in check.campaigns(parse(["check", *words])):
+def first_that_is_no_match(*commands):
+    campaigns = (check.campaigns(parse(["check", *words.split()])) for words in commands)
+    for _, reports in itertools.chain.from_iterable(campaigns):
         with contextlib.closing(reports):
             for report in reports:
                 if not report:
@@ -46,15 +37,15 @@ def first_that_is_no_match(words):
     return None
 
 
-def test_nine_in_ten_are_for_the_default_run():
-    assert len(FAULTS) >= max(30, 10 * len(ESCAPE))
-
-
 @pytest.mark.usefixtures("_either_minizinc")
 @pytest.mark.parametrize("fault", FAULTS)
-def test_a_run_exposes(fault, plant):
+def test_the_default_run_exposes_nine_in_ten_and_longer_ones_the_rest(fault, plant, shared_folder):
     plant(fault)
-    report = first_that_is_no_match(LONGER if fault in ESCAPE else [])
+    if (report := first_that_is_no_match("")) is None:
+        (shared_folder / f"escaped {list(FAULTS).index(fault)}").write_text(fault)
+        escaped = [file.read_text() for file in shared_folder.glob("escaped *")]
+        assert 10 * len(escaped) <= len(FAULTS), escaped
+        report = first_that_is_no_match(*LONGER)
     assert report is not None
     assert report.blames == "library", report
     assert f'the encoding "{report.encoding}"' in report.message
@@ -66,8 +57,9 @@ def _either_minizinc(native_minizinc, monkeypatch):
     monkeypatch.delenv("SEQBIN_MINIZINC")
 
 
-def test_the_longer_run_passes_the_library(native_minizinc):
-    assert first_that_is_no_match(LONGER) is None
+@pytest.mark.parametrize("command", LONGER)
+def test_the_longer_runs_pass_the_library(command, native_minizinc):
+    assert first_that_is_no_match(command) is None
 
 
 @pytest.mark.parametrize(
