@@ -39,7 +39,7 @@ def _relation(rng: random.Random, shape: Shape) -> RelationLike:
     name = rng.choice(_COMPARISONS)
     if len(shape.values) > _MOST_LISTED or rng.random() > (0.4 if shape.name == "drill" else 0.1):
         return name
-    every = itertools.product(shape.values, repeat=2)
+    every = itertools.product(shape.values, shape.values)
     spelt = Listed(frozenset(pair for pair in every if NAMED[name](*pair)))
     return rng.choice([spelt, _pairs(rng, shape, 0.5)])
 
