@@ -44,11 +44,10 @@ def check_on(
     """The reports, in order. The solver works on a window while the filter does."""
     solver = str(oracle.backend)
     windows = _windows(Coverage(settings, oracle.backend.configuration), constraints)
-    with in_background(
-        oracle.prepare("probe" if settings.mode == "probe" else "enumerate")
-    ) as done:
+    first_mode = "probe" if settings.mode == "probe" else "enumerate"
+    with in_background(oracle.prepare(first_mode)) as prepared:
         window = next(windows)
-        done()
+        prepared()
     while window:
         questions = [question for _, own in window for question in own]
         with in_background(_in_batches(oracle, questions, settings)) as evidence:
