@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from .constraints import increasing_nvalue as increasing_nvalue
     from .constraints import inflexion as inflexion
     from .constraints import peak as peak
+    from .constraints import run_cost as run_cost
+    from .constraints import run_lengths as run_lengths
     from .constraints import seq_bin as seq_bin
     from .constraints import smooth as smooth
     from .constraints import stretches as stretches
@@ -45,6 +47,8 @@ _MODULES = {
         "increasing_nvalue",
         "inflexion",
         "peak",
+        "run_cost",
+        "run_lengths",
         "seq_bin",
         "smooth",
         "stretches",

@@ -13,13 +13,16 @@ from .errors import InputError
 from .instances.display import constraint_html
 from .instances.domain import ANY, Domain, DomainLike
 from .instances.domains import Domains
+from .instances.doubts import warn_of_names
 from .instances.integers import integer
 from .instances.kinds import KINDS, PARAMETERS
+from .instances.labelled_parameters import by_labels
 from .instances.lengths import LengthsLike, completed, require_every_length
-from .instances.named_parameters import named, numbered, warn_of_distances
+from .instances.named_parameters import named, numbered
 from .instances.names import Names
 from .instances.pair_costs import CostLike
 from .instances.relations import RelationLike
+from .instances.run_costs import require_every_price
 from .instances.sequences import warn_of_a_table
 
 if TYPE_CHECKING:
@@ -32,7 +35,7 @@ class Constraint:
     """One constraint with its domains. It never changes.
 
     Build it with the function that is named as its `kind`. `parameters` holds the arguments
-    other than n and x, under their names. For `change_cost`, n is the total.
+    other than n and x, under their names. For `change_cost` and `run_cost`, n is the total.
     """
 
     kind: str
@@ -43,9 +46,11 @@ class Constraint:
     def __post_init__(self) -> None:
         # A filter of the user's own may look up any value of x.
         parameters = {
-            name: completed(name, value, self.x) if isinstance(value, dict) else value
+            name: completed(name, value, self.x) if type(value) is dict else value
             for name, value in self.parameters.items()
         }
+        if "prices" in parameters:
+            require_every_price(parameters["prices"], self.x)
         object.__setattr__(self, "parameters", parameters)
 
     def filter(self, method: str = "exact") -> "FilterResult":
@@ -93,8 +98,12 @@ class Constraint:
         """With the numbers of a table's columns for their names, as the algorithms see it."""
         if (names := self.x.names) is None:
             return self
-        given = {key: numbered(key, value, names) for key, value in self.parameters.items()}
-        return build(self.kind, self.n, self.x.under(None), **given)
+        kind = KINDS[self.kind]
+        parameters = {
+            key: PARAMETERS[kind.role(key)](numbered(kind.role(key), key, value, names), key)
+            for key, value in self.parameters.items()
+        }
+        return Constraint(self.kind, self.n, self.x.under(None), parameters)
 
     def _named(self, names: Names | None) -> "Constraint":
         """The way back."""
@@ -126,23 +135,28 @@ class Constraint:
 
 
 Count = DomainLike | None  # None allows any
+_DEFAULTS: dict[str, dict[str, Any]] = {
+    "run_cost": {"cost": None, "ends": None, "shortest": 1, "longest": None}
+}
 
 
 def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constraint:
-    if given.get("idle", 0) is None:
-        del given["idle"]
+    role, options = KINDS[kind].role, KINDS[kind].options
+    given = {key: value for key, value in given.items() if value is not None or key not in options}
+    given = _DEFAULTS.get(kind, {}) | given
     count, domains = ANY if n is None else Domain.of(n, KINDS[kind].count), Domains.of(x)
     warn_of_a_table(x, domains.values)
-    if (names := domains.names) is not None:
-        given = {key: numbered(key, value, names) for key, value in given.items()}
-        if "tolerance" in given:
-            warn_of_distances(names)
-    parameters = {key: PARAMETERS[key](value, key) for key, value in given.items()}
+    names, parameters, arrays = domains.names, {}, []
+    for key, value in given.items():
+        value = by_labels(role(key), key, value, domains, given.get("idle"))
+        value = value if names is None else numbered(role(key), key, value, names)
+        parameters[key] = PARAMETERS[role(key)](value, key)
+        arrays += [key] * (type(parameters[key]) is dict and not isinstance(value, Mapping))
     if names is not None:
+        warn_of_names(kind, names, given.get("idle"), parameters)
         parameters = {key: named(key, value, names) for key, value in parameters.items()}
-    for key, value in parameters.items():
-        if isinstance(value, dict) and not isinstance(given[key], Mapping):
-            require_every_length(key, value, domains)
+    for key in arrays:
+        require_every_length(key, parameters[key], domains)
     return Constraint(kind, count, domains, parameters)
 
 
@@ -195,6 +209,41 @@ def stretches(
     In `longest`, None and infinity are no limit too.
     """
     return build("stretches", n, x, shortest=shortest, longest=longest)
+
+
+def run_lengths(
+    x: Iterable[DomainLike], shortest: LengthsLike, longest: LengthsLike, ends: str
+) -> Constraint:
+    """Each run of equal values is from `shortest` to `longest` long, as in `stretches`.
+
+    `ends` says how the first and the last run are judged: "closed", "open", "open start",
+    "open end" or "ring". n is the number of runs, and may be any.
+    """
+    return build("run_lengths", None, x, shortest=shortest, longest=longest, ends=ends)
+
+
+def run_cost(
+    total: Count,
+    x: Iterable[DomainLike],
+    cost: Any,
+    ends: str,
+    *,
+    shortest: LengthsLike = 1,
+    longest: LengthsLike = None,
+    changes: CostLike | None = None,
+    prices: Any = None,
+) -> Constraint:
+    """`total` is what the runs cost by their lengths, plus their `changes` and `prices`.
+
+    `cost` maps a value to its costs for the lengths 1, 2 and so on, of which the last serves for
+    any longer run; a value that it omits is free. `changes` is as the cost of `change_cost`, and
+    infinity forbids one. `prices` has a row for each position and a column for each value. The
+    other arguments are those of `run_lengths`.
+    """
+    lengths = {"shortest": shortest, "longest": longest}
+    return build(
+        "run_cost", total, x, cost=cost, ends=ends, **lengths, changes=changes, prices=prices
+    )
 
 
 def peak(n: Count, x: Iterable[DomainLike]) -> Constraint:

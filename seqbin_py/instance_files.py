@@ -16,8 +16,8 @@ from .errors import InputError, SeqBinError
 from .instances.domain import ANY, Domain
 from .instances.file_fields import READERS, document_in, read_domain, read_name, shown
 from .instances.kinds import KINDS, PARAMETERS
-from .instances.names import Names
-from .instances.pair_costs import Cost, ListedCost, MatrixCost
+from .instances.names import Names, written
+from .instances.pair_costs import BANNED, Cost, ListedCost, MatrixCost
 from .instances.relations import Listed, Relation, Zoned
 from .instances.text_files import read_bytes
 
@@ -48,7 +48,7 @@ def to_json(constraint: Constraint) -> str:
     if (names := constraint.x.names) is not None:
         document["names"] = [_written_name(name) for name in names.columns]
         if rows := constraint.x.rows:
-            document["rows"] = [row if type(row) in (str, int) else str(row) for row in rows]
+            document["rows"] = [row if type(row) in (str, int) else written(row) for row in rows]
     constraint = constraint._numbered
     given = constraint.parameters
     document |= {name: _written_parameter(value, constraint) for name, value in given.items()}
@@ -84,15 +84,28 @@ def _written_parameter(value: Any, constraint: Constraint) -> Any:
     if isinstance(value, Listed):
         return sorted(value.pairs)
     if isinstance(value, MatrixCost):
-        return value.matrix.tolist()
+        return [[_written_cost(cost, value) for cost in row] for row in value.matrix.tolist()]
     if not isinstance(value, Relation | Cost):
         return value
-    idle, is_ring = constraint.parameters.get("idle"), KINDS[constraint.kind].is_ring
-    pairs = constraint.x.neighbours(idle, is_ring)
+    given = constraint.parameters
+    is_ring = KINDS[constraint.kind].is_ring or given.get("ends") == "ring"
+    pairs = constraint.x.neighbours(given.get("idle"), is_ring)
     if isinstance(value, Relation):
         return [(v, w) for v, w in pairs if value(v, w)]
+    pairs = [(v, w) for v, w in pairs if v != w or "changes" not in given]
     pairs += value.costs if isinstance(value, ListedCost) else []
-    return {f"{int(v)},{int(w)}": value(v, w) for v, w in sorted(set(pairs))}
+    costs = {f"{int(v)},{int(w)}": value(v, w) for v, w in sorted(set(pairs))}
+    if (
+        isinstance(value, ListedCost)
+        and value.only_bans
+        and not hasattr(value.costs, "__missing__")
+    ):
+        costs = {pair: cost for pair, cost in costs.items() if cost}
+    return {pair: _written_cost(cost, value) for pair, cost in costs.items()}
+
+
+def _written_cost(cost: int, of: Cost) -> int | str:
+    return "inf" if cost == BANNED and of.place == "changes" else cost
 
 
 def _constraint(document: Any) -> Constraint:
@@ -106,7 +119,9 @@ def _constraint(document: Any) -> Constraint:
         raise InputError(f"constraint: {given} is unknown; {_suggestion(name, list(KINDS))}")
     kind = KINDS[name]
     count = "n" if "n" in document and kind.count not in document else kind.count
-    optional = ["names", *["rows"] * ("names" in document), *["idle"] * kind.takes_idle]
+    optional = ["names", *["rows"] * ("names" in document), *kind.options]
+    if name == "run_lengths":  # whose function takes no n
+        document = {"n": None} | document
     _check_keys(document, ["constraint", count, "x", *kind.parameters], optional)
     if not isinstance(document["x"], list):
         raise InputError(f"x: {shown(document['x'])} is not a list of domains")
@@ -114,7 +129,11 @@ def _constraint(document: Any) -> Constraint:
         name,
         None if document[count] is None else read_domain(document[count], count),
         (read_domain(domain, f"x[{i}]") for i, domain in enumerate(document["x"])),
-        **{key: read(document[key], key) for key, read in READERS.items() if key in document},
+        **{
+            key: READERS[kind.role(key)](document[key], key)
+            for key in [*kind.parameters, *kind.options]
+            if key in document
+        },
     )
     return constraint._named(_names(document, constraint) if "names" in document else None)
 

@@ -16,13 +16,15 @@ GENERATED_VALUES = 10**7
 TABLE_ENTRIES = 25 * 10**6
 #: Pairs of neighbouring values that the filter visits for such a relation.
 PAIRS = 10**10
-#: Steps of one sweep over costs, over idle slots or round a ring.
+#: Steps of one sweep over costs, over runs, over idle slots or round a ring.
 STEPS = 2 * 10**9
 #: Under costs: distinct values of x, pairs of a position and the value before it, and the
 #: magnitude of a total. Sums and differences of three totals then fit in 64 bits.
 PRICED_VALUES = 5000
 NODES = 4 * 10**7
 TOTAL = 2**61
+#: Values in all the domains of x, under a constraint on runs.
+RUN_VALUES = 3 * 10**7
 #: Steps on lists of totals, each of which takes some bytes and a sort.
 LISTED_STEPS = 2 * 10**7
 #: Bytes of count sets, for the relations that need them.

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import random
 from pathlib import Path
 
@@ -49,6 +50,53 @@ def _idle(row):
     return lambda rng, values: row(rng, values) | {"idle": rng.choice(values[:3])}
 
 
+ENDS = ["closed", "open", "open start", "open end", "ring"]
+
+
+def _limits(rng, values):
+    """For each value, or for all."""
+    shortest = {v: rng.choice([0, 1, 1, 2, 2, 3, 9]) for v in values}
+    longest = {v: rng.choice([1, 2, 3, 4, 8, 10**6, 10**6]) for v in values}
+    return {
+        "shortest": rng.choice([shortest, shortest, 1, 2]),
+        "longest": rng.choice([longest, longest, 3, 10**6]),
+    }
+
+
+def _run_lengths(ends):
+    return lambda rng, values: {"constraint": "run_lengths", "ends": ends} | _limits(rng, values)
+
+
+def _run_cost(ends):
+    def costs(rng):
+        """Any, or past some length in even steps."""
+        start, step = rng.choices(range(-3, 6), k=rng.randint(1, 5)), rng.randint(-1, 2)
+        return start + [start[-1] + step * k for k in range(1, rng.choice([0, 0, 3, 9]))]
+
+    return lambda rng, values: {
+        "constraint": "run_cost",
+        "ends": ends or rng.choice(ENDS),
+        "cost": {v: costs(rng) for v in values if rng.random() < 0.9},
+    }
+
+
+def _plan(rng, values):
+    """`with_x` adds its prices."""
+    changes = {
+        pair: rng.choice([0, 1, 4, -2, math.inf]) for pair in itertools.product(values, values)
+    }
+    return _run_cost(None)(rng, values) | _limits(rng, values) | {"changes": changes, "prices": {}}
+
+
+def with_x(instance, x):
+    """With these domains, and if it has prices, some for each of their values."""
+    if "prices" in instance:
+        values = {v for domain in x for v in domain}
+        prices = {v: [(v % 7 + 3) * (i + 2) ** 2 % 5 - 1 for i in range(len(x))] for v in values}
+        instance = instance | {"prices": prices}
+    return instance | {"x": x}
+
+
 # Each row makes a constraint's parameters. These are the paper's: each pair counts 0 or 1.
 PLAIN_ROWS = {
     **{
@@ -77,10 +125,16 @@ STATE_ROWS = {
         "longest": {v: rng.choice([1, 2, 3, 4, 10**6]) for v in values},
     },
 }
+RUN_ROWS = {
+    **{f"run_lengths {ends}": _run_lengths(ends) for ends in ENDS},
+    **{f"run_cost {ends}": _run_cost(ends) for ends in ENDS},
+    "run_cost with all rules": _plan,
+}
 # A new constraint is a new row.
 ROWS = {
     **PLAIN_ROWS,
     **STATE_ROWS,
+    **RUN_ROWS,
     "change pairs": _by_pairs("change"),
     "ring !=": _fixed("circular_change", relation="!="),
     "ring =": _fixed("circular_change", relation="="),
@@ -105,7 +159,7 @@ def random_instance(rng, row, length, values=range(-2, 4), width=3):
     planted = [rng.choice(values) for _ in range(length)]
     if instance.get("b") in ("<=", "<") or row == "increasing_nvalue":
         planted.sort()
-    if "longest" in instance:
+    if "longest" in instance or "ends" in instance:
         planted = [
             v for v in planted for _ in range(rng.choice(oracles.lengths(instance, v)[:3] or [0]))
         ]
@@ -113,6 +167,7 @@ def random_instance(rng, row, length, values=range(-2, 4), width=3):
     instance["x"] = [sorted({v, *rng.sample(values, rng.randint(0, width - 1))}) for v in planted]
     if "idle" in instance:
         instance["x"] = [sorted({*d, rng.choice([d[0], instance["idle"]])}) for d in instance["x"]]
+    instance = with_x(instance, instance["x"])
     count = oracles.count_of(instance, planted)
     count = rng.randint(0, length) if count is None else count
     near = range(count - 3, count + 4)
@@ -134,6 +189,9 @@ def feasible_instance(seed, row, length, *, interval=False, **shape):
 
 def build(instance):
     arguments = dict(instance)
+    if instance["constraint"] == "run_lengths":
+        del arguments["constraint"], arguments["n"]
+        return sb.run_lengths(**arguments).with_domains(instance["n"])
     return getattr(sb, arguments.pop("constraint"))(arguments.pop("n"), **arguments)
 
 

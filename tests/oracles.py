@@ -1,12 +1,13 @@
 """Slow, plain answers. They import nothing from the package that they check.
 
 An instance is a dict in the instance file's format, with every domain a list. A total is under "n",
-and costs are a dict from pairs.
+and costs are a dict from pairs; in `run_cost`, `cost` and `prices` are dicts of lists.
 """
 
 import collections
 import functools
 import itertools
+import math
 import operator
 import re
 
@@ -64,12 +65,40 @@ def signs(x):
 
 
 def lengths(instance, v):
-    ends = [instance[name] for name in ("shortest", "longest")]
+    ends = instance.get("shortest", 1), instance.get("longest", 10**9)
     shortest, longest = (end[v] if isinstance(end, dict) else end for end in ends)
     return range(shortest, longest + 1)
 
 
+def runs_total(instance, x):
+    """The number of runs, or what they cost; None if one is not allowed."""
+    ends, runs = instance["ends"], [[v, len(list(run))] for v, run in itertools.groupby(x)]
+    if ends == "ring" and len(runs) > 1 and runs[0][0] == runs[-1][0]:
+        runs[0][1] += runs.pop()[1]
+    opened = {"open": [0, len(runs) - 1], "open start": [0], "open end": [len(runs) - 1]}
+    total = 0
+    for k, (v, length) in enumerate(runs):
+        allowed = lengths(instance, v)
+        costs = instance["cost"].get(v, [0]) if "cost" in instance else [1]
+        costs = costs[length - 1 :] or costs[-1:]
+        if k in opened.get(ends, []):
+            is_allowed, cost = bool(allowed) and allowed[-1] >= length, min(costs)
+        else:
+            is_allowed, cost = length in allowed, costs[0]
+        if not is_allowed:
+            return None
+        total += cost
+    if "changes" in instance:
+        pairs = itertools.pairwise([*x, *x[: ends == "ring"]])
+        total += sum(instance["changes"][v, w] for v, w in pairs if v != w)
+    if "prices" in instance:
+        total += sum(instance["prices"][v][i] for i, v in enumerate(x))
+    return None if total == math.inf else total
+
+
 def counter(instance):
+    if "ends" in instance:
+        return functools.partial(runs_total, instance)
     if patterns := TURNS.get(instance["constraint"]):
         return lambda x: sum(len(re.findall(pattern, signs(x))) for pattern in patterns)
     first, counted, allowed = meaning(instance)
@@ -120,6 +149,8 @@ def count_sets(instance):
 
 def projections_by_count_sets(instance):
     """As `projections`, for sequences too long to enumerate."""
+    if "ends" in instance:
+        return _projections_by_runs(instance)
     if is_ring(instance) or {"idle", "longest"} & {*instance} or instance["constraint"] in TURNS:
         return _projections_by_memory(instance)
     first = meaning(instance)[0]
@@ -175,6 +206,56 @@ def _projections_by_memory(instance):
                 kept.add(v)
         x.insert(0, sorted(kept))
     return [n, *x]
+
+
+def _projections_by_runs(instance):
+    """A prefix matters only by its first run, its last, and the total of all else."""
+    domains, changes = instance["x"], instance.get("changes", collections.Counter())
+    bare = {key: value for key, value in instance.items() if key not in ("changes", "prices")}
+    alone = functools.cache(lambda v, k, ends: runs_total(bare | {"ends": ends}, [v] * k))
+    start, end = (
+        "open" if instance["ends"] in ("open", f"open {side}") else "closed"
+        for side in ("start", "end")
+    )
+    is_a_ring = instance["ends"] == "ring"
+
+    def step(state, i, w):
+        head, v, k = state
+        price = instance["prices"][w][i] if "prices" in instance else 0
+        if v in (None, w):
+            return ((head, w, k + 1), price) if alone(w, k + 1, "open") is not None else None
+        paid = 0 if is_a_ring and not head else alone(v, k, "closed" if head else start)
+        if paid is None or changes[v, w] == math.inf:
+            return None
+        return (head or ((v, k) if is_a_ring else True), w, 1), price + paid + changes[v, w]
+
+    def closing(head, v, k):
+        if not head:
+            return alone(v, k, instance["ends"])
+        if not is_a_ring or head[0] == v:
+            return alone(v, k + head[1], "closed") if is_a_ring else alone(v, k, end)
+        parts = [alone(v, k, "closed"), alone(*head, "closed"), changes[v, head[0]]]
+        return None if None in parts or math.inf in parts else sum(parts)
+
+    layers, arcs = [{(None, None, 0): {0}}], []
+    for i, domain in enumerate(domains):
+        arcs.append([(s, w, *to) for s in layers[-1] for w in domain if (to := step(s, i, w))])
+        layers.append(collections.defaultdict(set))
+        for state, _, to, added in arcs[-1]:
+            layers[-1][to] |= {k + added for k in layers[-2][state]}
+    n, wanted, x = set(), collections.defaultdict(set), []
+    for state, totals in layers.pop().items():
+        if (last := closing(*state)) is not None:
+            wanted[state] = {k for k in totals if k + last in instance["n"]}
+            n |= {k + last for k in wanted[state]}
+    for layer, steps in zip(layers[::-1], arcs[::-1], strict=True):
+        later, wanted, kept = wanted, collections.defaultdict(set), set()
+        for state, w, to, added in steps:
+            if useful := layer[state] & {k - added for k in later[to]}:
+                wanted[state] |= useful
+                kept.add(w)
+        x.insert(0, sorted(kept))
+    return [sorted(n), *x]
 
 
 def reachable(instance):

@@ -11,7 +11,8 @@ from .pairs.prices import PairRule
 from .pairs.problem import PairProblem
 from .problem import Problem
 from .rings.problem import RingProblem
-from .states.problem import RunProblem, TurnProblem
+from .runs.problem import RunProblem
+from .turns.problem import TurnProblem
 
 
 def _change(n: Domain, x: Domains, relation: Relation, idle: int | None = None) -> Problem:
@@ -44,4 +45,6 @@ FAMILIES: dict[str, Callable[..., Problem]] = {
     "peak": lambda n, x: TurnProblem(n, x, peaks=True, valleys=False),
     "valley": lambda n, x: TurnProblem(n, x, peaks=False, valleys=True),
     "inflexion": lambda n, x: TurnProblem(n, x, peaks=True, valleys=True),
+    "run_lengths": RunProblem,
+    "run_cost": RunProblem,
 }

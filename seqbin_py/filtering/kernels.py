@@ -25,7 +25,8 @@ _FAMILIES = {
     "pairs": "pairs of neighbours",
     "idle": "idle slots",
     "costs": "costs",
-    "states": "runs and turns",
+    "runs": "runs",
+    "turns": "turns",
 }
 _KERNELS: set[object] = set()
 

@@ -2,7 +2,7 @@
 
 import itertools
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, overload
 
 import numpy as np
@@ -41,12 +41,13 @@ class Domains(Sequence[Domain]):
         return cls(*sequences.read(x, place, names))
 
     @classmethod
-    def from_table(cls, table: Any) -> "Domains":
+    def from_table(cls, table: Any, free: Any = None) -> "Domains":
         """From a DataFrame or a mapping of columns: a row per position, and a column per name.
 
         A cell is True or 1 where the position may take that name. Order is that of the columns.
+        `free` is the mark, or the marks, that mean so instead; "" is a blank cell.
         """
-        mask, names = tables.read(table)
+        mask, names = tables.read(table, free)
         return cls.from_mask(mask).under(names)
 
     @classmethod
@@ -82,7 +83,7 @@ class Domains(Sequence[Domain]):
 
     def to_table(self) -> Any:
         """As `from_table` takes it: a DataFrame, or without pandas a dict of columns."""
-        return tables.written(self.to_mask(), self.names, self.rows)
+        return tables.written_table(self.to_mask(), self.names, self.rows)
 
     def under(self, names: Names | None) -> "Domains":
         """The same values, with these names or with none."""
@@ -111,6 +112,11 @@ class Domains(Sequence[Domain]):
         """The table's labels for the positions, unless it had none or x is of another length."""
         rows = self.names.rows if self.names else None
         return rows if rows and len(rows) == len(self) else None
+
+    def omitted_by(self, keys: Container[Any]) -> list[Any]:
+        """Its values, or their names, that are not among `keys`."""
+        distinct = np.unique(self.values).tolist()
+        return [v for v in (self.names.of(distinct) if self.names else distinct) if v not in keys]
 
     def has_empty(self) -> bool:
         return bool((self.offsets[1:] == self.offsets[:-1]).any())

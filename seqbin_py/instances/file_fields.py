@@ -1,6 +1,7 @@
 """Reads the JSON of an instance file, and each of its fields, as people write them."""
 
 import json
+import math
 import re
 import reprlib
 from collections.abc import Callable
@@ -13,7 +14,7 @@ from .. import limits
 from ..errors import InputError, LimitError
 from .domain import Domain
 from .integers import int64
-from .lengths import LengthsLike
+from .lengths import ends_from
 from .pair_costs import CostLike
 from .relations import RelationLike
 from .text_files import decode
@@ -113,10 +114,15 @@ def _relation(value: Any, place: str) -> RelationLike:
     return [[_number(v, f"{place}[{k}]") for v in pair] for k, pair in enumerate(value)]
 
 
+def _amount(value: Any, place: str) -> Any:
+    is_ban = value is None or str(value).strip().lower() in ("inf", "infinity")
+    return math.inf if is_ban and place.startswith("changes") else _number(value, place)
+
+
 def _cost(value: Any, place: str) -> CostLike:
     if isinstance(value, list) and all(isinstance(row, list) for row in value):
         return [
-            [_number(cost, f"{place}[{v}][{w}]") for w, cost in enumerate(row)]
+            [_amount(cost, f"{place}[{v}][{w}]") for w, cost in enumerate(row)]
             for v, row in enumerate(value)
         ]
     if not isinstance(value, dict):
@@ -129,27 +135,47 @@ def _cost(value: Any, place: str) -> CostLike:
         v, w = (_number(part, at) for part in key.split(","))
         if (v, w) in costs:
             raise InputError(f"{at}: the pair occurs twice")
-        costs[v, w] = _number(cost, at)
+        costs[v, w] = _amount(cost, at)
     return costs
 
 
-def _lengths(value: Any, place: str) -> LengthsLike:
+def _by_value(value: Any, place: str, read: Callable[[Any, str], Any]) -> Any:
+    """A list that is indexed by the values from 0, or an object with values for keys."""
+    if isinstance(value, list):
+        return [read(each, f"{place}[{v}]") for v, each in enumerate(value)]
+    entries = {}
+    for key, each in value.items():
+        at = f"{place}[{shown(key)}]"
+        if (v := _number(key, at)) in entries:
+            raise InputError(f"{at}: the value occurs twice")
+        entries[v] = read(each, at)
+    return entries
+
+
+def _lengths(value: Any, place: str) -> Any:
     def length(given: Any, at: str) -> int | None:
         return None if given is None and place == "longest" else _number(given, at)
 
-    if isinstance(value, list):
-        return [length(each, f"{place}[{v}]") for v, each in enumerate(value)]
-    if not isinstance(value, dict):
-        return length(value, place)
-    lengths = {}
-    for key, each in value.items():
-        at = f"{place}[{shown(key)}]"
-        if (v := _number(key, at)) in lengths:
-            raise InputError(f"{at}: the value occurs twice")
-        lengths[v] = length(each, at)
-    return lengths
+    is_one = not isinstance(value, list | dict)
+    return length(value, place) if is_one else _by_value(value, place, length)
 
 
+def _lists(value: Any, place: str) -> Any:
+    def amounts(given: Any, at: str) -> Any:
+        if not isinstance(given, list):
+            raise InputError(f"{at}: {shown(given)} is not a list of integers")
+        return _by_value(given, at, _number)
+
+    if not isinstance(value, list | dict):
+        raise InputError(f"{place}: {shown(value)} is neither a matrix nor an object of lists")
+    return _by_value(value, place, amounts)
+
+
+def _optional(read: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+    return lambda value, place: None if value is None else read(value, place)
+
+
+#: By the roles in `kinds.PARAMETERS`.
 READERS: dict[str, Callable[[Any, str], Any]] = {
     "relation": _relation,
     "c": _relation,
@@ -158,5 +184,9 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "cost": _cost,
     "shortest": _lengths,
     "longest": _lengths,
-    "idle": lambda value, place: None if value is None else _number(value, place),
+    "idle": _optional(_number),
+    "ends": ends_from,
+    "cost by length": _optional(_lists),
+    "changes": _optional(_cost),
+    "prices": _optional(_lists),
 }

@@ -10,19 +10,28 @@ from typing import Any
 
 from ..errors import InputError
 from .integers import int64, integer
-from .lengths import lengths_of
+from .lengths import ends_from, lengths_of
 from .pair_costs import cost_of
 from .relations import relation_of
+from .run_costs import costs_by_length, prices_by_position
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`arguments` are the predicate's, in order."""
+    """`arguments` are the predicate's, in order, after its count. `options` may be left out."""
 
     name: str
     arguments: tuple[str, ...]
-    takes_idle: bool = False
+    options: tuple[str, ...] = ()
     is_ring: bool = False
+
+    @property
+    def takes_idle(self) -> bool:
+        return "idle" in self.options
+
+    def role(self, parameter: str) -> str:
+        """Its key in `PARAMETERS`, and in the tables like it."""
+        return "cost by length" if (self.name, parameter) == ("run_cost", "cost") else parameter
 
     @property
     def count(self) -> str:
@@ -50,21 +59,29 @@ PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
     "idle": int64,
     "shortest": lengths_of,
     "longest": lengths_of,
+    "ends": ends_from,
+    "cost by length": costs_by_length,
+    "changes": cost_of,
+    "prices": prices_by_position,
 }
 
 KINDS = {
     kind.name: kind
     for kind in [
-        Kind("change", ("n", "x", "relation"), takes_idle=True),
-        Kind("smooth", ("n", "tolerance", "x"), takes_idle=True),
+        Kind("change", ("n", "x", "relation"), ("idle",)),
+        Kind("smooth", ("n", "tolerance", "x"), ("idle",)),
         Kind("increasing_nvalue", ("n", "x")),
         Kind("seq_bin", ("n", "x", "c", "b")),
         Kind("circular_change", ("n", "x", "relation"), is_ring=True),
-        Kind("change_cost", ("total", "x", "cost"), takes_idle=True),
+        Kind("change_cost", ("total", "x", "cost"), ("idle",)),
         Kind("stretches", ("n", "x", "shortest", "longest")),
         Kind("peak", ("n", "x")),
         Kind("valley", ("n", "x")),
         Kind("inflexion", ("n", "x")),
+        Kind("run_lengths", ("n", "x", "shortest", "longest", "ends")),
+        Kind(
+            "run_cost", ("total", "x", "cost", "ends"), ("shortest", "longest", "changes", "prices")
+        ),
     ]
 }
 #: What a default means, where users' filters know no others and their models may reuse the names.

@@ -1,4 +1,4 @@
-"""The least and the greatest lengths of runs: one for all values, or one for each."""
+"""The least and the greatest lengths of runs, for all values or for each; and their ends."""
 
 import math
 import numbers
@@ -13,6 +13,9 @@ from ..errors import InputError, InputTypeError
 from . import tables
 from .domains import Domains
 from .integers import Ints, int64, integer
+from .labels import is_blank
+
+ENDS = ("closed", "open", "open start", "open end", "ring")
 
 Lengths = int | dict[int, int]
 LengthsLike = float | Mapping[Any, float | None] | Iterable[float | None] | None
@@ -31,18 +34,13 @@ def lengths_for(lengths: Lengths, values: Ints) -> Ints:
 
 def completed(place: str, lengths: dict[Any, int], x: Domains) -> dict[Any, int]:
     """With no limit for each value of x that it omits."""
-    return lengths | dict.fromkeys(_omitted(lengths, x), _NO_LIMIT[place])
+    return lengths | dict.fromkeys(x.omitted_by(lengths), _NO_LIMIT[place])
 
 
 def require_every_length(place: str, lengths: dict[Any, int], x: Domains) -> None:
     """Of those that came as an array: one that is too short is no way to omit a value."""
-    for value in _omitted(lengths, x):
+    for value in x.omitted_by(lengths):
         raise InputError(f"{place} has no length for the value {value!r}, which x has")
-
-
-def _omitted(lengths: dict[Any, int], x: Domains) -> list[Any]:
-    distinct = np.unique(x.values).tolist()
-    return [v for v in (distinct if x.names is None else x.names.of(distinct)) if v not in lengths]
 
 
 def lengths_of(given: Any, place: str) -> Lengths:
@@ -50,7 +48,7 @@ def lengths_of(given: Any, place: str) -> Lengths:
 
     In "longest", None and infinity are no limit.
     """
-    given = tables.by_position(given, place)
+    given = tables.as_array(given)
     if isinstance(given, Mapping):
         pairs: Iterable[tuple[Any, Any]] = given.items()
     elif isinstance(given, list | tuple) or np.ndim(given) == 1:
@@ -60,16 +58,24 @@ def lengths_of(given: Any, place: str) -> Lengths:
             f"{place} must be an int or a mapping from values, not {type(given).__name__}"
         )
     else:
-        return _length(given, place, "")
+        return length_of(given, place, "")
     limits.require(len(given), limits.GENERATED_VALUES, f"{place} has {{}} entries")
     return {
-        int64(v, f"a key of {place}"): _length(length, place, f"[{reprlib.repr(v)}]")
+        int64(v, f"a key of {place}"): length_of(length, place, f"[{reprlib.repr(v)}]")
         for v, length in pairs
     }
 
 
-def _length(given: Any, place: str, index: str) -> int:
-    is_endless = given is None or (isinstance(given, numbers.Real) and given == math.inf)
+def length_of(given: Any, place: str, index: str) -> int:
+    is_endless = is_blank(given) or (isinstance(given, numbers.Real) and given == math.inf)
     if is_endless and place == "longest":
         return _NO_LIMIT[place]
     return max(-(2**63), min(integer(given, place + index), _NO_LIMIT["longest"]))
+
+
+def ends_from(given: Any, place: str) -> str:
+    if not (isinstance(given, str) and (name := " ".join(given.lower().split())) in ENDS):
+        error = InputError if isinstance(given, str) else InputTypeError
+        known = ", ".join(map(repr, ENDS))
+        raise error(f"{place}: {reprlib.repr(given)} is unknown; use one of {known}")
+    return name

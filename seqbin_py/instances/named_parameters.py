@@ -1,20 +1,26 @@
 """A constraint's parameters, between a table's names and the numbers that the algorithms see."""
 
 import copy
-import itertools
-import numbers
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, warn
+from ..errors import InputError
 from . import tables
-from .integers import int64
 from .names import Names
-from .pair_costs import ComputedCost, Cost, ListedCost, MatrixCost
-from .relations import Computed, Listed, Relation, Zoned, check_arity, ends_of, relation_of
+from .pair_costs import ComputedCost, Cost, ListedCost, MatrixCost, amount
+from .relations import (
+    Computed,
+    Listed,
+    Relation,
+    Zoned,
+    check_arity,
+    ends_of,
+    relation_of,
+    warn_of_a_matrix,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,58 +61,25 @@ def named(parameter: str, value: Any, names: Names) -> Any:
     if isinstance(value, Relation | Cost):
         return OnNames(value, names)
     if isinstance(value, dict):
-        return {names.columns[v]: length for v, length in value.items() if 0 <= v < len(names)}
+        return type(value)({names.columns[v]: k for v, k in value.items() if 0 <= v < len(names)})
     return names.columns[value] if parameter == "idle" else value
 
 
-def numbered(parameter: str, given: Any, names: Names) -> Any:
+def numbered(role: str, place: str, given: Any, names: Names) -> Any:
     """What the caller gave in names, as they would have given it in numbers."""
     if isinstance(given, OnNames):
         as_it_is = given.names == names or isinstance(given.numbered, Zoned)
         return given.numbered if as_it_is else _OnNumbers(given, names)
-    match parameter:
+    match role:
         case "relation" | "c" | "b":
-            return _relation(given, names, parameter)
-        case "cost":
-            return _cost(given, names)
+            return _relation(given, names, place)
+        case "cost" | "changes":
+            return _cost(given, names, place)
         case "idle":
-            return names.number(given, parameter)
-        case "shortest" | "longest" if isinstance(given, Mapping) or _is_by_label(given, names):
-            return {names.number(v, parameter): length for v, length in given.items()}
-        case "shortest" | "longest":
-            return tables.as_array(given)
+            return names.number(given, place)
+    if isinstance(given, Mapping):
+        return {names.number(v, place): each for v, each in given.items()}
     return given
-
-
-def warn_of_distances(names: Names) -> None:
-    columns = names.columns
-    if all(isinstance(name, numbers.Real) for name in columns) and any(
-        abs(w - v) != 1 for v, w in itertools.pairwise(columns)
-    ):
-        warn(
-            "the tolerance counts columns, not the difference of their names; to measure that, "
-            "use change(n, x, lambda v, w: abs(v - w) > tolerance)"
-        )
-
-
-def _is_by_label(given: Any, names: Names) -> bool:
-    """A Series or a DataFrame whose labels are 0, 1, 2 is an array, unless those are names."""
-    if not (tables.is_series(given) or tables.is_frame(given)):
-        return False
-    are_names = all(names.find(number) is not None for number in range(len(names)))
-    return are_names or tables.has_labels(given)
-
-
-def _matrix(frame: Any, names: Names, place: str) -> Any:
-    """Its cells, with the rows and the columns in the order of the names."""
-    orders = []
-    for axis, labels in (("row", frame.index), ("column", frame.columns)):
-        if len(places := {label: k for k, label in enumerate(labels)}) < len(labels):
-            raise InputError(f"{place} has two {axis}s of one name")
-        if missing := [name for name in names.columns if name not in places]:
-            raise InputError(f"{place} has no {axis} named {missing[0]!r}")
-        orders.append([places[name] for name in names.columns])
-    return frame.iloc[orders[0], orders[1]]
 
 
 def _pair(pair: Any, names: Names, place: str) -> tuple[int, int]:
@@ -115,29 +88,30 @@ def _pair(pair: Any, names: Names, place: str) -> tuple[int, int]:
 
 
 def _relation(given: Any, names: Names, place: str) -> Any:
-    if tables.is_frame(given) and all(name in list(given.columns) for name in names.columns):
-        return np.argwhere(tables.read(_matrix(given, names, place))[0])
     given = given.pairs if isinstance(given, Listed) else tables.as_array(given)
     is_mask = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if isinstance(given, Iterable) and not (is_mask or isinstance(given, str | Mapping)):
+        if isinstance(given, list | tuple):
+            warn_of_a_matrix(given, place)
         # Lazily: relation_of limits how many it takes.
         return (_pair(pair, names, f"{place}[{k}]") for k, pair in enumerate(given))
     relation = relation_of(given, place)
     return _OnNumbers(relation.function, names) if isinstance(relation, Computed) else relation
 
 
-def _cost(given: Any, names: Names) -> Any:
-    if tables.is_frame(given):
-        cells = _matrix(given, names, "cost") if _is_by_label(given, names) else given
-        return tables.as_array(cells)
+def _cost(given: Any, names: Names, place: str) -> Any:
     given = given.costs if isinstance(given, ListedCost) else given
-    if isinstance(given, Mapping) or tables.is_series(given):
-        costs = {_pair(pair, names, "a key of cost"): cost for pair, cost in given.items()}
+    if isinstance(given, Mapping):
+        costs = {_pair(pair, names, f"a key of {place}"): cost for pair, cost in given.items()}
+        if len(costs) < len(given):
+            raise InputError(f"{place} has a pair twice, in two spellings")
         if isinstance(given, dict) and hasattr(given, "__missing__"):
-            return ComputedCost(_OnNumbers(ListedCost(copy.copy(given)), names))
-        place = "cost[{!r}, {!r}]".format
-        return ListedCost({at: int64(k, place(*names.of(at))) for at, k in costs.items()}, names)
+            listed = ListedCost(copy.copy(given), place=place)
+            return ComputedCost(_OnNumbers(listed, names), place)
+        entry = f"{place}[{{!r}}, {{!r}}]".format
+        checked = {at: amount(cost, entry(*names.of(at))) for at, cost in costs.items()}
+        return ListedCost(checked, names, place)
     if callable(given) and not isinstance(given, MatrixCost):
-        check_arity(given, "cost")
+        check_arity(given, place)
         return _OnNumbers(given.function if isinstance(given, ComputedCost) else given, names)
     return given

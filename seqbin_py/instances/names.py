@@ -1,8 +1,12 @@
 """The names of a table's columns, which stand for the values 0, 1, 2 and so on."""
 
+import datetime
 import numbers
 import reprlib
+from collections import Counter
 from collections.abc import Hashable, Iterable
+from enum import Enum
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,8 +18,8 @@ class Names:
     """`rows` labels the positions, if the table did. It is for show, and makes no names unequal."""
 
     def __init__(self, columns: Iterable[Hashable], rows: Iterable[Hashable] | None = None) -> None:
-        self.columns: list[Any] = [_plain(name) for name in columns]
-        self.rows: list[Any] | None = None if rows is None else [_plain(row) for row in rows]
+        self.columns: list[Any] = [plain(name) for name in columns]
+        self.rows: list[Any] | None = None if rows is None else [plain(row) for row in rows]
         self._numbers: dict[Any, int] = {}
         for number, name in enumerate(self.columns):
             try:
@@ -32,12 +36,25 @@ class Names:
         except TypeError:
             return None
 
+    def labelled(self, label: Any) -> int | None:
+        """As `find`, where spaces round a label do not matter, and "101" is 101."""
+        number = self.find(label)
+        return self._by_text.get(_key(label)) if number is None else number
+
+    @cached_property
+    def _by_text(self) -> dict[str, int]:
+        texts = list(map(_key, self.columns))
+        times = Counter(texts)
+        return {text: number for number, text in enumerate(texts) if times[text] == 1}
+
     def number(self, name: Any, place: str) -> int:
         """A column's number stands for it too, unless that could be mistaken for a name."""
         if (number := self.find(name)) is not None:
             return number
         if not self.has_numbers and isinstance(name, int | np.integer) and 0 <= name < len(self):
             return int(name)
+        if (number := self.labelled(name)) is not None:
+            return number
         raise InputError(
             f"{place}: {reprlib.repr(name)} is not one of the names {reprlib.repr(self.columns)}"
         )
@@ -52,5 +69,30 @@ class Names:
         return self is other or (isinstance(other, Names) and self.columns == other.columns)
 
 
-def _plain(name: Any) -> Any:
+def plain(name: Any) -> Any:
     return name.item() if isinstance(name, np.number | np.bool_ | np.str_) else name
+
+
+def written(name: Any) -> str:
+    """As people write it: a date has no time of 00:00:00, and a time no seconds of 0."""
+    if isinstance(name, np.datetime64):
+        name = name.astype("datetime64[us]").item()
+    if isinstance(name, datetime.datetime) and name == name:  # pandas' NaT is one too
+        day, time = name.date().isoformat(), name.time()
+        return day if time == datetime.time() else f"{day} {written(time)}"
+    if isinstance(name, datetime.time):
+        return name.isoformat("auto" if name.second or name.microsecond else "minutes")
+    if isinstance(name, tuple):
+        return " ".join(map(written, name))
+    return name.name if isinstance(name, Enum) else str(name)
+
+
+def quoted(name: Any) -> str:
+    """For a message: a text in quotes, and anything else as people write it."""
+    name = plain(name)
+    return repr(name) if isinstance(name, str | tuple) else written(name)
+
+
+def _key(label: Any) -> str:
+    is_whole = isinstance(label, float) and label.is_integer()
+    return written(int(label) if is_whole else label).strip()

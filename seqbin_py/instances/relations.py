@@ -4,7 +4,7 @@ import inspect
 import numbers
 import operator
 import reprlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -131,14 +131,19 @@ def relation_of(given: RelationLike, place: str) -> Relation:
             f"{place} must be a name, a callable or pairs, not {type(given).__name__}{hint}"
         )
     pairs = limits.taken(given, f"{place} has {{}} pairs or more")
-    if _is_boolean_matrix(pairs):
-        if len(pairs) != 2:
-            raise InputError(f"{place}[0]: {reprlib.repr(pairs[0])} is not a pair; {_MATRIX}")
-        warn(f"{place} is read as two pairs (v, w), not as a matrix; {_MATRIX}")
+    warn_of_a_matrix(pairs, place)
     return Listed(frozenset(pair_of(pair, f"{place}[{k}]") for k, pair in enumerate(pairs)))
 
 
-def _is_boolean_matrix(rows: list[Any]) -> bool:
+def warn_of_a_matrix(rows: Sequence[Any], place: str) -> None:
+    """Only two rows of Booleans can be read as pairs."""
+    if _is_boolean_matrix(rows):
+        if len(rows) != 2:
+            raise InputError(f"{place}[0]: {reprlib.repr(rows[0])} is not a pair; {_MATRIX}")
+        warn(f"{place} is read as two pairs (v, w), not as a matrix; {_MATRIX}")
+
+
+def _is_boolean_matrix(rows: Sequence[Any]) -> bool:
     return bool(rows) and all(
         isinstance(row, list | tuple | np.ndarray)
         and len(row) == len(rows)

@@ -1,17 +1,18 @@
-"""Reads DataFrames, Series and mappings of columns, by their interface: pandas is not imported."""
+"""Tables of the values that each position may take, and frames where an array is meant."""
 
 import numbers
 import reprlib
-from collections.abc import Collection, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import limits
 from ..errors import InputError, InputTypeError, warn
+from . import labels
 from .integers import Mask
-from .names import Names
+from .labels import Labelled
+from .names import Names, quoted, written
 
 
 def is_frame(given: Any) -> bool:
@@ -35,57 +36,41 @@ def as_array(given: Any) -> Any:
     return array
 
 
-def by_position(given: Any, place: str) -> Any:
-    """The same, where the array is indexed by the values, which the labels may not be."""
-    if (is_frame(given) or is_series(given)) and has_labels(given):
-        warn(
-            f"{place} is indexed by the values from 0, and its labels are ignored; to use "
-            "them, pass a mapping, or make x with Domains.from_table"
-        )
-    return as_array(given)
+def is_boolean(cell: Any) -> bool:
+    return isinstance(cell, bool | np.bool_)
 
 
-def has_labels(given: Any) -> bool:
-    """Whether a DataFrame's or a Series' labels are other than 0, 1, 2 and so on."""
-    return any(is_labelled(getattr(given, axis, ())) for axis in ("index", "columns"))
-
-
-def is_labelled(labels: Collection[Any]) -> bool:
-    return any(
-        not isinstance(label, numbers.Integral) or label != k for k, label in enumerate(labels)
-    )
-
-
-def read(table: Any) -> tuple[Mask, Names]:
-    """Which cells are true, with a row per position; and the names of the columns and the rows."""
-    if not (is_frame(table) or isinstance(table, Mapping)):
+def read(given: Any, free: Any = None) -> tuple[Mask, Names]:
+    """Which cells are free, with a row per position; and the names of the columns and the rows."""
+    marks = set() if free is None else _marks(free)
+    table = labels.read(given, lambda cell: _mark(cell) in marks)
+    table = of_columns(given) if isinstance(given, Mapping) else table
+    if table is None or len(table.axes) != 2:
         raise InputTypeError(
             "a table is a DataFrame, or a mapping from each name to its column, "
-            f"not {type(table).__name__}; Domains.from_mask takes an array"
+            f"not {type(given).__name__}; Domains.from_mask takes an array"
         )
-    items = (
-        list(table.items()) if hasattr(table, "items") else [(k, table[k]) for k in table.columns]
-    )
-    for name, column in items:
-        if isinstance(column, str | bytes | Set) or not isinstance(column, Collection):
-            raise InputTypeError(
-                f"the column {name!r} must be a list of cells, not {reprlib.repr(column)}"
-            )
-    length = len(table) if is_frame(table) else len(items[0][1]) if items else 0
-    limits.require(length * len(items), limits.CELLS, "the table has {} cells")
-    keyed = [table.index] if hasattr(table, "index") else [_keys(column) for _, column in items]
-    rows = next((list(keys) for keys in keyed if keys is not None), None)
-    if any(keys is not None and list(keys) != rows for keys in keyed[1:]):
-        raise InputError("the columns of the table label their rows differently")
-    mask = np.empty((length, len(items)), np.bool_)
-    for k, (name, column) in enumerate(items):
-        if len(column) != length:
-            raise InputError(f"the column {name!r} has {len(column)} cells, and the first {length}")
-        mask[:, k] = _cells(column, name, rows)
-    return mask, Names((name for name, _ in items), rows if rows and is_labelled(rows) else None)
+    rows, columns = table.axes
+    names = Names(columns, rows if labels.is_labelled(rows) else None)
+    if free is not None:
+        return _marked(table, marks), names
+    return truths(table, "the table", '; to read marks, name them, as in free="x"'), names
 
 
-def written(mask: Mask, names: Names | None, rows: list[Any] | None) -> Any:
+def truths(table: Labelled, what: str, otherwise: str = "") -> Mask:
+    cells = table.cells
+    if cells.dtype == object or not np.isin(cells, (0, 1)).all():
+        for at, cell in np.ndenumerate(cells):
+            if not (isinstance(cell, numbers.Number | np.bool_) and cell in (0, 1)):
+                fault = "is missing" if labels.is_blank(cell) else f"is {quoted(cell):.60}"
+                raise InputError(
+                    f"{table.place(what, at)} {fault}; each cell must be True, False, 0 or 1"
+                    f"{_if_labels(table, at) or otherwise}"
+                )
+    return cells.astype(np.bool_, copy=False)
+
+
+def written_table(mask: Mask, names: Names | None, rows: list[Any] | None) -> Any:
     columns = names.columns if names else range(mask.shape[1])
     try:
         import pandas
@@ -94,28 +79,75 @@ def written(mask: Mask, names: Names | None, rows: list[Any] | None) -> Any:
     return pandas.DataFrame(mask, rows and pandas.Index(rows), pandas.Index(columns))
 
 
-def _keys(column: Any) -> Collection[Any] | None:
-    return column.keys() if hasattr(column, "keys") else None
+def _mark(cell: Any) -> str:
+    if labels.is_blank(cell):
+        return ""
+    is_whole = isinstance(cell, float | np.floating) and cell.is_integer()
+    return " ".join(written(int(cell) if is_whole else cell).casefold().split())
 
 
-def is_boolean(cell: Any) -> bool:
-    return isinstance(cell, bool | np.bool_)
+def _marks(free: Any) -> set[str]:
+    many = isinstance(free, Iterable) and not isinstance(free, str)
+    if not (marks := set(map(_mark, free if many else [free]))):
+        raise InputError('free has no mark; give one, such as "x", or "" for blank cells')
+    return marks
 
 
-def _cells(column: Any, name: Any, rows: list[Any] | None) -> NDArray[Any]:
-    if hasattr(column, "__array__") and not np.ma.is_masked(column):
-        column = np.asarray(column)
-        if column.ndim == 1 and column.dtype.kind in "biuf" and np.isin(column, (0, 1)).all():
-            return np.asarray(column)
-    cells = column.values() if isinstance(column, Mapping) else column
-    cells = cells.tolist() if isinstance(cells, np.ndarray) else list(cells)
-    for i, cell in enumerate(cells):
-        is_number = isinstance(cell, numbers.Number | np.bool_)
-        if not (is_number and cell in (0, 1)):
-            missing = cell != cell if is_number else repr(cell) in ("None", "<NA>", "NaT", "''")
-            fault = "is missing" if missing else f"is {reprlib.repr(cell)}"
-            raise InputError(
-                f"the cell in row {rows[i] if rows else i!r}, column {name!r} {fault}; "
-                "each must be True, False, 0 or 1"
+def _marked(table: Labelled, marks: set[str]) -> Mask:
+    """A cell with any other mark is not free. That gets a warning, unless blanks are what is free."""
+    seen: Callable[[Any], Any] = np.frompyfunc(_mark, 1, 1)
+    texts = seen(table.cells)
+    mask: Mask = np.isin(texts, list(marks))
+    others = np.argwhere(~mask & (texts != ""))
+    if (
+        len(others)
+        and not others[:, 1].min()
+        and _if_labels(table, (0, 0))
+        and not mask[:, 0].any()
+    ):
+        warn(f"no cell of the column {quoted(table.axes[1][0])} is free{_if_labels(table, (0, 0))}")
+    elif len(others) and "" not in marks:
+        kinds = list(dict.fromkeys(texts[tuple(others.T)]))
+        at = tuple(others[0])
+        warn(
+            f"cells that are neither the mark nor blank count as not free: {len(others):,} have "
+            f"{reprlib.repr(kinds)}, the first in {table.place('the table', at)}. If some mean "
+            "free, list them too, as in free=['x', 'yes']"
+        )
+    return mask
+
+
+def _if_labels(table: Labelled, at: tuple[int, ...]) -> str:
+    """The remedy, if the cell's column could be the labels of the rows."""
+    column = table.cells[:, at[1]]
+    if at[1] or labels.is_labelled(table.axes[0]) or len({*map(_mark, column)}) < len(column):
+        return ""
+    remedy = table.remedy_for_text(at)
+    return f"; {remedy}" * remedy.startswith("if")
+
+
+def of_columns(given: Mapping[Any, Any]) -> Labelled:
+    for name, column in given.items():
+        if isinstance(column, str | bytes | Set) or not isinstance(column, Collection):
+            raise InputTypeError(
+                f"the column {name!r} must be a list of cells, not {reprlib.repr(column)}"
             )
-    return np.array(cells, np.bool_)
+    length = len(next(iter(given.values()), []))
+    limits.require(length * len(given), limits.CELLS, "the table has {} cells")
+    keyed = [list(column.keys()) for column in given.values() if hasattr(column, "keys")]
+    if any(keys != keyed[0] for keys in keyed):
+        raise InputError("the columns of the table label their rows differently")
+    for name, column in given.items():
+        if len(column) != length:
+            raise InputError(f"the column {name!r} has {len(column)} cells, and the first {length}")
+    columns = [_column(column) for column in given.values()]
+    return labels.frame(columns, keyed[0] if keyed else range(length), list(given))
+
+
+def _column(column: Any) -> Any:
+    if isinstance(column, np.ndarray) and column.ndim == 1 and column.dtype.kind in "biuf":
+        return labels.objects(column.tolist()) if np.ma.is_masked(column) else np.asarray(column)
+    table = labels.read(column)
+    if table is not None and len(table.axes) == 1:
+        return table.cells
+    return labels.objects(column.values() if isinstance(column, Mapping) else column)

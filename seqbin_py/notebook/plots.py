@@ -15,6 +15,7 @@ from ..instances import tables
 from ..instances.domains import Domains
 from ..instances.integers import Ints, Mask, int64
 from ..instances.kinds import KINDS
+from ..instances.labels import is_labelled
 from . import marks
 
 if TYPE_CHECKING:
@@ -120,9 +121,7 @@ def _row_names(x: Domains, distinct: Ints, labels: Any) -> list[str]:
     values = numbers if x.names is None else x.names.of(numbers)
     if labels is None:
         return [str(value) for value in values]
-    if isinstance(labels, Mapping) or (
-        tables.is_series(labels) and tables.is_labelled(labels.index)
-    ):
+    if isinstance(labels, Mapping) or (tables.is_series(labels) and is_labelled(labels.index)):
         keys = list(labels.keys())
         if keys and not any(isinstance(key, Real) or key in values for key in keys):
             raise InputError(f"labels must map values to labels, but {keys[0]!r} is no value")

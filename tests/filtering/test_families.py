@@ -5,7 +5,7 @@ import random
 import numpy as np
 import oracles
 import pytest
-from cases import KNOWN, ROWS, build, domains, random_instance
+from cases import KNOWN, ROWS, build, domains, random_instance, with_x
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -41,7 +41,7 @@ def test_every_tiny_instance(row):
         for x, n in itertools.product(
             itertools.product(subsets, repeat=length), [[0], [1], [2], [3], [0, 2], [1, 3]]
         ):
-            instance = shape | {"n": n, "x": list(x)}
+            instance = with_x(shape | {"n": n}, list(x))
             assert domains(build(instance).filter()) == oracles.projections(instance), instance
 
 
@@ -70,7 +70,7 @@ def test_any_instance(data):
         )
     domain = st.lists(st.sampled_from(values), min_size=1, max_size=8, unique=True)
     x = data.draw(st.lists(domain, max_size=6).filter(lambda x: math.prod(map(len, x)) <= 2000))
-    assert_exact(instance | {"x": x, "n": data.draw(st.lists(st.integers(-1, 7), max_size=4))})
+    assert_exact(with_x(instance, x) | {"n": data.draw(st.lists(st.integers(-1, 7), max_size=4))})
 
 
 @pytest.mark.parametrize("tolerance", [0, 1, 3, 2**63, 2**64 - 2, 2**70])
@@ -100,7 +100,7 @@ def test_long_and_wide_instances(row, length, values, width):
         if "tolerance" in instance:
             instance["tolerance"] *= values.step * rng.randint(1, 3)
         if length > 100:  # a shared value keeps so long a sequence feasible under any b
-            instance["x"] = [sorted({*domain, 1}) for domain in instance["x"]]
+            instance = with_x(instance, [sorted({*domain, 1}) for domain in instance["x"]])
         counts = oracles.reachable(instance) or [0]
         for n in ([counts[0]], [counts[-1]], counts[1:2] + counts[-2:-1], instance["n"]):
             constraint = build(instance | {"n": n})

@@ -27,7 +27,9 @@ def with_names(instance, names):
             return sb.Domains.from_table(
                 {name: [v in d for d in value] for v, name in enumerate(names)}
             )
-        if key == "cost":
+        if key == "prices":
+            return {name: value.get(v, [0] * len(instance["x"])) for v, name in enumerate(names)}
+        if key == "changes" or (key == "cost" and "ends" not in instance):
             return {(names[v], names[w]): cost for (v, w), cost in value.items()}
         if key in ("relation", "c", "b") and not isinstance(value, str):
             return [(names[v], names[w]) for v, w in value]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...instances.domains import Domains
 from ...instances.integers import Ints
-from ..counts.rows import has
+from ..counts.membership import has
 from ..kernels import kernel
 from .prices import FORBIDDEN, Table, Zones, table_cost, zone_cost
 

@@ -1,0 +1,1 @@
+"""Runs: their lengths, their number and their costs."""

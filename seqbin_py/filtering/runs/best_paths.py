@@ -1,0 +1,111 @@
+"""The cheapest or the dearest path to each node, and by how much other paths miss it.
+
+An arc's *excess* is what a path loses by it against the best one to its end. It is never negative,
+and the total of a path is the best one plus the excesses of its arcs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...instances.integers import Ints
+from ..kernels import inlined, kernel, unsigned
+from .graph import COST, FIRST, FROM, PAST, TO, Cut, Graph, arcs_at
+
+FAR = 2**62
+
+
+@dataclass(frozen=True)
+class Best:
+    """With a `sign` of -1 all costs are negated, so that the best path is the dearest.
+
+    The methods that take a `cover` add 1 to it at the first slot of each run that they find, and
+    take 1 off past its last.
+    """
+
+    graph: Graph
+    cut: Cut
+    sign: int
+    to: Ints
+
+    @classmethod
+    def of(cls, graph: Graph, cut: Cut, sign: int) -> "Best":
+        to = np.full(graph.nodes, FAR)
+        to[-2] = 0
+        _forward(graph, cut, sign, to)
+        return cls(graph, cut, sign, to)
+
+    @property
+    def total(self) -> int | None:
+        return None if self.to[-1] == FAR else self.sign * int(self.to[-1])
+
+    def excess_of(self, total: int) -> int:
+        return self.sign * total - int(self.to[-1])
+
+    def totals_of(self, excesses: Ints) -> Ints:
+        return self.sign * (excesses + int(self.to[-1]))
+
+    def cover_within(self, most: int, cover: Ints) -> None:
+        """The runs of all paths with an excess of at most `most`."""
+        spare = np.full(self.graph.nodes, -1)
+        spare[-1] = most
+        _backward(self.graph, self.cut, self.sign, self.to, spare, cover)
+
+    def cover_one(
+        self, cover: Ints, excess: int = 0, sets: NDArray[np.uint64] | None = None
+    ) -> None:
+        """The runs of one path with this excess. Unless that is 0, it takes the `sets` of them."""
+        sets = np.empty((0, 0), np.uint64) if sets is None else sets
+        _walk_back(self.graph, self.cut, self.sign, self.to, sets, excess, cover)
+
+
+@inlined
+def excess_at(arcs: Ints, k: int, sign: int, best: Ints) -> int:
+    """FAR if no path takes the arc."""
+    before: int = best[unsigned(arcs[k, FROM])]
+    return FAR if before == FAR else before + sign * arcs[k, COST] - best[unsigned(arcs[k, TO])]
+
+
+@inlined
+def mark(arcs: Ints, k: int, cover: Ints) -> None:
+    cover[unsigned(arcs[k, FIRST])] += 1
+    cover[unsigned(arcs[k, PAST])] -= 1
+
+
+@kernel
+def _forward(graph: Graph, cut: Cut, sign: int, best: Ints) -> None:
+    arcs = graph.arcs
+    for j in range(len(graph.values)):
+        for k in range(arcs_at(graph, cut, j)):
+            before, to = best[unsigned(arcs[k, FROM])], unsigned(arcs[k, TO])
+            if before != FAR:
+                best[to] = min(best[to], before + sign * arcs[k, COST])
+
+
+@kernel
+def _backward(graph: Graph, cut: Cut, sign: int, best: Ints, spare: Ints, cover: Ints) -> None:
+    """`spare` is the excess that a path may have at each node."""
+    arcs = graph.arcs
+    for j in range(len(graph.values) - 1, -1, -1):
+        for k in range(arcs_at(graph, cut, j) - 1, -1, -1):
+            left = spare[unsigned(arcs[k, TO])] - excess_at(arcs, k, sign, best)
+            if left >= 0:
+                source = unsigned(arcs[k, FROM])
+                spare[source] = max(spare[source], left)
+                mark(arcs, k, cover)
+
+
+@kernel
+def _walk_back(
+    graph: Graph, cut: Cut, sign: int, best: Ints, sets: NDArray[np.uint64], left: int, cover: Ints
+) -> None:
+    arcs, node = graph.arcs, len(best) - 1
+    for j in range(len(graph.values) - 1, -1, -1):
+        for k in range(arcs_at(graph, cut, j) - 1, -1, -1):
+            rest = left - excess_at(arcs, k, sign, best) if arcs[k, TO] == node else -1
+            if rest == 0 or (
+                rest > 0 and sets[arcs[k, FROM], rest >> 6] >> unsigned(rest & 63) & unsigned(1)
+            ):
+                node, left = arcs[k, FROM], rest
+                mark(arcs, k, cover)

@@ -1,1 +1,0 @@
-"""Constraints that remember a state: turns, and the lengths of runs."""

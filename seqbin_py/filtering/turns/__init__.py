@@ -1,0 +1,1 @@
+"""Peaks, valleys and inflexions: sweeps that remember a direction."""

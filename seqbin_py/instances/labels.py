@@ -1,0 +1,227 @@
+"""The one reader of labelled data: frames, series and mappings, and what their labels name."""
+
+import numbers
+import reprlib
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import limits
+from ..errors import InputError, SeqBinError
+from .integers import Ints, int64, int64_array
+from .names import Names, plain, quoted
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """`axes` has the labels of each dimension. A range stands for labels that nobody chose."""
+
+    cells: NDArray[Any]
+    axes: tuple[Sequence[Any], ...]
+
+    def axis(self, k: int) -> str:
+        if len(self.axes) > 2:
+            return f"index {k + 1}"
+        return "entry" if len(self.axes) == 1 else ("row", "column")[k]
+
+    def places(
+        self, k: int, names: Names, what: str, optional: Collection[int] = ()
+    ) -> list[int] | None:
+        """For each name, its place on axis k; -1 for one of the `optional` that has none.
+
+        None if the labels name none. Labels that name nothing are passed over.
+        """
+        labels = self.axes[k]
+        if not is_labelled(labels) and any(names.find(v) is None for v in range(len(names))):
+            return None
+        places = [-1] * len(names)
+        for place, label in enumerate(labels):
+            if (number := names.labelled(label)) is not None:
+                if places[number] >= 0:
+                    raise InputError(f"{what} has the {self.axis(k)} {quoted(label)} twice")
+                places[number] = place
+        if max(places, default=-1) < 0:
+            return None
+        for number, place in enumerate(places):
+            if place < 0 and number not in optional:
+                raise self.lacks(k, names.columns[number], what)
+        return places
+
+    def lacks(self, k: int, name: Any, what: str) -> InputError:
+        has = ", ".join([*map(quoted, self.axes[k][:8]), *["..."] * (len(self.axes[k]) > 8)])
+        return InputError(f"{what} has no {self.axis(k)} named {quoted(name)}; it has {has}")
+
+    def take(self, *places: Sequence[int] | None) -> "Labelled":
+        """Only these places of each axis, in this order. None is all of them."""
+        cells, axes = self.cells, list(self.axes)
+        for k, chosen in enumerate(places):
+            if chosen is not None:
+                cells, axes[k] = cells.take(chosen, k), [axes[k][place] for place in chosen]
+        return Labelled(cells, tuple(axes))
+
+    def place(self, what: str, at: Iterable[int]) -> str:
+        parts = (f"{self.axis(k)} {quoted(self.axes[k][place])}" for k, place in enumerate(at))
+        return f"{what}, {', '.join(parts)}"
+
+    def integers(self, what: str, read: Callable[[Any, str], int] = int64) -> Ints:
+        """The cells. `read` may take some that are no integers."""
+        try:
+            return int64_array(self.cells, what)
+        except SeqBinError:
+            cells = np.empty(self.cells.shape, np.int64)
+        for at, cell in np.ndenumerate(self.cells):
+            try:
+                cells[at] = read(cell, what)
+            except SeqBinError as error:
+                raise type(error)(f"{self.place(what, at)}: {self.fault(at)}") from None
+        return cells
+
+    def fault(self, at: tuple[int, ...]) -> str:
+        """Why this cell is no integer, and what to do."""
+        cell = plain(self.cells[at])
+        if is_blank(cell):
+            return "the cell is blank; fill it in, or use fillna(0) if blanks mean 0"
+        if isinstance(cell, numbers.Real) and abs(cell) < 2**53:
+            return (
+                f"{cell} is not an integer; round it, or multiply all the amounts "
+                "by 10 or 100 to count in a smaller unit"
+            )
+        if isinstance(cell, numbers.Real):
+            return f"{cell} is not an exact integer of 64 bits; use a smaller amount"
+        return f"{reprlib.repr(cell)} is not a number; {self.remedy_for_text(at)}"
+
+    def remedy_for_text(self, at: tuple[int, ...]) -> str:
+        if len(at) == 2 and all(map(_is_label, self.cells[:, at[1]])):
+            name = self.axes[1][at[1]]
+            return f"if this column labels the rows, use set_index({name!r}) or index_col=0"
+        return "write a number there"
+
+
+def read(given: Any, marks: Callable[[Any], bool] = lambda cell: False) -> Labelled | None:
+    """A frame or a series of any library that Narwhals knows; None for anything else.
+
+    Where frames have no index, a first column of distinct texts or dates labels the rows, unless
+    it has one of the `marks`.
+    """
+    if not hasattr(given, "__array__") or isinstance(given, np.ndarray | np.generic):
+        return None
+    import narwhals
+
+    if narwhals.dependencies.is_pandas_like_dataframe(given):
+        # Narwhals refuses two columns of one name, where we say which it is.
+        columns = [_cells(column) for _, column in given.items()]
+        return frame(columns, _labels(given.index), _labels(given.columns))
+    if narwhals.dependencies.is_pandas_like_series(given):
+        return Labelled(_cells(given), (_labels(given.index),))
+    table = narwhals.from_native(given, eager_only=True, allow_series=True, pass_through=True)
+    if isinstance(table, narwhals.Series):
+        return Labelled(_cells(table), (range(len(table)),))
+    if not isinstance(table, narwhals.DataFrame):
+        return None
+    columns = [_cells(column) for column in table.iter_columns()]
+    first = columns[0].tolist() if len(columns) > 1 and columns[0].dtype == object else []
+    if all(_is_label(cell) and not marks(cell) for cell in first) and 0 < len({*first}) == len(
+        first
+    ):
+        return frame(columns[1:], first, table.columns[1:])
+    return frame(columns, range(len(table)), table.columns)
+
+
+def read_any(given: Any, what: str, dimensions: int) -> Labelled | None:
+    """As `read`, and mappings too. A table may have pairs for keys, or a mapping for each row."""
+    table = of_mapping(given) if isinstance(given, Mapping) else read(given)
+    while table is not None and len(table.axes) < dimensions and table.cells.size:
+        if (deeper := _by_tuples(table, what) or _by_rows(table, what)) is None:
+            break
+        table = deeper
+    if table is not None and dimensions == 1 and table.cells.shape[1:] == (1,):
+        return Labelled(table.cells[:, 0], table.axes[:1])
+    return table
+
+
+def of_mapping(given: Mapping[Any, Any]) -> Labelled:
+    limits.require(len(given), limits.GENERATED_VALUES, "a mapping has {} entries")
+    return Labelled(objects(given.values()), (list(given),))
+
+
+def objects(items: Collection[Any]) -> NDArray[Any]:
+    return np.fromiter(items, object, len(items))
+
+
+def is_labelled(labels: Collection[Any]) -> bool:
+    """Whether they are other than 0, 1, 2 and so on."""
+    return any(
+        not isinstance(label, numbers.Integral) or label != k for k, label in enumerate(labels)
+    )
+
+
+def is_blank(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return not cell.strip()
+    if isinstance(cell, numbers.Number):
+        return bool(cell != cell)
+    return cell is None or repr(cell) in ("<NA>", "NaT")
+
+
+def _is_label(cell: Any) -> bool:
+    is_date = hasattr(cell, "isoformat")
+    return (isinstance(cell, str) or is_date) and not is_blank(cell)
+
+
+def _labels(index: Any) -> Sequence[Any]:
+    is_default = type(index).__name__ == "RangeIndex" and not is_labelled(index[:2])
+    return range(len(index)) if is_default else [plain(label) for label in index]
+
+
+def _cells(column: Any) -> NDArray[Any]:
+    """Only numbers with none missing keep their own type."""
+    cells: NDArray[Any] = column.to_numpy()
+    is_whole = cells.dtype.kind in "biu" or (cells.dtype.kind == "f" and not np.isnan(cells).any())
+    return cells if is_whole else objects(column.to_list())
+
+
+def frame(columns: list[NDArray[Any]], rows: Sequence[Any], names: Sequence[Any]) -> Labelled:
+    limits.require(len(rows) * len(columns), limits.CELLS, "the table has {} cells")
+    # Mixed columns become objects, so that floats do not round large integers.
+    kinds = {column.dtype for column in columns}
+    cells = np.empty((len(rows), len(columns)), kinds.pop() if len(kinds) == 1 else object)
+    for k, column in enumerate(columns):
+        cells[:, k] = column
+    return Labelled(cells, (rows, names))
+
+
+def _by_tuples(table: Labelled, what: str) -> Labelled | None:
+    """A cell for which there is no key is blank."""
+    keys = table.axes[0]
+    if len(table.axes) > 1 or not all(type(key) is tuple for key in keys):
+        return None
+    if len({len(key) for key in keys}) > 1 or len(keys[0]) < 2:
+        return None
+    axes = [{label: k for k, label in enumerate(dict.fromkeys(a))} for a in zip(*keys, strict=True)]
+    limits.require(np.prod(list(map(len, axes))), limits.TABLE_ENTRIES, f"{what} has {{}} cells")
+    cells, seen = np.empty(list(map(len, axes)), object), set()
+    for key, cell in zip(keys, table.cells, strict=True):
+        if key in seen:
+            raise InputError(f"{what} has the entry {key} twice")
+        seen.add(key)
+        cells[tuple(map(dict.__getitem__, axes, key))] = cell
+    return Labelled(cells, tuple(map(list, axes)))
+
+
+def _by_rows(table: Labelled, what: str) -> Labelled | None:
+    """Each cell is a mapping, or each a list: one more dimension."""
+    rows = list(table.cells.flat)
+    labels: Sequence[Any]
+    if all(hasattr(row, "keys") for row in rows):
+        labels = list(dict.fromkeys(key for row in rows for key in row.keys()))  # noqa: SIM118
+        cells = [row.get(label) for row in rows for label in labels]
+    elif all(isinstance(row, list | tuple | np.ndarray) for row in rows):
+        if len(set(map(len, rows))) > 1:
+            raise InputError(f"the rows of {what} differ in length")
+        labels, cells = range(len(rows[0])), [cell for row in rows for cell in row]
+    else:
+        return None
+    return Labelled(objects(cells).reshape(*table.cells.shape, -1), (*table.axes, labels))
