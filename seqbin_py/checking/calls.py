@@ -14,6 +14,7 @@ from ..instances.pair_costs import Cost
 from ..instances.relations import Relation, Zoned
 from ..solving.cache import cached_files
 
+CHECKED = [name for name, kind in KINDS.items() if "ends" not in kind.parameters]
 Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots
 
 
@@ -31,7 +32,7 @@ def model_file(mode: str) -> Path:
     files = {file.name: file.read_text("utf-8") for file in Path(__file__).parent.glob("*.mzn")}
     files["subject.mzn"] = "".join(
         [
-            *(f'include "{name}.mzn";\n' for name in KINDS),
+            *(f'include "{name}.mzn";\n' for name in CHECKED),
             f"array[int] of bool: skips = {json.dumps([idle for *_, idle in _CALLS])};\n",
             "predicate subject(int: k, var int: n, array[int] of var int: x) =\n  ",
             *(f"if call[k] = {k} then {call}\n  else" for k, call in enumerate(_CALLS.values(), 1)),
@@ -61,4 +62,4 @@ def _calls(kind: Kind) -> Iterator[tuple[Form, str]]:
         yield (kind.name, arrays, idle), f"{kind.name}({arguments}, encoding[k])"
 
 
-_CALLS = dict(call for kind in KINDS.values() for call in _calls(kind))
+_CALLS = dict(call for name in CHECKED for call in _calls(KINDS[name]))

@@ -15,12 +15,13 @@ from ..instances.domain import ANY
 from ..instances.domains import Domains
 from ..instances.integers import integer
 from ..instances.kinds import FIRST_FOUR, KINDS
+from .calls import CHECKED
 from .random_counts import counts_for, has_gap, sequences_by_count, totals_for
 from .random_parameters import random_parameters
 from .random_shapes import SHAPES, Shape, Size, drill_shape, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
-EVERY_KIND = [*KINDS, "idle"]
+EVERY_KIND = [*CHECKED, "idle"]
 _WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley"]
 #: Drills go to each kind by how much of the library is its own.
 DRILL_SHARES = {"idle": 7, "stretches": 4, "change_cost": 3, "seq_bin": 3}
