@@ -2,10 +2,11 @@
 % The lengths are those of the values from `least` on, or one pair for all. They lie in
 % 0..length(x) + 1.
 
-include "seq_bin/seq_bin_state_encodings.mzn";
+include "seq_bin/seq_bin_run_encodings.mzn";
 
 predicate fzn_stretches(
   var int: n, array[int] of var int: x, int: least, array[int] of int: shortest,
   array[int] of int: longest
 ) =
-  seq_bin_encode_states(n, x, seq_bin_run_machine(length(x), least, shortest, longest), "auto");
+  seq_bin_encode_runs(
+    n, x, seq_bin_length_rule(length(x), seq_bin_closed, least, shortest, longest, 1), "auto");

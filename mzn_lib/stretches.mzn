@@ -1,14 +1,14 @@
 include "fzn_stretches.mzn";
 include "fzn_stretches_reif.mzn";
 include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_state_encodings.mzn";
+include "seq_bin/seq_bin_run_encodings.mzn";
 
 /** @group globals.counting
   \a x has \a n maximal runs of equal values, and each run of a value v, the first and the last
   included, has a length in \a shortest[v]..\a longest[v].
 
   Each of \a shortest and \a longest is an array indexed by the values of \a x, or one integer
-  for all.
+  for all. A longest may be infinity.
 */
 predicate stretches(var int: n, array[$$I] of var $$E: x, int: shortest, int: longest) =
   stretches(n, x, shortest, longest, "auto");
@@ -36,11 +36,7 @@ predicate stretches(
   var int: n, array[$$I] of var $$E: x, array[int] of int: shortest, array[int] of int: longest,
   string: encoding
 ) =
-  let {
-    array[int] of set of int: domain = [dom(y) | y in x];
-    set of int: values = seq_bin_covered_by("stretches: the array shortest", shortest, domain);
-    set of int: checked = seq_bin_covered_by("stretches: the array longest", longest, domain);
-  } in
+  let { set of int: values = seq_bin_limited("stretches", shortest, longest, [dom(y) | y in x]) } in
   if length(x) = 0 then stretches(n, x, 0, 0, encoding)
   else
     forall(key in seq_bin_table_key(card(values)))(
@@ -70,11 +66,10 @@ predicate seq_bin_stretches(
     int: m = length(x);
     array[int] of int: low = [max(0, min(k, m + 1)) | k in shortest];
     array[int] of int: high = [max(0, min(k, m + 1)) | k in longest];
-    array[int] of int: machine = seq_bin_run_machine(m, least, low, high);
   } in
   if m = 0 then n = 0
-  elseif m = 1 then n = 1 /\ seq_bin_lengths(x, machine)
-  elseif chosen != "auto" then seq_bin_call_states(n, x, machine, chosen)
+  elseif m = 1 \/ chosen != "auto" then
+    seq_bin_call_runs(n, x, seq_bin_length_rule(m, seq_bin_closed, least, low, high, 1), chosen)
   elseif mzn_in_root_context(n) then fzn_stretches(n, x, least, low, high)
   else seq_bin_reified(fzn_stretches(n, x, least, low, high))
   endif;

@@ -149,6 +149,8 @@ ROWS = {
     "idle pairs": _idle(_by_pairs("change")),
     "idle costs": _idle(_costs(range(-3, 6))),
 }
+# Only Python has all the rules in one call.
+LIBRARY_ROWS = [row for row in ROWS if row != "run_cost with all rules"]
 PAPER_IS_GAC = ["change <", "change <=", "change >", "change >=", "increasing_nvalue"]
 
 

@@ -5,6 +5,8 @@ include "change_cost.mzn";
 include "circular_change.mzn";
 include "inflexion.mzn";
 include "peak.mzn";
+include "run_cost.mzn";
+include "run_lengths.mzn";
 include "seq_bin_globals.mzn";
 include "stretches.mzn";
 include "valley.mzn";
@@ -16,6 +18,7 @@ array[int] of int: tolerance;
 array[int] of set of int: idle;  % one value or none
 array[int] of string: c;  % "" for cells
 array[int] of string: b;
+array[int] of string: ends;
 array[int] of int: least;
 array[int] of int: greatest;
 array[int] of int: cells;
@@ -23,6 +26,7 @@ array[int] of set of int: c_cells;  % for each case, its part of `cells`; and so
 array[int] of set of int: b_cells;
 array[int] of set of int: shortest_cells;
 array[int] of set of int: longest_cells;
+array[int] of set of int: run_cells;
 array[int] of set of int: variables;
 array[int] of set of int: arguments;
 array[int] of set of int: domains;  % of the variables; each case's last one is its Boolean r
@@ -58,14 +62,28 @@ predicate subject(int: k, var int: n, array[int] of var int: x) =
   elseif kind[k] = "peak" then peak(n, x, encoding)
   elseif kind[k] = "valley" then valley(n, x, encoding)
   elseif kind[k] = "inflexion" then inflexion(n, x, encoding)
-  elseif kind[k] = "stretches" then
+  elseif kind[k] = "run_cost" then
+    let { array[int] of int: by_length = [cells[j] | j in run_cells[k]] } in
+    run_cost(n, x, array2d(values, 1..length(by_length) div card(values), by_length), ends[k], encoding)
+  elseif kind[k] = "stretches" \/ kind[k] = "run_lengths" then
     let {
       array[int] of int: shortest = array1d(values, [cells[j] | j in shortest_cells[k]]);
       array[int] of int: longest = array1d(values, [cells[j] | j in longest_cells[k]]);
+      bool: alike = min(shortest) = max(shortest) /\ min(longest) = max(longest);
     } in
-    if min(shortest) = max(shortest) /\ min(longest) = max(longest) then
-      stretches(n, x, min(shortest), min(longest), encoding)
-    else stretches(n, x, shortest, longest, encoding)
+    if kind[k] = "stretches" then
+      if alike then stretches(n, x, min(shortest), min(longest), encoding)
+      else stretches(n, x, shortest, longest, encoding)
+      endif
+    else
+      if alike then run_lengths(x, min(shortest), min(longest), ends[k], encoding)
+      else run_lengths(x, shortest, longest, ends[k], encoding)
+      endif /\
+      n = sum(w in values)(run_count(x, w, encoding)) -
+        if ends[k] = "ring" /\ length(x) > 1 then
+          x[1] = x[length(x)] /\ exists(y in x)(y != x[1])
+        else 0
+        endif
     endif
   elseif kind[k] = "smooth" then smooth(n, tolerance[k], x, encoding)
   elseif kind[k] = "increasing_nvalue" then increasing_nvalue(n, x, encoding)

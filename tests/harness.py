@@ -94,6 +94,7 @@ def _data(batch, encoding):
         fields = {
             "kind": instance["constraint"],
             "context": context,
+            "ends": instance.get("ends", ""),
             "tolerance": instance.get("tolerance", 0),
             "idle": {instance["idle"]} if "idle" in instance else set(),
             "least": span[0],
@@ -105,7 +106,8 @@ def _data(batch, encoding):
         data["rest"] += map(int, rows[0] if rows else [])
         c = instance.get("c", instance.get("relation", "true"))
         for name, relation in [("c", c), ("b", instance.get("b", "true"))]:
-            holds, cost = oracles.as_function(relation), instance.get("cost")
+            holds = oracles.as_function(relation)
+            cost = "ends" not in instance and instance.get("cost")
             fields[name] = relation if isinstance(relation, str) else ""
             cells = [cost.get((v, w), 0) if cost else int(holds(v, w)) for v in span for w in span]
             fields[f"{name}_cells"] = part("cells", cells)
@@ -113,6 +115,10 @@ def _data(batch, encoding):
             given = instance.get(name, 0)
             cells = [given.get(v, 1) if isinstance(given, dict) else given for v in span]
             fields[f"{name}_cells"] = part("cells", cells)
+        rows = [instance.get("cost", {}).get(v, [0]) if "ends" in instance else [0] for v in span]
+        width = max(map(len, rows))
+        cells = [row[min(k, len(row) - 1)] for row in rows for k in range(width)]
+        fields["run_cells"] = part("cells", cells)
         for name, value in fields.items():
             data[name].append(value)
     return data | {"encoding": encoding}

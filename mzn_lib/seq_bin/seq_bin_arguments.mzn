@@ -35,6 +35,14 @@ function set of int: seq_bin_covered_by(
   string: what, array[int] of int: lengths, array[int] of set of int: domain
 ) = seq_bin_covered(what, [index_set(lengths)], domain);
 
+% The same for both arrays of lengths, of the constraint `what`.
+function set of int: seq_bin_limited(
+  string: what, array[int] of int: shortest, array[int] of int: longest,
+  array[int] of set of int: domain
+) =
+  seq_bin_covered_by(what ++ ": the array shortest", shortest, domain) intersect
+  seq_bin_covered_by(what ++ ": the array longest", longest, domain);
+
 function set of int: seq_bin_covered(
   string: which, array[int, int] of bool: relation, array[int] of set of int: domain
 ) =

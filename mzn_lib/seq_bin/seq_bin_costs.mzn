@@ -60,7 +60,3 @@ function set of int: seq_bin_declared_totals(array[int, int] of int: cost, int: 
     if min(totals) < -most then -infinity else min(totals) endif..
     if max(totals) > most then infinity else max(totals) endif
   endif;
-
-% Whether the compiler can add up so many of this amount, with room to spare.
-test seq_bin_summable(int: amount, int: times) =
-  let { int: most = seq_bin_largest div times } in -most <= amount /\ amount <= most;

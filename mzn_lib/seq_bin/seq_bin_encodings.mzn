@@ -88,10 +88,6 @@ predicate seq_bin_build_reif(
   var bool: r
 ) = r <-> seq_bin_sum(n, base, x, rule);
 
-% An automaton needs states for each total, and costs can make those too many.
-test seq_bin_is_dp(set of int: counted, array[int] of int: rule, string: encoding) =
-  encoding = "dp" \/ (encoding = "regular" /\ max(counted) > 1000 /\ seq_bin_priced(rule));
-
 % By how much an encoding passes its limit, in words; "" if it does not.
 function string: seq_bin_excess(
   set of int: counted, array[int] of set of int: domain, array[int] of int: rule, string: encoding

@@ -21,6 +21,10 @@ function int: seq_bin_regular_size(
       endif;
   } in (most + 1) * (d + 1) * (d + 2);
 
+% An automaton needs states for each total, and costs can make those too many.
+test seq_bin_is_dp(set of int: counted, array[int] of int: rule, string: encoding) =
+  encoding = "dp" \/ (encoding = "regular" /\ max(counted) > 1000 /\ seq_bin_priced(rule));
+
 predicate seq_bin_regular(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   set of int: counted, array[int] of set of int: domain

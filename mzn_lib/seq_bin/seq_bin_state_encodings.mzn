@@ -23,7 +23,7 @@ predicate seq_bin_encode_states(
   let {
     constraint n in seq_bin_state_range(length(x), machine);
     array[int] of set of int: domain = [dom(y) | y in x];
-    set of int: counted = seq_bin_state_counted(dom(n), length(x), machine);
+    set of int: counted = dom(n) intersect seq_bin_state_range(length(x), machine);
   } in
   if counted = {} then false
   elseif encoding = "sum" then seq_bin_state_sum(n, x, machine)
@@ -38,23 +38,19 @@ predicate seq_bin_encode_states(
     } in late
   endif;
 
-% Every sequence has a number of turns, and one of changes.
+% Every sequence has a number of turns.
 predicate seq_bin_encode_states_reif(
   var int: n, array[int] of var int: x, array[int] of int: machine, string: encoding, var bool: r
 ) =
   let { var 0..length(x): count } in
-  if seq_bin_counts_runs(machine) then
-    seq_bin_encode(count, 1, x, seq_bin_change_rule(seq_bin_named("!=")), encoding)
-  else seq_bin_encode_states(count, x, machine, encoding)
-  endif /\
-  array_bool_and([n = count, seq_bin_lengths(x, machine)], r);
+  seq_bin_encode_states(count, x, machine, encoding) /\ array_bool_and([n = count], r);
 
 predicate seq_bin_build_states(
   var int: n, array[int] of var int: x, array[int] of int: machine, string: encoding
 ) =
   let {
     array[int] of set of int: domain = [dom(y) | y in x];
-    set of int: counted = seq_bin_state_counted(dom(n), length(x), machine);
+    set of int: counted = dom(n) intersect seq_bin_state_range(length(x), machine);
   } in
   if counted = {} then false
   else
@@ -63,17 +59,7 @@ predicate seq_bin_build_states(
       elseif not seq_bin_bounded(domain) then seq_bin_state_sum(n, x, machine)
       elseif seq_bin_state_excess(counted, domain, machine, encoding) != "" then
         seq_bin_state_sum(n, x, machine)
-      else
-        let {
-          set of int: values = array_union(domain);
-          array[int] of set of int: nodes = seq_bin_node_domains(machine, domain);
-        } in
-        if exists(each in nodes)(each = {}) then false
-        elseif encoding = "cuts" then
-          seq_bin_state_cuts(n, x, machine, values, nodes,
-            seq_bin_chain_ends(nodes, seq_bin_node_rule(machine, values)))
-        else seq_bin_on_nodes(n, x, machine, counted, values, nodes, encoding)
-        endif
+      else seq_bin_state_node_encoding(n, x, machine, counted, domain, encoding)
       endif)
   endif;
 
@@ -83,14 +69,9 @@ predicate seq_bin_build_states_reif(
 
 % What n can be, from the length of x alone.
 function set of int: seq_bin_state_range(int: m, array[int] of int: machine) =
-  if seq_bin_counts_runs(machine) then
-    1..m div (1 + min(v in seq_bin_gated(machine))(seq_bin_leave(machine, v)))
-  elseif seq_bin_counts_peaks(machine) /\ seq_bin_counts_valleys(machine) then 0..m - 2
+  if seq_bin_counts_peaks(machine) /\ seq_bin_counts_valleys(machine) then 0..m - 2
   else 0..(m - 1) div 2
   endif;
-
-function set of int: seq_bin_state_counted(set of int: n, int: m, array[int] of int: machine) =
-  {k - seq_bin_base(machine) | k in n intersect seq_bin_state_range(m, machine)};
 
 % By how much an encoding passes its limit, in words; "" if it does not.
 function string: seq_bin_state_excess(
@@ -98,14 +79,12 @@ function string: seq_bin_state_excess(
   string: encoding
 ) =
   let { int: size = seq_bin_nodes(machine, array_union(domain)) } in
-  if encoding = "auto" \/ size = 0 then ""
+  if encoding = "auto" then ""
   elseif size > 1000 \/ encoding = "cuts" then
     seq_bin_excess(size, 1000, "pairs of a value and a state")
   else
-    let { array[int] of set of int: nodes = seq_bin_node_domains(machine, domain) } in
-    if exists(each in nodes)(each = {}) then ""
-    else seq_bin_excess(counted, nodes, seq_bin_node_rule(machine, array_union(domain)), encoding)
-    endif
+    seq_bin_excess(counted, seq_bin_node_domains(machine, domain),
+      seq_bin_node_rule(machine, array_union(domain)), encoding)
   endif;
 
 % The turns of constants.

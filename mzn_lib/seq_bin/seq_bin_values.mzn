@@ -11,6 +11,10 @@ include "seq_bin_rule.mzn";
 % WebAssembly builds can corrupt one past 30 bits.
 int: seq_bin_largest = pow(10, 18);
 
+% Whether the compiler can add up so many of this amount, with room to spare.
+test seq_bin_summable(int: amount, int: times) =
+  let { int: most = seq_bin_largest div times } in -most <= amount /\ amount <= most;
+
 test seq_bin_bounded(array[int] of set of int: domain) =
   forall(values in domain)(values subset -seq_bin_largest..seq_bin_largest);
 

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from cases import KNOWN, ROWS, feasible_instance, random_instance
+from cases import KNOWN, LIBRARY_ROWS, feasible_instance, random_instance
 from harness import CONTEXTS, ENCODINGS, OLDER, STOCK, Case, on, session
 
 pytestmark = pytest.mark.filterwarnings("ignore:model inconsistency")
@@ -21,12 +21,14 @@ EVERY_PAIRING = pytest.mark.parametrize(
 )
 ONE_OF_EACH = ["change !=", "smooth", "increasing_nvalue", "seq_bin pairs pairs"]
 ONE_OF_EACH += ["ring <", "costs", "idle change =", "idle costs", "inflexion", "stretches by value"]
+ONE_OF_EACH += ["run_lengths ring", "run_cost open"]
 
 
 @EVERY_PAIRING
 def test_every_row_in_every_context(solver, encoding):
     with session(solver, encoding) as check:
-        check(*(Case(feasible_instance(0, row, 4), each) for row in ROWS for each in CONTEXTS))
+        instances = [feasible_instance(0, row, 4) for row in LIBRARY_ROWS]
+        check(*(Case(instance, each) for instance in instances for each in CONTEXTS))
 
 
 @EVERY_PAIRING
