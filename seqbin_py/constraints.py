@@ -50,7 +50,7 @@ class Constraint:
             for name, value in self.parameters.items()
         }
         if "prices" in parameters:
-            require_every_price(parameters["prices"], self.x)
+            require_every_price(self.parameters["prices"], self.x)
         object.__setattr__(self, "parameters", parameters)
 
     def filter(self, method: str = "exact") -> "FilterResult":

@@ -1,5 +1,6 @@
 """The one reader of labelled data: frames, series and mappings, and what their labels name."""
 
+import math
 import numbers
 import reprlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -81,10 +82,10 @@ class Labelled:
 
     def fault(self, at: tuple[int, ...]) -> str:
         """Why this cell is no integer, and what to do."""
-        cell = plain(self.cells[at])
+        cell: Any = plain(self.cells[at])
         if is_blank(cell):
             return "the cell is blank; fill it in, or use fillna(0) if blanks mean 0"
-        if isinstance(cell, numbers.Real) and abs(cell) < 2**53:
+        if isinstance(cell, numbers.Real) and -(2**53) < float(cell) < 2**53:
             return (
                 f"{cell} is not an integer; round it, or multiply all the amounts "
                 "by 10 or 100 to count in a smaller unit"
@@ -201,7 +202,7 @@ def _by_tuples(table: Labelled, what: str) -> Labelled | None:
     if len({len(key) for key in keys}) > 1 or len(keys[0]) < 2:
         return None
     axes = [{label: k for k, label in enumerate(dict.fromkeys(a))} for a in zip(*keys, strict=True)]
-    limits.require(np.prod(list(map(len, axes))), limits.TABLE_ENTRIES, f"{what} has {{}} cells")
+    limits.require(math.prod(map(len, axes)), limits.TABLE_ENTRIES, f"{what} has {{}} cells")
     cells, seen = np.empty(list(map(len, axes)), object), set()
     for key, cell in zip(keys, table.cells, strict=True):
         if key in seen:

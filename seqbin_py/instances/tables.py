@@ -94,7 +94,7 @@ def _marks(free: Any) -> set[str]:
 
 
 def _marked(table: Labelled, marks: set[str]) -> Mask:
-    """A cell with any other mark is not free. That gets a warning, unless blanks are what is free."""
+    """A cell with any other mark is not free. That gets a warning, unless blanks are free."""
     seen: Callable[[Any], Any] = np.frompyfunc(_mark, 1, 1)
     texts = seen(table.cells)
     mask: Mask = np.isin(texts, list(marks))

@@ -40,7 +40,7 @@ def with_names(instance, names):
     return build({key: renamed(key, value) for key, value in instance.items()})
 
 
-@pytest.mark.filterwarnings("ignore:the tolerance counts columns")
+@pytest.mark.filterwarnings("ignore:the tolerance counts columns", "ignore:values rise in")
 @pytest.mark.parametrize("names", NAMINGS.values(), ids=NAMINGS)
 def test_every_constraint_answers_in_names_and_keeps_them_in_a_file(names, tmp_path):
     for row in ROWS:

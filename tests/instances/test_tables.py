@@ -57,10 +57,8 @@ COSTS = {(0, 1): 50, (1, 3): 0, (0, 2): 1, (2, 3): 1}
             "change_cost",
         ),
         (
-            lambda: sb.change_cost(None, [0, 1], pd.DataFrame([[0, 5], [2, 0]], [1, 0])).solution()[
-                0
-            ],
-            5,
+            lambda: sb.change_cost(None, [0, 1], pd.DataFrame([[0, 5], [2, 0]], [7, 8])).solution(),
+            (5, [0, 1]),
             "mapping",
         ),
         (
@@ -79,6 +77,11 @@ def test_doubtful_input_keeps_its_meaning_and_gets_one_warning(call, released, r
     with pytest.warns(UserWarning, match=remedy) as caught:
         assert call() == released
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_labels_that_name_plain_values_are_matched():
+    cost = pd.DataFrame([[3, 0], [0, 5]], index=[1, 0])
+    assert sb.change_cost(None, [0, 1], cost).solution()[0] == cost.loc[0, 1] == 5
 
 
 def test_plain_input_gets_none():
