@@ -9,4 +9,4 @@ predicate fzn_stretches(
   array[int] of int: longest
 ) =
   seq_bin_encode_runs(
-    n, x, seq_bin_length_rule(length(x), seq_bin_closed, least, shortest, longest, 1), "auto");
+    n, x, seq_bin_length_rule(length(x), seq_bin_closed_ends, least, shortest, longest, 1), "auto");

@@ -20,7 +20,7 @@ function array[int] of bool: seq_bin_ends(string: what, string: ends) =
     "\": use one of \"closed\", \"open\", \"open start\", \"open end\" and \"ring\"",
     [ends = "open" \/ ends = "open start", ends = "open" \/ ends = "open end", ends = "ring"]);
 
-array[int] of bool: seq_bin_closed = [false, false, false];
+array[int] of bool: seq_bin_closed_ends = [false, false, false];
 
 % The lengths, and the rows of `cost`, are those of the values from `least` on, or one for all.
 function array[int] of int: seq_bin_run_rule(

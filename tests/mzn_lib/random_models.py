@@ -6,10 +6,13 @@ import random
 from dataclasses import dataclass
 
 import oracles
+from cases import ENDS
 from harness import ENCODINGS
 
-LATER = ["circular_change", "change_cost", "stretches", *oracles.TURNS]
-NO_FUNCTION = ("seq_bin", "increasing_nvalue", "stretches")
+LATER = ["circular_change", "change_cost", "stretches", "run_lengths", "run_cost", *oracles.TURNS]
+NO_FUNCTION = ("seq_bin", "increasing_nvalue", "stretches", "run_lengths")
+RUNS = ("stretches", "run_lengths", "run_cost", "run_count")
+PRICED = ("change_cost", "run_cost")
 TOGETHER = 12  # consecutive seeds that share a run, and so an -O level and whether they optimise
 MODEST = 10**5  # no total of costs that are not vast passes this
 
@@ -42,7 +45,7 @@ class Model:
         while True:  # left to chance, half would have no solution
             self.declarations, self.early, self.late = [], [], []
             self.domains, self.tests, self.sides, self.options = {}, [], [], []
-            self.objective = None
+            self.objective = self.last_array = None
             self.cells = self.sequence()
             for _ in range(self.rng.choice([0, 0, 1] if optimises else [1, 1, 2])):
                 self.call()
@@ -222,7 +225,7 @@ class Model:
         )
         return name, lambda u, w: (p * (u + 18) + q * (w + 18)) % r != 0
 
-    def costs(self, vast):
+    def costs(self, vast, columns=range(-18, 19)):
         rng, name = self.rng, self.name("c")
         p, q, r = rng.randint(1, 5), rng.randint(1, 5), rng.randint(2, 7)
         unit, least = rng.choice([1, 1, 1, 2, 900]), rng.choice([0, 0, 1, -1, -9])
@@ -230,18 +233,25 @@ class Model:
         if vast:
             amounts[rng.randrange(r)] = rng.choice([1, 1, -1]) * rng.choice([10**8, 10**12, 2**62])
         self.declarations.append(
-            f"array[int, int] of int: {name} = array2d(-18..18, -18..18, "
-            f"[{amounts}[({p} * (u + 18) + {q} * (w + 18)) mod {r} + 1] | u, w in -18..18]);"
+            f"array[int, int] of int: {name} = array2d(-18..18, {as_set(columns)}, "
+            f"[{amounts}[({p} * (u + 18) + {q} * (w + 18)) mod {r} + 1] "
+            f"| u in -18..18, w in {as_set(columns)}]);"
         )
-        pairs = itertools.product(range(-18, 19), repeat=2)
+        pairs = itertools.product(range(-18, 19), columns)
         return name, {(u, w): amounts[(p * (u + 18) + q * (w + 18)) % r] for u, w in pairs}
+
+    def costs_by_length(self, vast):
+        columns = range(self.rng.choice([0, 1, 1]), self.rng.choice([2, 3, 4, 5, 9]))
+        name, cost = self.costs(vast, columns)
+        return name, {v: [cost[v, k] for k in columns if k] for v in range(-18, 19)}
 
     def lengths(self, tabular, choices):
         rng, name = self.rng, self.name("l")
         if not (tabular and rng.random() < 0.6):
             return str(length := rng.choice(choices)), length
         each = rng.choices(choices, k=37)
-        self.declarations.append(f"array[int] of int: {name} = array1d(-18..18, {each});")
+        spelt = str(each).replace(str(10**8), rng.choice(["infinity", str(10**8)]))
+        self.declarations.append(f"array[int] of int: {name} = array1d(-18..18, {spelt});")
         return name, dict(enumerate(each, -18))
 
     def with_gaps(self, x, terms):
@@ -309,10 +319,12 @@ class Model:
 
     def call(self, *, in_objective=False):
         rng = self.rng
-        x, terms = self.array()
+        again = self.last_array and rng.random() < 0.6  # calls on one x may share variables
+        x, terms = self.last_array = self.last_array if again else self.array()
         tabular = all(term.small for term in terms)
-        kinds = ["change", "smooth", "seq_bin", *["change_cost"] * tabular] * 2
-        kinds += ["increasing_nvalue", "circular_change", "stretches", "stretches", *oracles.TURNS]
+        kinds = ["change", "smooth", "seq_bin", "run_lengths", *PRICED * tabular] * 2
+        kinds += ["increasing_nvalue", "circular_change", "stretches", "run_count", *oracles.TURNS]
+        kinds += [kind for kind in kinds if kind in RUNS] * (2 if again else 0)
         kind = rng.choice([kind for kind in kinds if not (in_objective and kind in NO_FUNCTION)])
         instance, present, tolerance = {"constraint": kind}, lambda v, k: True, None
         if kind in ("change", "smooth", "change_cost") and rng.random() < 0.6:
@@ -321,7 +333,7 @@ class Model:
                 (x, terms, present), tabular = self.declared_options(), True
             elif can_derive and terms and (tabular or not self.shaves):
                 x, present = self.with_gaps(x, terms)
-        vast = kind == "change_cost" and not self.shaves and rng.random() < 0.35
+        vast = kind in PRICED and not self.shaves and rng.random() < 0.35
         if kind in ("change", "circular_change"):
             text, instance["relation"] = self.relation(tabular)
             arguments = f"{x}, {text}"
@@ -341,6 +353,19 @@ class Model:
             low, instance["shortest"] = self.lengths(tabular, [-1, 1, 1, 1, 2])
             high, instance["longest"] = self.lengths(tabular, [0, 1, 2, 2, 3, 3, 10**8])
             arguments = f"{x}, {low}, {high}"
+        elif kind == "run_lengths":
+            low, instance["shortest"] = self.lengths(tabular, [-1, 1, 1, 2, 2, 3, 10**8])
+            high, instance["longest"] = self.lengths(tabular, [0, 1, 2, 2, 3, 3, 4, 10**8, 10**8])
+            instance["ends"] = rng.choice(ENDS)
+            arguments = f'{x}, {low}, {high}, "{instance["ends"]}"'
+        elif kind == "run_cost":
+            text, instance["cost"] = self.costs_by_length(vast)
+            instance["ends"] = rng.choice(ENDS)
+            arguments = f'{x}, {text}, "{instance["ends"]}"'
+        elif kind == "run_count":
+            v = rng.choice([0, 1, *self.domains[rng.choice(self.cells).text]])
+            instance |= {"ends": "closed", "cost": {v: [1]}}
+            arguments = f"{x}, {v}"
         elif kind == "seq_bin":
             (c, instance["c"]), (b, instance["b"]) = (self.relation(tabular) for _ in "cb")
             arguments = f"{x}, {c}, {b}"
@@ -348,7 +373,7 @@ class Model:
             arguments = x
         encoding = rng.choice([None, *ENCODINGS])
         # Expressions have all the values between their bounds, and these encodings list them.
-        has_states = kind in ("stretches", *oracles.TURNS)
+        has_states = kind in (*RUNS, *oracles.TURNS)
         listing = ["flow", "dp", "regular", *["cuts"] * has_states]
         if encoding in listing and self.pool[-1] > (20 if has_states else 100):
             encoding = encoding if terms is self.cells and not self.early + self.late else "auto"
@@ -369,12 +394,15 @@ class Model:
             self.objective = Term(f"{sign} * {function}", lambda given: sign * value(given))
             self.sides.append(lambda v: value(v) is not None and abs(value(v)) <= MODEST)
             return
-        n = self.total(value, vast) if kind == "change_cost" else self.count(len(terms))
+        if kind == "run_lengths":
+            self.tests.append(self.context(f"{kind}({arguments})", lambda v: value(v) is not None))
+            return
+        n = self.total(value, vast) if kind in PRICED else self.count(len(terms))
 
         def holds(given):
             return value(given) == n.value(given)
 
-        as_function = kind not in NO_FUNCTION and rng.random() < 0.3
+        as_function = kind == "run_count" or (kind not in NO_FUNCTION and rng.random() < 0.3)
         call = (
             f"{kind}({arguments}) = {n.text}" if as_function else f"{kind}({n.text}, {arguments})"
         )
