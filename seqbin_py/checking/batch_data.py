@@ -27,6 +27,7 @@ def batch_data(batch: Sequence[Question]) -> dict[str, Any]:
         "encoding": [each.encoding for each in batch],
         "context": [each.context for each in batch],
         "gaps": [each.gaps for each in batch],
+        "is_hard": [each.is_hard for each in batch],
         "names": [name for each in batch for name in each.data.names],
         "cells": list(itertools.chain(*arrays)),
         "cells_before": [0, *itertools.accumulate(map(len, arrays))],

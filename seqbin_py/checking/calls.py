@@ -14,7 +14,6 @@ from ..instances.pair_costs import Cost
 from ..instances.relations import Relation, Zoned
 from ..solving.cache import cached_files
 
-CHECKED = [name for name, kind in KINDS.items() if "ends" not in kind.parameters]
 Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots
 
 
@@ -32,7 +31,7 @@ def model_file(mode: str) -> Path:
     files = {file.name: file.read_text("utf-8") for file in Path(__file__).parent.glob("*.mzn")}
     files["subject.mzn"] = "".join(
         [
-            *(f'include "{name}.mzn";\n' for name in CHECKED),
+            *(f'include "{name}.mzn";\n' for name in KINDS),
             f"array[int] of bool: skips = {json.dumps([idle for *_, idle in _CALLS])};\n",
             "predicate subject(int: k, var int: n, array[int] of var int: x) =\n  ",
             *(f"if call[k] = {k} then {call}\n  else" for k, call in enumerate(_CALLS.values(), 1)),
@@ -50,7 +49,9 @@ def _spellings(name: str, place: int) -> dict[bool, str]:
         return {False: f"min(lengths(k, {place}))", True: f"lengths(k, {place})"}
     if name == "cost":
         return {True: f"numbers(k, {place})"}
-    return {False: f"names[2 * k - 1 + {place}]", True: f"truths(k, {place})"}
+    if name == "ends":
+        return {False: f"name(k, {place})"}
+    return {False: f"name(k, {place})", True: f"truths(k, {place})"}
 
 
 def _calls(kind: Kind) -> Iterator[tuple[Form, str]]:
@@ -58,8 +59,11 @@ def _calls(kind: Kind) -> Iterator[tuple[Form, str]]:
     for arrays, idle in itertools.product(itertools.product(*spellings), {False, kind.takes_idle}):
         texts = {kind.count: "n", "x": "entries(k, x)" if idle else "x"}
         texts |= zip(kind.parameters, map(dict.__getitem__, spellings, arrays), strict=True)
-        arguments = ", ".join(texts[name] for name in kind.arguments)
-        yield (kind.name, arrays, idle), f"{kind.name}({arguments}, encoding[k])"
+        arguments = [texts[name] for name in kind.arguments]
+        call = f"{kind.name}({', '.join(arguments)}, encoding[k])"
+        if kind.name == "run_lengths":  # the predicate has no n
+            call = f"{call.replace('(n, ', '(', 1)} /\\ has_runs(k, n, x)"
+        yield (kind.name, arrays, idle), "plan(k, n, x)" if kind.name == "run_cost" else call
 
 
-_CALLS = dict(call for name in CHECKED for call in _calls(KINDS[name]))
+_CALLS = dict(call for kind in KINDS.values() for call in _calls(kind))

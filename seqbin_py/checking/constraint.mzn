@@ -2,17 +2,19 @@
 % others rest on one assignment each, so solutions add up and do not multiply. All that the caller
 % wrote arrives as data.
 
+include "plans.mzn";
 include "subject.mzn";  % calls.py writes it
 
 array[int] of int: call;
 array[int] of string: encoding;
 array[int] of string: context;
 array[int] of int: gaps;
+array[int] of bool: is_hard;
 array[int] of int: tolerance;
 array[int] of int: idle;
-% Each constraint has two places for parameters. One holds a relation's name, or the cells of an
-% array, row by row over least..greatest. One length for all values is one cell. A third place has
-% the trials, a row of n and x for each. Only a call in root context has none.
+% Each constraint has six places for parameters. One holds a name, or the cells of an array, row by
+% row over least..greatest. One length for all values is one cell. A seventh place has the trials, a
+% row of n and x for each. Only a call in root context has none.
 array[int] of string: names;
 array[int] of int: cells;
 array[int] of int: cells_before;
@@ -38,10 +40,14 @@ constraint forall(j in index_set(seen))(
   seen[j] = [v[reported[max(k - 1, 0) * width + j]] | k in 0..length(call)][which + 1]);
 
 function array[int] of int: part(int: k, int: place) =
-  [cells[j] | j in cells_before[3 * k - 2 + place] + 1..cells_before[3 * k - 1 + place]];
+  [cells[j] | j in cells_before[7 * k - 6 + place] + 1..cells_before[7 * k - 5 + place]];
+
+function string: name(int: k, int: place) = names[6 * k - 5 + place];
+
+function set of int: values_of(int: k) = least[k]..greatest[k];
 
 function array[int, int] of int: numbers(int: k, int: place) =
-  array2d(least[k]..greatest[k], least[k]..greatest[k], part(k, place));
+  array2d(values_of(k), values_of(k), part(k, place));
 
 function array[int] of int: lengths(int: k, int: place) =
   let { array[int] of int: own = part(k, place) } in
@@ -98,7 +104,7 @@ constraint forall(k in index_set(call) where skips[call[k]] /\ gaps[k] = 2)(
 
 % An equality would narrow the domains that the encoding sees to the trials' values.
 predicate on_trial(int: k, var int: n, array[int] of var int: x, var bool: r, var int: trial) =
-  let { array[int] of int: rows = part(k, 2); array[int] of var int: all = [n] ++ x } in
+  let { array[int] of int: rows = part(k, 6); array[int] of var int: all = [n] ++ x } in
   forall(j in index_set(all) where not is_fixed(all[j]))(
     let {
       var int: value =

@@ -157,4 +157,5 @@ class Coverage:
         if encoding == "auto" and is_hard:
             encoding = next(iter(estimates.strong), "auto")
         gaps = 0 if is_hard or not self._settings.contexts else estimates.gaps(rng)
-        return Question(data, mode, encoding, estimates.weight(encoding, mode), gaps=gaps)
+        weight = estimates.weight(encoding, mode)
+        return Question(data, mode, encoding, weight, gaps=gaps, is_hard=not estimates.are_few)

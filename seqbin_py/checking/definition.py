@@ -1,14 +1,13 @@
 """What the constraints mean, straight from their definitions."""
 
 from collections.abc import Callable, Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..constraints import Constraint
+from .run_definition import Runs
+from .run_definition import State as State
 
-#: Of a sequence so far: its first value if that is needed later, its last one that is not idle,
-#: and the length of its last run or the sign of its last change, if those matter.
-State = tuple[int | None, int | None, int]
 START: State = (None, None, 0)
 Solution = tuple[int, list[int]]
 
@@ -16,8 +15,8 @@ Solution = tuple[int, list[int]]
 class Meaning(NamedTuple):
     """The n of one variable alone, what a pair adds to n, and whether a pair may occur.
 
-    `turns` has 1 if the end of a rise counts, and -1 if that of a fall does. `lengths` are those
-    that a run of a value may have.
+    `turns` has 1 if the end of a rise counts, and -1 if that of a fall does. A state has the first
+    value if that is needed later, the last one that is not idle, and the sign of the last change.
     """
 
     first: int = 0
@@ -26,19 +25,12 @@ class Meaning(NamedTuple):
     ring: bool = False
     idle: int | None = None
     turns: tuple[int, ...] = ()
-    lengths: Callable[[int], range] | None = None
 
-    def step(self, state: State, w: int) -> tuple[State, int] | None:
-        """The state after one more value, and what that adds to n; None if it may not come."""
+    def step(self, state: State, i: int, w: int) -> tuple[State, int] | None:
+        """The state after x[i] = w, and what that adds to n; None if it may not come."""
         opening, v, memory = state
         if w == self.idle:
             return state, 0
-        if self.lengths:
-            if v != w and self.closing(state) is None:
-                return None
-            memory = memory + 1 if v == w else 1
-            if memory >= self.lengths(w).stop:
-                return None
         if v is None:
             return (w if self.ring else None, w, memory), self.first
         if self.turns:
@@ -48,9 +40,7 @@ class Meaning(NamedTuple):
 
     def closing(self, state: State) -> int | None:
         """What the end of the sequence adds; None if it may not end."""
-        opening, v, memory = state
-        if v is not None and self.lengths and memory not in self.lengths(v):
-            return None
+        opening, v, _ = state
         return 0 if opening is None or v is None else self.adds(v, opening)
 
     def pairs(self, x: Sequence[int]) -> list[tuple[int, int, int]]:
@@ -73,12 +63,10 @@ class Meaning(NamedTuple):
 
     def holds(self, n: int, x: Sequence[int]) -> bool:
         """Whether these values satisfy the constraint, its domains aside."""
-        if self.lengths and any(len(list(run)) not in self.lengths(v) for v, run in groupby(x)):
-            return False
         return n == self.count_of(x) and all(map(self.allowed, x, x[1:]))
 
 
-def meaning(constraint: Constraint) -> Meaning:
+def meaning(constraint: Constraint) -> Meaning | Runs:
     given, idle = constraint.parameters, constraint.parameters.get("idle")
     match constraint.kind:
         case "change":
@@ -97,12 +85,6 @@ def meaning(constraint: Constraint) -> Meaning:
             return Meaning(turns=(-1,))
         case "inflexion":
             return Meaning(turns=(1, -1))
-        case "stretches":
-
-            def lengths(v: int) -> range:
-                ends = given["shortest"], given["longest"]
-                shortest, longest = (end if isinstance(end, int) else end[v] for end in ends)
-                return range(shortest, longest + 1)
-
-            return Meaning(1, lambda v, w: v != w, lengths=lengths)
+        case "stretches" | "run_lengths" | "run_cost":
+            return Runs(given)
     return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])

@@ -14,9 +14,11 @@ from ..instances.kinds import KINDS
 from ..instances.relations import Zoned
 from .calls import call_number, is_array
 from .definition import meaning
+from .run_definition import Runs
 
 # Chuffed spends memory on every hole, and a batch has all its values in one domain.
 _NEAR_ZERO = 1000
+_PLACES = 6  # for parameters, in constraint.mzn
 
 
 class ModelData:
@@ -42,8 +44,10 @@ class ModelData:
                 f"x has the value {extreme:,}, but this solver holds only values from "
                 f"-{largest:,} to {largest:,}"
             )
-        places: list[Any] = [given[name] for name in KINDS[constraint.kind].parameters]
-        places += [None] * (2 - len(places))  # constraint.mzn has two for each constraint
+        kind = KINDS[constraint.kind]
+        roles = [kind.role(name) for name in (*kind.parameters, *kind.options)]
+        places: list[Any] = [given.get(name) for name in (*kind.parameters, *kind.options)]
+        places += [None] * (_PLACES - len(places))
         unnamed = any(map(is_array, places))
         codes, tolerance = values, min(given.get("tolerance", 0), values[-1] - values[0])
         if (unnamed and values[-1] - values[0] > 2 * len(values) + 8) or (
@@ -66,14 +70,15 @@ class ModelData:
             "least": codes[0],
             "greatest": codes[-1],
         }
-        self.names = [each.name if isinstance(each, Zoned) else "" for each in places]
-        cells = self._lengths if "longest" in given else self._cells
-        self.cells = list(map(cells, places))
+        names = (each.name if isinstance(each, Zoned) else each for each in places)
+        self.names = [name if isinstance(name, str) else "" for name in names]
+        self.cells = list(itertools.starmap(self._cells, itertools.zip_longest(roles, places)))
 
         self.reach = -1, len(x) + 1
         if "cost" in given:
-            pairs, costs = max(0, len(x) - 1), [0, *self.cells[0]]
-            self.reach = pairs * min(costs) - 1, pairs * max(costs) + 1
+            terms = len(x) if "ends" in given else max(0, len(x) - 1)
+            amounts = [[0, *cells] for cells in (self.cells[0], *self.cells[4:])]
+            self.reach = terms * sum(map(min, amounts)) - 1, terms * sum(map(max, amounts)) + 1
             what = "with these costs the total could reach {}, more than this solver holds"
             limits.require(max(map(abs, self.reach)), largest, what)
         n = constraint.n.within(*self.reach)
@@ -87,21 +92,37 @@ class ModelData:
         #: The variables whose values the solver reports. The others have one value each.
         self.reported = [0, *(k for k, d in enumerate(self.domains) if k and len(d) != 1)]
 
-    def _lengths(self, given: Any) -> list[int]:
-        """Within one of the lengths that a run can have, so that any solver holds them."""
-        span = range(self.parameters["least"], self.parameters["greatest"] + 1)
-        lengths = [given.get(self.value.get(v), 1) for v in span] if is_array(given) else [given]
-        return [max(0, min(length, len(self.constraint.x) + 1)) for length in lengths]
-
-    def _cells(self, parameter: Any) -> list[int]:
-        """0 for a pair that cannot occur."""
-        if not is_array(parameter):
+    def _cells(self, role: str | None, given: Any) -> list[int]:
+        """A row for each code. A value or a pair that cannot occur is free."""
+        x, rule = self.constraint.x, meaning(self.constraint)
+        codes = range(self.parameters["least"], self.parameters["greatest"] + 1)
+        if role in ("shortest", "longest"):
+            own = [given.get(self.value.get(c), 1) for c in codes] if is_array(given) else [given]
+            return self._lengths(own)
+        if not is_array(given):
             return []
-        rule, code = meaning(self.constraint), self.code
-        pairs = self.constraint.x.neighbours(rule.idle, rule.ring)
-        known = {(code[v], code[w]): int(parameter(v, w)) for v, w in pairs}
-        span = range(self.parameters["least"], self.parameters["greatest"] + 1)
-        return [known.get((v, w), 0) for v in span for w in span]
+        span: list[Any] = list(map(self.value.get, codes))
+        if isinstance(given, dict):
+            rows = [given.get(v, [0]) for v in span]
+            width = len(x) if role == "prices" else max(map(len, rows))
+            limits.require(
+                width * len(rows), limits.CHECK_VALUES, f"{role} has {{}} cells to check"
+            )
+            return [row[min(k, len(row) - 1)] for row in rows for k in range(width)]
+        pairs = x.neighbours(rule.idle, rule.ring)
+        if isinstance(rule, Runs):
+            known = {(v, w): (rule.change(v, w), int(not rule.allowed(v, w))) for v, w in pairs}
+            return [known.get((v, w), (0, 0))[k] for v in span for k in (0, 1) for w in span]
+        amounts = {(v, w): int(given(v, w)) for v, w in pairs}
+        return [amounts.get((v, w), 0) for v in span for w in span]
+
+    def _lengths(self, lengths: list[int]) -> list[int]:
+        """So that any solver holds them, those past the length of x keep only their order."""
+        given, past = self.constraint.parameters, len(self.constraint.x) + 1
+        both = (given[name] for name in ("shortest", "longest"))
+        every = {k for each in both for k in (each.values() if is_array(each) else [each])}
+        code = {k: c for c, k in enumerate(sorted(k for k in every if k >= past), past)}
+        return [code.get(k, max(0, k)) for k in lengths]
 
     def coded(self, k: int, value: int) -> int:
         """A value of variable k, where n is 0, as the solver sees it."""

@@ -12,6 +12,7 @@ from ..solving.installations import NATIVE_ID, Configuration
 from .definition import meaning
 from .model_data import ModelData
 from .referee import number_of_solutions
+from .run_definition import Runs
 from .trials import Trial
 
 ENCODINGS = ("auto", "sum", "cuts", "flow", "dp", "regular")
@@ -33,7 +34,8 @@ class Question:
 
     A `drill` tests the library against the definition, and leaves the filter out.
     `weight` estimates the solver's work; it is infinite for one that must be asked alone.
-    `gaps` is how idle slots become optional values; constraint.mzn has the ways.
+    `gaps` is how idle slots become optional values; constraint.mzn has the ways. One that
+    `is_hard` has too many assignments for a weak model.
     """
 
     data: ModelData
@@ -44,6 +46,7 @@ class Question:
     trials: Sequence[Trial] = ()
     gaps: int = 0
     drill: bool = False
+    is_hard: bool = False
 
 
 class Estimates:
@@ -110,6 +113,9 @@ class Estimates:
     @property
     def exact(self) -> list[str]:
         """Those among them that are GAC, and so list solutions with no search either."""
+        given = self._data.constraint.parameters
+        if given.get("ends") == "ring" or "changes" in given or "prices" in given:
+            return []
         return [encoding for encoding in self.strong if encoding != "dp"]
 
     def gaps(self, rng: random.Random) -> int:
@@ -149,7 +155,11 @@ class Estimates:
 def _states_per_value(data: ModelData) -> int:
     """About how many the strong encodings pair with each value."""
     rule = meaning(data.constraint)
-    if rule.lengths:
-        shortest, longest = data.cells
-        return max(1, *shortest, *(k for k in longest if k < len(data.constraint.x)))
+    if isinstance(rule, Runs):
+        length, tops = len(data.constraint.x), [1]
+        for v in data.code if len(data.constraint.x.values) else []:
+            lengths = rule.lengths(v)
+            endless = max(lengths.start, len(rule.costs(v)))
+            tops.append(min(length, lengths.stop - 1 if lengths.stop <= length else endless))
+        return max(tops) * (1 + rule.is_open("start"))
     return 1 + len(rule.turns) + (rule.idle is not None)

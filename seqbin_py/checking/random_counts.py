@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from ..constraints import Constraint
 from .definition import START, Meaning, meaning
 from .random_shapes import Shape
+from .run_definition import Runs
 
 _MOST_TOTALS = 3000  # in a domain: the search tries each
 _OFTEN = 12  # against the other choices: about half of the drills allow most counts
@@ -21,10 +22,10 @@ def sequences_by_count(constraint: Constraint, x: list[list[int]]) -> dict[int, 
     # The numbers for all counts are the digits of one integer, so a counted pair is a shift.
     bits = sum(len(domain).bit_length() for domain in x) + 1
     ways = {START: 1}
-    for domain in x:
+    for i, domain in enumerate(x):
         old, ways = ways.items(), defaultdict(int)
         for (state, way), w in itertools.product(old, domain):
-            if step := rule.step(state, w):
+            if step := rule.step(state, i, w):
                 ways[step[0]] += way << bits * step[1]
     ends = ((way, rule.closing(state)) for state, way in ways.items())
     total = sum(way << bits * closing for way, closing in ends if closing is not None)
@@ -32,14 +33,18 @@ def sequences_by_count(constraint: Constraint, x: list[list[int]]) -> dict[int, 
     return {count: number for count, number in digits if number}
 
 
-def _sequences_by_total(rule: Meaning, x: list[list[int]]) -> dict[int, int]:
+def _sequences_by_total(rule: Meaning | Runs, x: list[list[int]]) -> dict[int, int]:
     ways = {START: Counter([0])}
-    for domain in x:
+    for i, domain in enumerate(x):
         old, ways = ways.items(), defaultdict(Counter)
         for (state, totals), w in itertools.product(old, domain):
-            if step := rule.step(state, w):
+            if step := rule.step(state, i, w):
                 ways[step[0]].update({total + step[1]: way for total, way in totals.items()})
-    return dict(sorted(sum(ways.values(), Counter[int]()).items()))
+    whole = Counter[int]()
+    for state, totals in ways.items():
+        if (closing := rule.closing(state)) is not None:
+            whole.update({total + closing: way for total, way in totals.items()})
+    return dict(sorted(whole.items()))
 
 
 def has_gap(ways: dict[int, int], step: int) -> bool:

@@ -4,6 +4,7 @@ They are made from the definitions alone, so a fault in the filter cannot hide i
 """
 
 import itertools
+import math
 import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -15,18 +16,18 @@ from ..instances.domain import ANY
 from ..instances.domains import Domains
 from ..instances.integers import integer
 from ..instances.kinds import FIRST_FOUR, KINDS
-from .calls import CHECKED
 from .random_counts import counts_for, has_gap, sequences_by_count, totals_for
 from .random_parameters import random_parameters
 from .random_shapes import SHAPES, Shape, Size, drill_shape, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
-EVERY_KIND = [*CHECKED, "idle"]
-_WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley"]
+EVERY_KIND = [*KINDS, "idle"]
+_WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley", "run_cost"]
 #: Drills go to each kind by how much of the library is its own.
-DRILL_SHARES = {"idle": 7, "stretches": 4, "change_cost": 3, "seq_bin": 3}
-DRILL_SHARES |= {"change": 2, "circular_change": 2}
+DRILL_SHARES = {"idle": 7, "run_cost": 5, "run_lengths": 3, "change_cost": 3, "seq_bin": 3}
+DRILL_SHARES |= {"stretches": 2, "change": 2, "circular_change": 2}
 _WITH_IDLE = [name for name, kind in KINDS.items() if kind.takes_idle]
+_MOST_TO_TRY = 2000  # assignments of x, where no encoding is exact
 
 
 def random_constraints(
@@ -119,14 +120,17 @@ class Family:
         )
 
     def _rule(self, rng: random.Random, kind: str, idle: bool, shape: Shape) -> Constraint:
-        names = [*KINDS[kind].parameters, *["idle"] * idle]
-        return build(kind, [], [], **random_parameters(rng, names, shape, self.monotonic))
+        parameters = random_parameters(rng, KINDS[kind], idle, shape, self.monotonic)
+        return build(kind, [], [[]] * shape.length, **parameters)
 
 
 def _with_counts(
     rng: random.Random, rule: Constraint, shape: Shape, x: list[list[int]]
 ) -> Constraint:
     """x is narrowed until a domain of n leaves few solutions."""
+    if rule.kind == "run_cost" or rule.parameters.get("ends") == "ring":
+        while math.prod(map(len, x)) > _MOST_TO_TRY:
+            x = shape.narrowed(rng, x)
     while True:
         ways, has_costs = sequences_by_count(rule, x), "cost" in rule.parameters
         n = totals_for(rng, ways, shape) if has_costs else counts_for(rng, ways, len(x), shape)

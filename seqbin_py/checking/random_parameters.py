@@ -1,11 +1,15 @@
 """The parameters of a random instance, each drawn by its name."""
 
 import itertools
+import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..instances.kinds import Kind
+from ..instances.lengths import ENDS
 from ..instances.relations import NAMED, Listed, RelationLike
+from ..instances.run_costs import ByValue
 from .random_shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]
@@ -14,7 +18,7 @@ _MOST_LISTED = 50  # values, for a relation as pairs
 
 
 def random_parameters(
-    rng: random.Random, names: list[str], shape: Shape, monotonic: bool
+    rng: random.Random, kind: Kind, idle: bool, shape: Shape, monotonic: bool
 ) -> dict[str, Any]:
     draw: dict[str, Callable[[], Any]] = {
         "relation": lambda: _relation(rng, shape),
@@ -25,8 +29,18 @@ def random_parameters(
         "shortest": lambda: _lengths(rng, shape, [1, 1, 1, 2, 2, 3][: 2 + shape.length // 2]),
         "longest": lambda: _lengths(rng, shape, _longest(shape)),
         "idle": lambda: rng.choice([shape.values[0], rng.choice(shape.values)]),
+        "ends": lambda: rng.choice([*ENDS, "ring"]),
+        "cost by length": lambda: _costs_by_length(rng, shape, may_be_vast=not options),
+        "changes": lambda: _changes(rng, shape),
+        "prices": lambda: ByValue(
+            {v: tuple(rng.choices(range(-1, 3), k=shape.length)) for v in shape.values}
+        ),
     }
-    return {name: draw[name]() for name in names}
+    options = ["idle"] * idle
+    # A drill is for the library, which has no call with these options.
+    if not kind.takes_idle and shape.name != "drill" and rng.random() < 0.6:
+        options = [name for name in kind.options if rng.random() < 0.6]
+    return {name: draw[kind.role(name)]() for name in kind.parameters + options}
 
 
 def _pairs(rng: random.Random, shape: Shape, density: float) -> RelationLike:
@@ -79,13 +93,36 @@ def _lengths(rng: random.Random, shape: Shape, choices: list[int]) -> int | dict
     return {v: rng.choice(choices) for v in shape.values}
 
 
-def _cost(rng: random.Random, shape: Shape) -> dict[tuple[int, int], int]:
+def _amounts(rng: random.Random, shape: Shape, may_be_vast: bool) -> Sequence[int]:
     """Of either sign, with or without a common divisor; large only where the totals stay few."""
-    choices = [range(3), range(-1, 3), [0, 2], [-3, 3, 6], [1, 4], [-2, 1]]
+    choices: list[Sequence[int]] = [range(3), range(-1, 3), [0, 2], [-3, 3, 6], [1, 4], [-2, 1]]
     if shape.length <= 8:
         choices += [range(10), range(-9, 10), range(0, 70, 7), range(-100, 200), [0, 1, 64, 65]]
-    if shape.length <= 5:  # one that stands for "not allowed"
+    if shape.length <= 5 and may_be_vast:  # one that stands for "not allowed"
         choices += [[0, 1, 2, _VAST], [0, 1, 2, _VAST], [-_VAST, -1, 0, 1]]
-    amounts, free_ties = rng.choice(choices), rng.random() < 0.5
+    return rng.choice(choices)
+
+
+def _cost(rng: random.Random, shape: Shape) -> dict[tuple[int, int], int]:
+    amounts, free_ties = _amounts(rng, shape, may_be_vast=True), rng.random() < 0.5
     every = itertools.product(shape.values, repeat=2)
     return {(v, w): 0 if free_ties and v == w else rng.choice(amounts) for v, w in every}
+
+
+def _costs_by_length(rng: random.Random, shape: Shape, *, may_be_vast: bool) -> ByValue:
+    """Some rows end in even steps, some pass the length of x, and some values have none."""
+    amounts = _amounts(rng, shape, may_be_vast)
+
+    def row() -> tuple[int, ...]:
+        start, step = rng.choices(amounts, k=rng.randint(1, 4)), rng.randint(-1, 2)
+        return (*start, *(start[-1] + step * k for k in range(1, rng.choice([0, 0, 3, 6]))))
+
+    if rng.random() < 0.2:
+        return ByValue(dict.fromkeys(shape.values, row()))
+    return ByValue({v: row() for v in shape.values if rng.random() < 0.9})
+
+
+def _changes(rng: random.Random, shape: Shape) -> dict[tuple[int, int], float]:
+    choices: list[list[float]] = [[0, 1, 2], [0, 0, math.inf], [-2, 0, 3, 3, math.inf]]
+    amounts = rng.choice(choices)
+    return {(v, w): rng.choice(amounts) for v in shape.values for w in shape.values}

@@ -1,13 +1,13 @@
 """The domains of x for a random instance: its length, their sizes, and where the values lie."""
 
 import random
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..constraints import Constraint
 from ..instances.relations import Listed
 from .definition import meaning
+from .run_definition import Runs
 
 #: Each kind of constraint takes these in turn. "long" passes 64 variables, of which a few are
 #: open; in "long and loose" most are. "wide" passes 32 values in a domain.
@@ -59,8 +59,8 @@ class Shape:
             strict = not allowed(low, low) and self.length <= len(values)
             walk = (rng.sample if strict else rng.choices)(values, k=self.length)
             walk.sort(reverse=not allowed(low, high))
-        if lengths := meaning(rule).lengths:
-            walk = self._runs(rng, lengths) or walk
+        if isinstance(runs := meaning(rule), Runs):
+            walk = self._runs(rng, runs) or walk
         self._planted = walk
         x = []
         for value, size in zip(walk, self.sizes, strict=True):
@@ -82,16 +82,16 @@ class Shape:
             x[rng.randrange(len(x))] = []
         return x
 
-    def _runs(self, rng: random.Random, lengths: Callable[[int], range]) -> list[int]:
-        """A sequence whose runs have those lengths, or nothing if a few tries find none."""
+    def _runs(self, rng: random.Random, rule: Runs) -> list[int]:
+        """A sequence whose runs are allowed, or nothing if a few tries find none."""
         for _ in range(20):
             walk: list[int] = []
             for _ in range(3 * self.length):
                 v = rng.choice(self.values)
-                fitting = [k for k in lengths(v)[:8] if len(walk) + k <= self.length]
-                if fitting and walk[-1:] != [v]:
+                fitting = [k for k in rule.lengths(v)[:8] if len(walk) + k <= self.length]
+                if fitting and all(u != v and rule.allowed(u, v) for u in walk[-1:]):
                     walk += [v] * rng.choice(fitting)
-            if len(walk) == self.length:
+            if len(walk) == self.length and rule.holds(rule.count_of(walk), walk):
                 return walk
         return []
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from .. import limits
 from ..constraints import Constraint
 from .definition import START, Meaning, Solution, State, meaning
+from .run_definition import Runs
 
 #: For each state and count so far, the number of sequences that lead to it, and one of them as
 #: nested pairs (the others, its last value).
@@ -38,12 +39,12 @@ def _ends(
     """The last layer's entries that are solutions, each with its n."""
     rule, steps = meaning(constraint), 0
     layer: Layer = {(START, 0): (1, None)}
-    for domain in x:
+    for i, domain in enumerate(x):
         steps += len(layer) * len(domain)
         limits.require(
             steps, most_steps or limits.REFEREE_STEPS, "the definition needs {} steps or more"
         )
-        layer = _following(rule, layer, domain)
+        layer = _following(rule, layer, i, domain)
     return [
         (count + closing, ways, nested)
         for (state, count), (ways, nested) in layer.items()
@@ -51,11 +52,11 @@ def _ends(
     ]
 
 
-def _following(rule: Meaning, layer: Layer, domain: Sequence[int]) -> Layer:
+def _following(rule: Meaning | Runs, layer: Layer, i: int, domain: Sequence[int]) -> Layer:
     following: Layer = defaultdict(lambda: (0, None))
     for (state, count), (ways, nested) in layer.items():
         for w in domain:
-            if step := rule.step(state, w):
+            if step := rule.step(state, i, w):
                 at = step[0], count + step[1]
                 following[at] = following[at][0] + ways, (nested, w)
     return following

@@ -3,7 +3,7 @@
 import copy
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..constraints import Constraint
@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..instances.domains import Domains
 from ..instances.pair_costs import ListedCost
 from ..instances.relations import Listed
+from ..instances.run_costs import ByValue
 from .batching import check_on
 from .comparison import disagreement, filtered
 from .oracle import Oracle
@@ -77,17 +78,26 @@ def _minimise(constraint: Constraint, search: Search) -> Constraint:
     before = None
     while constraint is not before:
         before = constraint
-        for cuts in (_fewer_variables, _fewer_values, _three_variables, _with_fewer_pairs):
+        for cuts in (_fewer_variables, _fewer_values, _three_variables, _fewer_parameters):
             while smaller := search(cuts(constraint)):
                 constraint = smaller
     return constraint
 
 
-def _with_any_count(constraint: Constraint, x: list[list[int]], near: int) -> Iterator[Constraint]:
+def _at(constraint: Constraint, positions: Sequence[int]) -> Constraint:
+    """With only these variables."""
+    x, parameters = Domains.of([constraint.x[i] for i in positions]), constraint.parameters
+    if prices := parameters.get("prices"):
+        left = {v: tuple(column[i] for i in positions) for v, column in prices.items()}
+        parameters = parameters | {"prices": ByValue(left)}
+    return replace(constraint, x=x, parameters=parameters)
+
+
+def _with_any_count(constraint: Constraint, shorter: Constraint, near: int) -> Iterator[Constraint]:
     """A cut changes the counts, so n may have to move with it."""
-    shorter = constraint.with_domains(x=Domains.of(x))
     yield shorter
-    counts, most = _counts(constraint), 12 if len(x) < 24 else 3
+    counts, x = _counts(constraint), shorter.x
+    most = 12 if len(x) < 24 else 3
     if "cost" in constraint.parameters:
         # The same shape of domain, from either end of the new totals; and single totals there.
         old, new = _ends(constraint), _ends(shorter)
@@ -117,11 +127,13 @@ def _counts(constraint: Constraint) -> list[int]:
 
 def _fewer_variables(constraint: Constraint) -> Iterator[Constraint]:
     """The boldest cuts first."""
-    x, near = [list(domain) for domain in constraint.x], min(_counts(constraint), default=0)
+    x, near = list(range(len(constraint.x))), min(_counts(constraint), default=0)
     for size in _halvings(len(x)):
         for start in range(0, len(x) - size + 1, size if size > 4 else 1):
             rest = x[:start] + x[start + size :]
-            yield from _with_any_count(constraint, rest, near * len(rest) // len(x))
+            yield from _with_any_count(
+                constraint, _at(constraint, rest), near * len(rest) // len(x)
+            )
 
 
 def _fewer_values(constraint: Constraint) -> Iterator[Constraint]:
@@ -135,22 +147,28 @@ def _fewer_values(constraint: Constraint) -> Iterator[Constraint]:
                 if k == 0:
                     yield constraint.with_domains(left)
                 elif left:
-                    rest = [*x[: k - 1], left, *x[k:]]
+                    rest = constraint.with_domains(x=Domains.of([*x[: k - 1], left, *x[k:]]))
                     yield from _with_any_count(constraint, rest, min(n, default=0))
 
 
 def _three_variables(constraint: Constraint) -> Iterator[Constraint]:
     """Some faults need variables that are no longer neighbours once any one run is cut."""
     if 3 < len(constraint.x) <= 12:
-        for kept in itertools.combinations(map(list, constraint.x), 3):
-            yield from _with_any_count(constraint, list(kept), 0)
+        for kept in itertools.combinations(range(len(constraint.x)), 3):
+            yield from _with_any_count(constraint, _at(constraint, kept), 0)
 
 
-def _with_fewer_pairs(constraint: Constraint) -> Iterator[Constraint]:
-    """Without the listed pairs that are not pairs of x's values."""
+def _fewer_parameters(constraint: Constraint) -> Iterator[Constraint]:
+    """Without changes or prices, and without what is listed for values that x lacks."""
     values = set(constraint.x.values.tolist())
     for name, relation in constraint.parameters.items():
-        if isinstance(relation, Listed):
+        if name in ("changes", "prices"):
+            others = {key: value for key, value in constraint.parameters.items() if key != name}
+            yield from _with_any_count(constraint, replace(constraint, parameters=others), 0)
+        if isinstance(relation, dict) and not values.issuperset(relation):
+            left = type(relation)({v: each for v, each in relation.items() if v in values})
+            yield replace(constraint, parameters=constraint.parameters | {name: left})
+        elif isinstance(relation, Listed):
             pairs = frozenset(pair for pair in relation.pairs if values.issuperset(pair))
             if pairs != relation.pairs:
                 yield replace(constraint, parameters=constraint.parameters | {name: Listed(pairs)})
@@ -158,7 +176,8 @@ def _with_fewer_pairs(constraint: Constraint) -> Iterator[Constraint]:
             costs = copy.copy(relation.costs)  # with its default, if it has one
             for pair in itertools.filterfalse(values.issuperset, relation.costs):
                 del costs[pair]
-            yield replace(constraint, parameters=constraint.parameters | {name: ListedCost(costs)})
+            fewer = replace(relation, costs=costs)
+            yield replace(constraint, parameters=constraint.parameters | {name: fewer})
 
 
 def _halvings(size: int) -> list[int]:
