@@ -1,5 +1,5 @@
 // Whole sets of counts, as bitsets, for the rules whose counts can have any gaps. This is
-// seqbin_py/filtering/count_sets.py, in C++.
+// seqbin_py/filtering/pairs/bitset_sweeps.py, in C++.
 #pragma once
 
 #include "lanes.hh"

@@ -1,5 +1,5 @@
 // Sets of counts as [least even, least odd, -greatest even, -greatest odd], and the sweeps over
-// them. This is seqbin_py/filtering/sweeps.py, in C++.
+// them. This is seqbin_py/filtering/pairs/lane_sweeps.py, in C++.
 #pragma once
 
 #include <algorithm>

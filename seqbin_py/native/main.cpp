@@ -1,4 +1,4 @@
-// Gecode's FlatZinc interpreter, with two more constraints.
+// Gecode's FlatZinc interpreter, with three more constraints.
 #include <gecode/flatzinc.hh>
 #include <gecode/flatzinc/registry.hh>
 
@@ -22,6 +22,12 @@ void post_native(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
 void post_native_states(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
   SeqBin::post(space, space.arg2IntVar(call[0]), space.arg2intvarargs(call[1]),
                SeqBin::Machine(space.arg2intargs(call[2])));
+}
+
+// seq_bin_native_runs(total, x, rule)
+void post_native_runs(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
+  SeqBin::post(space, space.arg2IntVar(call[0]), space.arg2intvarargs(call[1]),
+               SeqBin::RunRule(space.arg2intargs(call[2])));
 }
 
 int run(const std::string& file, FlatZincOptions& options, Gecode::Support::Timer& clock) {
@@ -55,6 +61,7 @@ int main(int argc, char** argv) {
   }
   registry().add("seq_bin_native", post_native);
   registry().add("seq_bin_native_states", post_native_states);
+  registry().add("seq_bin_native_runs", post_native_runs);
   try {
     return run(argv[1], options, clock);
   } catch (const Error& error) {

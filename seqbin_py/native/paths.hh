@@ -1,5 +1,5 @@
 // The cheapest and the dearest paths through each value, for a priced rule. This is
-// seqbin_py/filtering/paths.py, in C++.
+// seqbin_py/filtering/costs/extreme_paths.py, in C++.
 #pragma once
 
 #include "lanes.hh"

@@ -1,8 +1,10 @@
-// The propagators: for every rule, and for every machine.
+// The propagators: for pairs, for turns and for runs.
 #pragma once
 
 #include "machine.hh"
 #include "rule.hh"
+#include "run_rule.hh"
+#include "views.hh"
 
 namespace SeqBin {
 
@@ -10,7 +12,15 @@ namespace SeqBin {
 void post(Gecode::Home home, Gecode::IntVar n, int base, const Gecode::IntVarArgs& x,
           const Rule& rule);
 
-// The machine accepts x, and n is its number of runs or of turns.
+// n is the number of turns that the machine counts in x.
 void post(Gecode::Home home, Gecode::IntVar n, const Gecode::IntVarArgs& x, const Machine& machine);
+
+// Every run of x has an allowed length, and `total` is the sum of their costs.
+void post(Gecode::Home home, Gecode::IntVar total, const Gecode::IntVarArgs& x,
+          const RunRule& rule);
+
+// What that becomes under a rule with no costs. It posts nothing, and returns false, on a ring or
+// with too many values or lengths.
+bool post_lengths(Gecode::Home home, const Views& x, const RunRule& rule, Ends ends);
 
 }  // namespace SeqBin

@@ -1,3 +1,4 @@
+// The propagator for turns.
 #include "propagator.hh"
 #include "states.hh"
 #include "views.hh"
@@ -9,7 +10,7 @@ using namespace Gecode;
 using Int::IntView;
 
 // It lists the domains at every node. seq_bin_auto.mzn posts it only where those are small enough.
-template <class Rows> class StatePropagator : public NaryOnePropagator<IntView, Int::PC_INT_DOM> {
+class StatePropagator : public NaryOnePropagator<IntView, Int::PC_INT_DOM> {
   using Base = NaryOnePropagator<IntView, Int::PC_INT_DOM>;  // its y is n
 
 public:
@@ -35,20 +36,18 @@ public:
   }
 
   ExecStatus propagate(Space& home, const ModEventDelta&) override {
-    static thread_local StateFilter<Rows> filter;
+    static thread_local StateFilter filter;
     static thread_local Domains domains;
     static thread_local std::vector<int> counts, gone;
     static thread_local std::vector<char> keep;
-    const int base = machine.counts_runs();
-    GECODE_ME_CHECK(y.gq(home, base));
+    GECODE_ME_CHECK(y.gq(home, 0));
     GECODE_ME_CHECK(y.lq(home, x.size()));
     list(x, domains);
-    filter.forward(domains, machine, y.max() - base);
+    const Lanes total = filter.forward(domains, machine);
     counts.clear();
     gone.clear();
     for (Int::ViewValues<IntView> n(y); n(); ++n)
-      if (filter.reaches(n.val() - base)) counts.push_back(n.val() - base);
-      else gone.push_back(n.val());
+      (has(total, n.val()) ? counts : gone).push_back(n.val());
     GECODE_ES_CHECK(remove(home, y, gone));
     keep.resize(domains.values.size());
     filter.backward(domains, machine, counts, keep);
@@ -69,12 +68,7 @@ void post(Home home, IntVar n, const IntVarArgs& x, const Machine& machine) {
   if (x.size() == 0) throw Int::TooFewArguments("SeqBin::post");
   GECODE_POST;
   Views views(home, x);
-  for (int i = 0; i < views.size() && machine.values() > 1; i++) {
-    GECODE_ME_FAIL(views[i].gq(home, machine.least()));
-    GECODE_ME_FAIL(views[i].lq(home, machine.least() + (machine.values() - 1LL)));
-  }
-  if (machine.counts_runs()) (void)new (home) StatePropagator<BitRows>(home, n, views, machine);
-  else (void)new (home) StatePropagator<LaneRows>(home, n, views, machine);
+  (void)new (home) StatePropagator(home, n, views, machine);
 }
 
 }  // namespace SeqBin

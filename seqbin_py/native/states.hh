@@ -1,4 +1,5 @@
-// The sweeps of a machine, on lanes or on bitsets. This is seqbin_py/filtering/machines.py, in C++.
+// The sweeps of a machine, on lanes: counts of turns have no gap within one parity
+// (docs/algorithm.md). This is seqbin_py/filtering/turns/direction_sweeps.py, in C++.
 #pragma once
 
 #include "lanes.hh"
@@ -6,148 +7,76 @@
 
 namespace SeqBin {
 
-// Each way to hold sets of counts has rows of `words` cells. Backward, lanes hold the counts that
-// follow, and bitsets the counts so far from which a wanted one can be reached.
-struct LaneRows {
-  using Cell = Lanes;
-  static constexpr size_t words = 1;
-  NextCounts next;
-
-  static Cell nothing() { return EMPTY; }
-  void reserve(int) {}
-  void start(Cell* row) const { *row = Lanes{0, NONE, 0, NONE}; }
-  void want(const std::vector<int>& counts) { next.assign(counts); }
-  void finish(Cell* row) const { start(row); }
-  void join(Cell* row, const Cell* other, int cost) const {
-    *row = unite(*row, priced(*other, cost));
-  }
-  void join_back(Cell* row, const Cell* other, int cost) const { join(row, other, cost); }
-  bool holds(const Cell* row, int count) const { return has(*row, count); }
-  bool meet(const Cell* before, const Cell* after) const {
-    return next.meets(sums(*before, *after));
-  }
-};
-
-struct BitRows {
-  using Cell = std::uint64_t;
-  size_t words = 1;
-  std::vector<Cell> wanted;
-
-  static Cell nothing() { return 0; }
-  void reserve(int most) { words = most / 64 + 1; }
-  void start(Cell* row) const { *row = 1; }
-  void want(const std::vector<int>& counts) {
-    wanted.assign(words, 0);
-    for (const int count : counts) wanted[count / 64] |= Cell{1} << count % 64;
-  }
-  void finish(Cell* row) const { std::copy(wanted.begin(), wanted.end(), row); }
-  void join(Cell* row, const Cell* other, int cost) const {
-    for (size_t w = 0; w < words; w++)
-      row[w] |= other[w] << cost | (cost && w > 0 ? other[w - 1] >> 63 : 0);
-  }
-  void join_back(Cell* row, const Cell* other, int cost) const {
-    for (size_t w = 0; w < words; w++)
-      row[w] |= other[w] >> cost | (cost && w + 1 < words ? other[w + 1] << 63 : 0);
-  }
-  bool holds(const Cell* row, int count) const { return row[count / 64] >> count % 64 & 1; }
-  bool meet(const Cell* before, const Cell* after) const {
-    for (size_t w = 0; w < words; w++)
-      if (before[w] & after[w]) return true;
-    return false;
-  }
-};
-
-template <class Rows> class StateFilter {
+class StateFilter {
 public:
-  // The counts up to `most` before each value, in each state.
-  void forward(const Domains& x, const Machine& machine, int most) {
-    rows.reserve(most);
-    states = machine.states();
-    clear(before, x.values.size() * states);
-    for (int j = 0; j < x.offsets[1]; j++)
-      if (machine.beyond(x.values[j]) > 0) rows.start(row(before, j, 0));
-    for (int i = 1; i < x.length(); i++) {
-      const auto leaving = [&](Cell* into, int j, bool up) {
-        for (int q = machine.leave(x.values[j]); q < machine.beyond(x.values[j]); q++)
-          rows.join(into, row(before, j, q), up ? machine.rise(q) : machine.fall(q));
-      };
-      step(x, i - 1, i, leaving, [&](int k, Cell* below, int same, Cell* above) {
-        const auto enter = [&](int q, const Cell* counts) {
-          if (q < machine.beyond(x.values[k])) rows.join(row(before, k, q), counts, FREE);
-        };
-        enter(machine.after_rise(), below);
-        enter(machine.after_fall(), above);
-        for (int q = 0; same >= 0 && q < states; q++)
-          enter(machine.after_tie(q), row(before, same, q));
+  // The counts before each value, in each state. Returns those of the whole sequence.
+  Lanes forward(const Domains& x, const Machine& machine) {
+    const int states = machine.states();
+    before.assign(x.values.size() * states, EMPTY);
+    for (int j = 0; j < x.offsets[1]; j++) before[j * states] = ZERO;
+    const auto leaving = [&](int j, bool up) {
+      Lanes counts = EMPTY;
+      for (int q = 0; q < states; q++)
+        counts =
+            unite(counts, priced(before[j * states + q], up ? machine.rise(q) : machine.fall(q)));
+      return counts;
+    };
+    for (int i = 1; i < x.length(); i++)
+      step(x, i - 1, i, leaving, [&](int k, Lanes below, int same, Lanes above) {
+        Lanes* own = &before[k * states];
+        if (same >= 0) std::copy_n(&before[same * states], states, own);
+        own[machine.after_rise()] = unite(own[machine.after_rise()], below);
+        own[machine.after_fall()] = unite(own[machine.after_fall()], above);
       });
-    }
-    clear(whole, 1);
-    for (size_t j = x.offsets[x.length() - 1]; j < x.values.size(); j++)
-      for (int q = machine.leave(x.values[j]); q < states; q++)
-        rows.join(whole.data(), row(before, j, q), FREE);
+    Lanes total = EMPTY;
+    for (size_t k = x.offsets[x.length() - 1] * states; k < before.size(); k++)
+      total = unite(total, before[k]);
+    return total;
   }
-
-  // After forward: whether a whole sequence has this count.
-  bool reaches(int count) const { return rows.holds(whole.data(), count); }
 
   // After forward: marks the values on a sequence that has one of `counts`, which ascend.
   void backward(const Domains& x, const Machine& machine, const std::vector<int>& counts,
                 std::vector<char>& keep) {
-    rows.want(counts);
-    clear(after, x.values.size() * states);
-    for (size_t j = x.offsets[x.length() - 1]; j < x.values.size(); j++)
-      for (int q = machine.leave(x.values[j]); q < machine.beyond(x.values[j]); q++)
-        rows.finish(row(after, j, q));
-    for (int i = x.length() - 2; i >= 0; i--) {
-      const auto entering = [&](Cell* into, int k, bool lower) {
-        rows.join(into, row(after, k, lower ? machine.after_fall() : machine.after_rise()), FREE);
-      };
-      step(x, i + 1, i, entering, [&](int j, Cell* below, int same, Cell* above) {
-        for (int q = 0; q < machine.beyond(x.values[j]); q++) {
-          if (same >= 0) rows.join(row(after, j, q), row(after, same, machine.after_tie(q)), FREE);
-          if (q < machine.leave(x.values[j])) continue;
-          rows.join_back(row(after, j, q), above, machine.rise(q));
-          rows.join_back(row(after, j, q), below, machine.fall(q));
-        }
+    const int states = machine.states();
+    after.assign(before.size(), ZERO);
+    const auto entering = [&](int k, bool lower) {
+      return after[k * states + (lower ? machine.after_fall() : machine.after_rise())];
+    };
+    for (int i = x.length() - 2; i >= 0; i--)
+      step(x, i + 1, i, entering, [&](int j, Lanes below, int same, Lanes above) {
+        for (int q = 0; q < states; q++)
+          after[j * states + q] =
+              unite(same >= 0 ? after[same * states + q] : EMPTY,
+                    unite(priced(above, machine.rise(q)), priced(below, machine.fall(q))));
       });
-    }
+    next.assign(counts);
     for (size_t j = 0; j < keep.size(); j++) {
-      keep[j] = false;
-      for (int q = 0; q < states && !keep[j]; q++)
-        keep[j] = rows.meet(row(before, j, q), row(after, j, q));
+      Lanes through = EMPTY;
+      for (size_t k = j * states; k < (j + 1) * states; k++)
+        through = unite(through, sums(before[k], after[k]));
+      keep[j] = next.meets(through);
     }
   }
 
 private:
-  using Cell = typename Rows::Cell;
-  Rows rows;
-  int states = 0;
-  std::vector<Cell> before, after, whole, unions;
-
-  void clear(std::vector<Cell>& cells, size_t size) {
-    cells.assign(size * rows.words, Rows::nothing());
-  }
-
-  Cell* row(std::vector<Cell>& cells, size_t j, int q) {
-    return &cells[(j * states + q) * rows.words];
-  }
+  static constexpr Lanes ZERO = {0, NONE, 0, NONE};
+  std::vector<Lanes> before, after, from_on;
+  NextCounts next;
 
   // Visits each value at position `to`, with the unions over the values at `from` that are below it
-  // and above it, and the index of the equal one or -1. add(into, j, is_below) joins j to a union.
-  template <class Add, class Visit>
-  void step(const Domains& x, int from, int to, Add add, Visit visit) {
+  // and above it, and the index of the equal one or -1. counts_of(j, is_below) is what j adds.
+  template <class CountsOf, class Visit>
+  void step(const Domains& x, int from, int to, CountsOf counts_of, Visit visit) {
     const int first = x.offsets[from], size = x.offsets[from + 1] - first;
-    clear(unions, size + 2);
-    const auto above = [&](int j) { return &unions[j * rows.words]; };
-    Cell* below = above(size + 1);
-    for (int j = size - 1; j >= 0; j--) {
-      std::copy_n(above(j + 1), rows.words, above(j));
-      add(above(j), first + j, false);
-    }
+    from_on.resize(size + 1);
+    Lanes below = from_on[size] = EMPTY;
+    for (int j = size - 1; j >= 0; j--)
+      from_on[j] = unite(from_on[j + 1], counts_of(first + j, false));
     for (int k = x.offsets[to], j = 0; k < x.offsets[to + 1]; k++) {
-      for (; j < size && x.values[first + j] < x.values[k]; j++) add(below, first + j, true);
+      for (; j < size && x.values[first + j] < x.values[k]; j++)
+        below = unite(below, counts_of(first + j, true));
       const bool tie = j < size && x.values[first + j] == x.values[k];
-      visit(k, below, tie ? first + j : -1, above(j + tie));
+      visit(k, below, tie ? first + j : -1, from_on[j + tie]);
     }
   }
 };

@@ -123,10 +123,14 @@ def missing_parts() -> list[str]:
 
 
 def compile_program(sources: Sequence[Path], program: Path) -> None:
-    """Compile `sources` with the propagator. CXX, CXXFLAGS and LDFLAGS apply."""
-    files = map(str, [*sources, *sorted(SOURCES.glob("*propagator.cpp"))])
+    """Compile `sources` with the propagators. CXX, CXXFLAGS and LDFLAGS apply.
+
+    They are one unit, since most of the time for a file goes into Gecode's headers.
+    """
+    files = [*sorted(SOURCES.glob("*propagator.cpp")), *sources[:-1]]
+    included = [word for file in files for word in ("-include", str(file))]
     libraries = [*_flags("LDFLAGS"), *(f"-lgecode{part}" for part in _PARTS), "-pthread"]
-    done = _run(["-I", str(SOURCES), *files, "-o", str(program), *libraries])
+    done = _run(["-I", str(SOURCES), *included, str(sources[-1]), "-o", str(program), *libraries])
     if done.returncode:
         raise SolverError(f"the compiler failed:\n{done.stderr[-3000:]}")
 

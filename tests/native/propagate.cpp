@@ -1,10 +1,12 @@
-// Shows the propagator's fixpoints to test_propagator.py. Every list is its length, then its items.
+// Shows the propagators' fixpoints to fixpoints.py. Every list is its length, then its items.
 //
-// Each case on standard input is: the rule, the base, the list of domains (a list of lo hi pairs
-// each), the list of which variables are n and x, and a list of prunings as variable value pairs.
+// Each case on standard input is: the word pairs, turns or runs; the rule; the base; the list of
+// domains (a list of lo hi pairs each); the list of which variables are n and x; and a list of
+// prunings as variable value pairs.
 // It prints the domains at the root, and then after each pruning, which is made on a clone.
 #include <iostream>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "propagator.hh"
@@ -40,7 +42,8 @@ bool show(Model& model) {
 }
 
 int main() {
-  for (std::vector<int> rule; !(rule = list()).empty();) {
+  for (std::string family; std::cin >> family;) {
+    const IntArgs rule(list());
     int base = 0, variables = 0;
     std::cin >> base >> variables;
     auto model = std::make_unique<Model>();
@@ -52,7 +55,10 @@ int main() {
     const std::vector<int> uses = list(), prunings = list();
     IntVarArgs x;
     for (size_t i = 1; i < uses.size(); i++) x << model->v[uses[i]];
-    SeqBin::post(*model, model->v[uses[0]], base, x, SeqBin::Rule(IntArgs(rule)));
+    const IntVar n = model->v[uses[0]];
+    if (family == "runs") SeqBin::post(*model, n, x, SeqBin::RunRule(rule));
+    else if (family == "turns") SeqBin::post(*model, n, x, SeqBin::Machine(rule));
+    else SeqBin::post(*model, n, base, x, SeqBin::Rule(rule));
     bool alive = show(*model);
     for (size_t k = 0; k < prunings.size(); k += 2) {
       if (alive) {

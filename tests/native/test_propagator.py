@@ -1,80 +1,17 @@
-"""The propagator's fixpoints, against the Python filter."""
+"""The fixpoints for pairs and turns, against the Python filter."""
 
-import json
-import math
 import random
-import subprocess
-from pathlib import Path
 
 import harness
 import oracles
-import pytest
 from cases import PLAIN_ROWS, build, domains, random_instance
-
-from seqbin_py.solving.native_solver import compile_program
-
-
-@pytest.fixture(params=[False, True], ids=["plain", "sanitized"])
-def propagate(request, built_once):
-    def make(folder):
-        compile_program([Path(__file__).with_name("propagate.cpp")], folder / "propagate")
-
-    program = built_once("propagate", make, request.param) / "propagate"
-
-    def run(cases):
-        """Each case is (instance, uses, prunings). Yields each fixpoint in turn."""
-        text = "\n".join(" ".join(map(str, numbers(*case))) for case in cases)
-        done = subprocess.run([program], input=text, capture_output=True, text=True)
-        assert (done.returncode, done.stderr) == (0, "")
-        return map(json.loads, done.stdout.splitlines())
-
-    return run
-
-
-def rule_of(instance):
-    _, counted, allowed = oracles.meaning(instance)
-
-    def cost(u, v):
-        return int(counted(u, v)) if allowed(u, v) else -1
-
-    if "cost" in instance:
-        side = math.isqrt(len(instance["cost"]))
-        return [-1, 0, side, *instance["cost"].values()]
-    if all(isinstance(instance.get(name, ""), str) for name in "cb"):
-        t = instance.get("tolerance", 0)
-        return [t, cost(0, t + 1), cost(0, 0), cost(t + 1, 0)]
-    values = [v for domain in [instance["n"], *instance["x"]] for v in domain]
-    span = range(min(values), max(values) + 1)
-    return [-1, span[0], len(span), *(cost(u, v) for u in span for v in span)]
-
-
-def numbers(instance, uses, prunings):
-    def listed(items):
-        return [len(items), *items]
-
-    variables = [instance["n"], *instance["x"]]
-    ends = [
-        [d[0], d[-1]] if isinstance(d, range) else [end for v in d for end in (v, v)]
-        for d in variables
-    ]
-    return [
-        *listed(rule_of(instance)),
-        oracles.meaning(instance)[0],
-        len(variables),
-        *(number for each in ends for number in listed(each)),
-        *listed(uses or range(len(variables))),
-        *listed([number for pruning in prunings for number in pruning]),
-    ]
-
-
-def values_of(fixpoint):
-    return [[v for lo, hi in runs for v in range(lo, hi + 1)] for runs in fixpoint[1:]]
+from fixpoints import values_of
 
 
 def test_it_equals_the_filter_at_the_root_and_after_pruning(propagate):
     rng = random.Random(0)
     cases, expected = [], []
-    for row in PLAIN_ROWS:
+    for row in [*PLAIN_ROWS, *oracles.TURNS]:
         for length, values, width in (
             [(5, range(3), 3)] * 40 + [(9, range(-5, 15), 12)] * 15 + [(140, range(3), 3)] * 3
         ):

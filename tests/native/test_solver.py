@@ -51,11 +51,17 @@ def test_each_constraint_is_one_propagator_reified_or_not(solver):
 
 @on("seqbin")
 def test_so_is_each_that_remembers(solver):
-    model = "".join(f'include "{name}.mzn";' for name in ["peak", "inflexion", "stretches"])
+    names = ["peak", "inflexion", "stretches", "run_lengths", "run_cost"]
+    model = "".join(f'include "{name}.mzn";' for name in names)
     model += """array[1..6] of var 1..3: x; var 0..5: n; var bool: r;
-    constraint stretches(n, x, 2, 3) /\\ peak(x) < n /\\ (r <-> inflexion(1, x));"""
+    constraint stretches(n, x, 2, 3) /\\ peak(x) < n /\\ (r <-> inflexion(1, x));
+    constraint run_lengths(x, 2, 4, "ring") /\\ run_cost(x, [|1, 2|3, 0|5, 5|], "open") < 9;"""
     with sb.instance(model, solver=solver).flat() as (fzn, _, _):
-        assert Path(fzn.name).read_text().count("constraint seq_bin_native_states(") == 3
+        text = Path(fzn.name).read_text()
+    assert [text.count(f"constraint seq_bin_native_{kind}(") for kind in ("states", "runs")] == [
+        2,
+        3,
+    ]
 
 
 @on("seqbin")
