@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError
-from ..solving.data_files import Data, parsed, split
+from ..solving.data_documents import parsed, split
+from ..solving.data_files import Data
 from ..solving.flags import Argument, arguments, setting
 from ..solving.installations import select
 from ..solving.messages import blames_the_input
@@ -43,9 +44,9 @@ def run(args: argparse.Namespace) -> int:
         # The FlatZinc belongs beside the user's model, even if MiniZinc reads a copy.
         flags.append(Argument("--output-base", model[: -len(".mzn")]))
 
-    def describe(files: list[Path]) -> bytes:
+    def describe(flag: str, files: list[Path]) -> bytes:
         words = backend.command(each for each in flags if each.flag in _SHAPE_THE_MODEL)
-        words += ["--model-interface-only", *map(str, files)]
+        words += ["--json-stream", flag, *map(str, files)]
         return b"".join(Run(backend.installation.executable, words).lines())
 
     data = Data(describe)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .. import limits
 from ..errors import InputError, SeqBinError
 from .integers import Ints, int64, int64_array
-from .names import Names, plain, quoted
+from .names import Names, listing, plain, quoted
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Labelled:
         return places
 
     def lacks(self, k: int, name: Any, what: str) -> InputError:
-        has = ", ".join([*map(quoted, self.axes[k][:8]), *["..."] * (len(self.axes[k]) > 8)])
+        has = listing(self.axes[k])
         return InputError(f"{what} has no {self.axis(k)} named {quoted(name)}; it has {has}")
 
     def take(self, *places: Sequence[int] | None) -> "Labelled":
@@ -134,12 +134,17 @@ def read(given: Any, marks: Callable[[Any], bool] = lambda cell: False) -> Label
 def read_any(given: Any, what: str, dimensions: int) -> Labelled | None:
     """As `read`, and mappings too. A table may have pairs for keys, or a mapping for each row."""
     table = of_mapping(given) if isinstance(given, Mapping) else read(given)
-    while table is not None and len(table.axes) < dimensions and table.cells.size:
+    if table is not None and dimensions == 1 and table.cells.shape[1:] == (1,):
+        return Labelled(table.cells[:, 0], table.axes[:1])
+    return table and deepened(table, what, dimensions)
+
+
+def deepened(table: Labelled, what: str, dimensions: int) -> Labelled:
+    """With up to that many dimensions, taken from keys that are tuples or cells that are rows."""
+    while len(table.axes) < dimensions and table.cells.size:
         if (deeper := _by_tuples(table, what) or _by_rows(table, what)) is None:
             break
         table = deeper
-    if table is not None and dimensions == 1 and table.cells.shape[1:] == (1,):
-        return Labelled(table.cells[:, 0], table.axes[:1])
     return table
 
 

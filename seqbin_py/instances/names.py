@@ -4,7 +4,7 @@ import datetime
 import numbers
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -70,13 +70,18 @@ class Names:
 
 
 def plain(name: Any) -> Any:
+    """In Python's own types, where it has one of NumPy's."""
+    if isinstance(name, np.datetime64 | np.timedelta64):
+        return name.astype(f"{type(name).__name__}[us]").item()
     return name.item() if isinstance(name, np.number | np.bool_ | np.str_) else name
 
 
 def written(name: Any) -> str:
     """As people write it: a date has no time of 00:00:00, and a time no seconds of 0."""
-    if isinstance(name, np.datetime64):
-        name = name.astype("datetime64[us]").item()
+    name = plain(name)
+    if isinstance(name, datetime.timedelta) and name >= datetime.timedelta():
+        minutes, seconds = divmod(name.total_seconds(), 60)  # as spreadsheets keep a time of day
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}" + f":{seconds:02g}" * bool(seconds)
     if isinstance(name, datetime.datetime) and name == name:  # pandas' NaT is one too
         day, time = name.date().isoformat(), name.time()
         return day if time == datetime.time() else f"{day} {written(time)}"
@@ -90,7 +95,14 @@ def written(name: Any) -> str:
 def quoted(name: Any) -> str:
     """For a message: a text in quotes, and anything else as people write it."""
     name = plain(name)
-    return repr(name) if isinstance(name, str | tuple) else written(name)
+    if isinstance(name, tuple):
+        return f"({', '.join(map(quoted, name))}{',' * (len(name) == 1)})"
+    return repr(name) if isinstance(name, str) and not isinstance(name, Enum) else written(name)
+
+
+def listing(names: Sequence[Any], most: int = 8) -> str:
+    """For a message: the first few."""
+    return ", ".join([*map(quoted, names[:most]), *["..."] * (len(names) > most)])
 
 
 def _key(label: Any) -> str:

@@ -139,6 +139,10 @@ class Writer:
         return kind(f"{self._key}: {reprlib.repr(value)} {why}")
 
 
+def is_notation(value: Any) -> bool:
+    return _is_set(value) or (_is_member(value) and isinstance(value["e"], str))
+
+
 def _is_set(value: Any) -> bool:
     return isinstance(value, dict) and len(value) == 1 and isinstance(value.get("set"), list)
 

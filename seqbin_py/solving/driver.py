@@ -69,9 +69,9 @@ class Driver(minizinc.Driver):
         run = self._start([*copies.flags, *(moved.get(each, each) for each in args)], solver)
         return run, self._messages(run, copies)
 
-    def _describe(self, files: list[Path]) -> bytes:
-        _, messages = self._launch(["--model-interface-only", *files], self._backend.argument)
-        return b"".join(messages)
+    def _describe(self, flag: str, files: list[Path]) -> bytes:
+        run, _ = self._launch([flag, *files], self._backend.argument)
+        return b"".join(run.lines())
 
     def _messages(self, run: Run, copies: Sources) -> Iterator[bytes]:
         """The run's JSON lines. An error among them, or a failure at the end, is raised."""

@@ -16,7 +16,8 @@ from typing import Any, TypeVar
 from ..errors import InputError, InputTypeError, SolverError
 from ..instances.tables import is_frame
 from .bindings import minizinc
-from .data_files import Document, as_json, split
+from .data_documents import Document, as_json, split
+from .declarations import is_checker
 from .driver import Driver
 from .installations import Backend, select
 from .sources import Sources
@@ -71,7 +72,7 @@ class Instance(minizinc.Instance):
                     bare.add_string(f"{key} = {value};\n")
                 else:
                     is_enum = isinstance(value, EnumMeta)
-                    values[key] = list(value.__members__) if is_enum else as_json(key, value)
+                    values[key] = list(value.__members__) if is_enum else value
             documents += from_files + [("the data", values)] * bool(values)
             each = each._parent
         with bare.files() as others, self._driver.data.files(others, documents) as files:
@@ -125,7 +126,7 @@ def open_instance(backend: Backend, sources: Sources, *, quiet: bool = False) ->
     result = Instance(solver)
     for file in sources.paths:
         result.add_file(file, parse_data=False)
-        result._checker |= file.name.endswith((".mzc", ".mzc.mzn"))  # which that call overlooks
+        result._checker |= is_checker(file)  # which that call overlooks
     return result
 
 

@@ -1,0 +1,162 @@
+"""A model's arrays: labelled data in the order of the index sets, and any data in their shape."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, warn
+from ..instances import labels
+from ..instances.domains import Domains
+from ..instances.labels import Labelled
+from ..instances.names import listing, plain, quoted, written
+from .data_values import Declared, is_notation
+from .declarations import IndexSet, IndexSets
+
+Shape = Sequence[int]
+
+
+def has_labels(value: Any) -> bool:
+    if isinstance(value, Domains):
+        return bool(value.rows)
+    table = labels.read(value)
+    return table is not None and labels.is_labelled(table.axes[0])
+
+
+def table_of(key: str, value: Any, declared: Declared, has_members: bool | None) -> Labelled | None:
+    """The value of an array, with its cells checked; None if it has no labels of any kind."""
+    has_text = has_members is not False or declared["type"] == "string"
+    dimensions, table = declared["dim"], labels.read(value, lambda cell: has_text)
+    if isinstance(value, Domains) and value.rows:
+        table = Labelled(labels.objects(value), (value.rows,))
+    elif isinstance(value, Mapping) and _has_keys(value):
+        table = labels.of_mapping(value)
+    elif (
+        isinstance(value, list | tuple) and dimensions > 1 and value and all(map(_has_keys, value))
+    ):
+        table = Labelled(labels.objects(value), (range(len(value)),))
+    if table is None:
+        return None
+    table = labels.deepened(table, key, dimensions)
+    if dimensions == 1 and table.cells.ndim == 2 and 1 in table.cells.shape:
+        table = Labelled(table.cells.ravel(), (table.axes[table.cells.shape[1] != 1],))
+    if declared["type"] not in ("int", "float", "bool") or declared.get("set"):
+        return table
+    return _checked(key, table, declared, has_text)
+
+
+def arranged(key: str, table: Labelled, sets: IndexSets, by_key: bool) -> Labelled:
+    """Each axis whose labels name the members of its index set is put in their order.
+
+    Any other keeps its own, unless the data are `by_key`, and so have none.
+    """
+    if len(table.axes) != len(sets):
+        return table
+    if len(sets) == 2 and _fit(table.axes[::-1], sets) > _fit(table.axes, sets) == 0:
+        table = Labelled(table.cells.T, table.axes[::-1])
+    places = [_places(key, table, k, each, by_key) if each else None for k, each in enumerate(sets)]
+    if len(sets) == 2 and (both := sets[0]) and both == sets[1] and both.is_enum:
+        # An axis with no names may follow the order of the enum, or that of the other axis.
+        for k, other in enumerate(places[::-1]):
+            if places[k] is None and other and other != sorted(other):
+                raise table.lacks(k, both.members.columns[0], key)
+    return table.take(*places)
+
+
+def shape_of(value: Any, declared: Declared) -> Shape:
+    """Of nested lists. Sets and tuples may be lists too."""
+    is_simple = not (declared.get("set") or declared["type"] in ("tuple", "record"))
+    shape: list[int] = []
+    while isinstance(value, list) and (is_simple or len(shape) < declared["dim"]):
+        shape.append(len(value))
+        value = value[0] if value else None
+    return shape
+
+
+def require_shape(key: str, shape: Shape, sets: IndexSets) -> None:
+    """One long row may stand for all the rows."""
+    sizes = [each.size if each else None for each in sets]
+    if len(shape) == len(sizes):
+        fits = all(size in (None, own) for own, size in zip(shape, sizes, strict=True))
+    else:
+        whole = math.prod(each.size for each in sets if each)
+        fits = len(shape) == 1 and (None in sizes or shape[0] == whole)
+    if not (fits or (0 in shape and 0 in sizes)):
+        given, wanted = (" by ".join(map(_size, each)) for each in (shape, sizes))
+        is_transposed = len(shape) == 2 and list(shape[::-1]) == sizes
+        hint = "; if its rows are the model's columns, transpose it" * is_transposed
+        raise InputError(f"{key} has the shape {given}, but the model declares {wanted}{hint}")
+
+
+def _size(size: int | None) -> str:
+    return "any length" if size is None else str(size)
+
+
+def _has_keys(value: Any) -> bool:
+    """Other than those with which JSON writes a set or a member."""
+    return hasattr(value, "keys") and not is_notation(value)
+
+
+def _checked(key: str, table: Labelled, declared: Declared, has_text: bool) -> Labelled:
+    kind = table.cells.dtype.kind
+    if kind in "biu" or (kind == "f" and declared["type"] == "float"):
+        return table
+    cells = table.cells.astype(object)
+    for at, cell in np.ndenumerate(cells):
+        if labels.is_blank(cell) and declared.get("optional"):
+            cells[at] = None
+        elif (
+            labels.is_blank(cell)
+            or (isinstance(cell, str) and not has_text)
+            or (declared["type"] == "int" and _is_fraction(plain(cell)))
+        ):
+            raise InputError(f"{table.place(key, at)}: {table.fault(at)}")
+    return Labelled(cells, table.axes)
+
+
+def _is_fraction(cell: Any) -> bool:
+    return isinstance(cell, float) and not cell.is_integer()
+
+
+def _fit(axes: Sequence[Sequence[Any]], sets: IndexSets) -> int:
+    """How many of the axes name a member of their enum."""
+    return sum(
+        any(each.members.labelled(label) is not None for label in axis)
+        for axis, each in zip(axes, sets, strict=True)
+        if each and each.is_enum and labels.is_labelled(axis)
+    )
+
+
+def _places(key: str, table: Labelled, k: int, own: IndexSet, by_key: bool) -> list[int] | None:
+    axis, members = table.axes[k], own.members
+    if isinstance(axis, range) or not (by_key or labels.is_labelled(axis)):
+        return None
+    named = [members.labelled(label) for label in axis]
+    if not (own.is_enum or by_key) and (None in named or len(axis) != own.size):
+        # Numbers are often what is left of a frame's own row numbers, once it is sorted or cut.
+        is_shuffled = {*axis} == {*range(len(axis))}
+        if len(axis) == own.size and {*named} != {None} and not is_shuffled:
+            warn(
+                f"{key} is read by position, as only some of its labels ({listing(axis)}) are in "
+                f"the index set ({listing(members.columns)}); if that is meant, pass its to_numpy()"
+            )
+        return None
+    if (places := table.places(k, members, key)) is None and by_key and own.size:
+        raise table.lacks(k, members.columns[0], key)
+    if places is None:
+        spelt = {written(member).casefold() for member in members.columns}
+        for label in [each for each in axis if written(each).strip().casefold() in spelt][:1]:
+            warn(
+                f"{key} is read by position, as the {table.axis(k)} {quoted(label)} and the others "
+                f"name none of {listing(members.columns)}; to match them, use the same letter case"
+            )
+    elif len(places) < len(axis):
+        extra = named.index(None)
+        at = (0, extra) if len(table.axes) == 2 and k else ()
+        remedy = table.remedy_for_text(at) if at and table.cells.size else ""
+        raise InputError(
+            f"{key} has the {table.axis(k)} {quoted(axis[extra])}, which is not one of "
+            f"{listing(members.columns)}; {remedy if remedy.startswith('if') else 'leave it out'}"
+        )
+    return places

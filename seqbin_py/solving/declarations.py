@@ -1,0 +1,135 @@
+"""What a model declares of its parameters, which MiniZinc's description of it leaves out.
+
+The text gives the expressions of an array's index sets, and a short run evaluates them. MiniZinc
+could be asked for the array's own index sets, but only once the array has data that fit.
+"""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..instances.names import Names
+from ..instances.text_files import read_bytes
+from .includes import INCLUDE, SearchPath
+
+_TOKEN = re.compile(r"""%.*|/\*[\s\S]*?\*/|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\w+|\S""")
+_OPENING, _CLOSING = {"(", "[", "{"}, {")", "]", "}"}
+_OTHER_ITEMS = ("constraint", "function", "output", "solve")
+_MARK = "seq_bin_index_sets"
+
+
+@dataclass(frozen=True)
+class IndexSet:
+    """`members` are there only if they were asked for."""
+
+    size: int
+    members: Names
+    is_enum: bool
+
+
+IndexSets = list[IndexSet | None]  # of an array; None takes any size
+
+
+class Declarations:
+    """Those at the top level of some models, and of the files beside them that they include."""
+
+    def __init__(self, files: Iterable[Path]) -> None:
+        self.enums: set[str] = set()
+        self._types: dict[str, str] = {}  # the last word of a parameter's type
+        self._indices: dict[str, list[str]] = {}
+        self._read: set[Path] = set()
+        for file in files:
+            if file.suffix == ".mzn" and not is_checker(file):
+                self._add(file)
+
+    def has_members(self, name: str) -> bool | None:
+        """Whether its values are of an enum; None if the text does not tell."""
+        for _ in range(len(self._types) + 1):
+            if (name := self._types.get(name, "")) in self.enums:
+                return True
+            if name in ("int", "float", "bool", "string") or name.isdecimal():
+                return False
+        return None
+
+    def probe(self, wanted: Mapping[str, list[bool]]) -> str:
+        """A model that ends with the index sets of these arrays; with members where it is True."""
+        lines = []
+        for name, listed in wanted.items():
+            for index, lists in zip(self._index_sets(name, len(listed)), listed, strict=True):
+                members = f'concat(i in {index})("\\t" ++ show(i))' if lists else '""'
+                first = f"sum(i in 1..min(1, card({index})))(min({index}))"
+                lines.append(f'"\\(card({index})) \\({first})" ++ {members}' if index else '""')
+        return f'bool: {_MARK} = abort(join("\\n", ["{_MARK}", {", ".join(lines)}, ""]));\n'
+
+    def _index_sets(self, name: str, dimensions: int) -> list[str]:
+        """An empty text for one that takes any size."""
+        if len(declared := self._indices.get(name, [])) == dimensions:
+            return ["" if text in ("int", "_") else f"({text})" for text in declared]
+        which = [f"_{k + 1}of{dimensions}" * (dimensions > 1) for k in range(dimensions)]
+        return [f"index_set{each}('{name}')" for each in which]
+
+    def _add(self, file: Path) -> None:
+        self._read.add(file)
+        text = read_bytes(file).decode(errors="replace")
+        for item in _split([m for m in _TOKEN.finditer(text) if not _is_comment(m[0])], ";"):
+            self._declare(item, text)
+        for _, name in INCLUDE.findall(text):
+            if (included := SearchPath().file(name, file)) and included not in self._read:
+                self._add(included)
+
+    def _declare(self, item: list[re.Match[str]], text: str) -> None:
+        words = [token[0].strip("'") for token in item]
+        if words[:1] == ["enum"]:
+            self.enums.update(words[1:2])
+        kind, *rest = _split(item, ":")
+        if not (kind and rest and rest[0]) or words[0] in _OTHER_ITEMS:
+            return
+        name = rest[0][0][0].strip("'")
+        self._types[name] = kind[-1][0].strip("'")
+        if words[:2] == ["array", "["]:
+            inside = next(_split(kind[2:], "]"))
+            parts = filter(None, _split(inside, ","))
+            self._indices[name] = [text[part[0].start() : part[-1].end()] for part in parts]
+
+
+def is_checker(file: Path) -> bool:
+    return file.name.endswith((".mzc", ".mzc.mzn"))
+
+
+def index_sets(output: bytes, wanted: Mapping[str, list[bool]]) -> dict[str, IndexSets] | None:
+    """From the JSON stream of a run on the probe; None if that failed on something else."""
+    for line in output.splitlines():
+        if line.replace(b" ", b"").startswith(b'{"type":"error"'):
+            message = json.loads(line.decode(errors="replace"), strict=False).get("message", "")
+            if rows := message.partition(f"{_MARK}\n")[2]:
+                found = map(_index_set, rows.split("\n"))
+                return {name: [next(found) for _ in axes] for name, axes in wanted.items()}
+    return None
+
+
+def _index_set(row: str) -> IndexSet | None:
+    if not row:
+        return None
+    head, *members = row.split("\t")
+    size, first = map(int, head.split())
+    is_enum = any(member != str(k) for k, member in enumerate(members, first))
+    names = (re.sub("^'(.*)'$", r"\1", each) if is_enum else int(each) for each in members)
+    return IndexSet(size, Names(names), is_enum)
+
+
+def _is_comment(token: str) -> bool:
+    return token.startswith(("%", "/*"))
+
+
+def _split(tokens: list[re.Match[str]], mark: str) -> Iterator[list[re.Match[str]]]:
+    """At each `mark` that is outside any brackets."""
+    depth = start = 0
+    for k, token in enumerate(tokens):
+        if token[0] == mark and not depth:
+            yield tokens[start:k]
+            start = k + 1
+        else:
+            depth += (token[0] in _OPENING) - (token[0] in _CLOSING)
+    yield tokens[start:]
