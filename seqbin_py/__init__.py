@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .instance_files import load as load
     from .instance_files import save as save
     from .instances.domains import Domains as Domains
+    from .notebook.plans import plot_plan as plot_plan
     from .notebook.plots import plot as plot
     from .solving.models import instance as instance
     from .solving.models import solve as solve
@@ -57,6 +58,7 @@ _MODULES = {
     "filtering.result": ["FilterResult"],
     "instance_files": ["load", "save"],
     "instances.domains": ["Domains"],
+    "notebook.plans": ["plot_plan"],
     "notebook.plots": ["plot"],
     "solving.models": ["instance", "solve"],
 }

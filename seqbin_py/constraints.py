@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError
+from .errors import InputError, InputTypeError
 from .instances.display import constraint_html
 from .instances.domain import ANY, Domain, DomainLike
 from .instances.domains import Domains
@@ -75,11 +75,19 @@ class Constraint:
         """The exact number of solutions."""
         return self._problem.count()
 
-    def explain(self, i: int, v: Any) -> str:
-        """A sentence on why x[i] keeps or loses the value v."""
-        from .filtering.explanation import explain
+    def explain(self, i: Any = None, v: Any = ...) -> str:
+        """Why there is no solution, or that there is one; or why x[i] keeps or loses the value v.
 
-        return explain(self._numbered._problem_over, self.n, self.x, i, v, KINDS[self.kind].count)
+        `i` is a position, or the label of a table's row.
+        """
+        from .filtering.explanation import Explainer
+        from .filtering.families import FAMILIES
+
+        if (i is None) != (v is ...):
+            raise InputTypeError("explain takes a row and a value, or neither")
+        parameters, count = self._numbered.parameters, KINDS[self.kind].count
+        explainer = Explainer(FAMILIES[self.kind], self.n, self.x, parameters, count)
+        return explainer.whole() if i is None else explainer.value(i, v)
 
     def with_domains(
         self, n: DomainLike | None = None, x: Iterable[DomainLike] | None = None
@@ -114,13 +122,10 @@ class Constraint:
 
     @cached_property
     def _problem(self) -> "Problem":
-        plain = self._numbered
-        return plain._problem_over(plain.n, plain.x)
-
-    def _problem_over(self, n: Domain, x: Domains) -> "Problem":
         from .filtering.families import FAMILIES
 
-        return FAMILIES[self.kind](n, x, **self.parameters)
+        plain = self._numbered
+        return FAMILIES[self.kind](plain.n, plain.x, **plain.parameters)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Constraint, (self.kind, self.n, self.x, self.parameters)  # without cached tables

@@ -1,6 +1,8 @@
-"""Why a value stays or goes, in a sentence."""
+"""Why a value stays or goes, and why there is no solution, in the user's names."""
 
+import bisect
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,40 +10,131 @@ import numpy as np
 from ..instances.domain import ANY, Domain
 from ..instances.domains import Domains
 from ..instances.integers import integer
+from ..instances.names import quoted
 from .problem import Problem
 
-
-def explain(
-    over: Callable[[Domain, Domains], Problem], n: Domain, x: Domains, i: int, given: Any, name: str
-) -> str:
-    """`over` makes the constraint's problem from domains. `name` is what it calls n."""
-    x, names = x.under(None), x.names
-    i, v = x.position(i), integer(given, "value") if names is None else names.number(given, "value")
-    subject = f"x[{i}] = {v if names is None else names.columns[v]!r}"
-    if v not in x[i]:
-        return f"{subject} is not in the domain of x[{i}], which is {x.under(names)[i]!r}."
-    if x.has_empty():
-        return f"{subject} goes: the domain of x[{np.diff(x.offsets).argmin()}] is empty."
-
-    start, end = x.offsets[i : i + 2]
-    offsets = x.offsets.copy()
-    offsets[i + 1 :] -= end - start - 1
-    values = np.concatenate([x.values[:start], np.array([v], np.int64), x.values[end:]])
-    fixed = over(n, Domains(values, offsets))
-    if solution := fixed.some():
-        count, sequence = solution[0], solution[1] if names is None else names.of(solution[1])
-        return f"{subject} stays: x = {_around(sequence, i)} is a solution, with {name} = {count}."
-
-    free = over(ANY, fixed.x).filter()
-    if not free.feasible:
-        return f"{subject} goes: no {fixed.sequence} passes through it."
-    allowed = f"{name} in {free.n!r}" if free.gac else f"some values of {name} in {free.n!r}"
-    return f"{subject} goes: it allows {allowed}, but the domain of {name} is {n!r}."
+_SHOWN = 60  # values of a solution
+#: For each rule on runs, what lifts it.
+_LIFTED = {"shortest": 1, "longest": 2**63 - 1, "changes": None}
 
 
-def _around(sequence: list[Any], i: int) -> str:
-    if len(sequence) <= 60:
-        return str(sequence)
-    start, end = max(0, i - 10), i + 11
-    shown = ["..."] * (start > 0) + [repr(v) for v in sequence[start:end]]
-    return f"[{', '.join(shown + ['...'] * (end < len(sequence)))}] (shown from x[{start}])"
+@dataclass(frozen=True)
+class Explainer:
+    """`family` makes the problem from n, x and the `parameters`, which are in numbers.
+
+    `name` is what the constraint calls n.
+    """
+
+    family: Callable[..., Problem]
+    n: Domain
+    x: Domains
+    parameters: dict[str, Any]
+    name: str
+
+    def value(self, row: Any, given: Any) -> str:
+        x, names, name, i = self.x.under(None), self.x.names, self.name, self.x.row(row)
+        v = integer(given, "value") if names is None else names.number(given, "value")
+        shown = quoted(v if names is None else names.columns[v])
+        subject = f"x[{i}] = {shown}" if _is_number(row, i, x) else f"{shown} at {self._row(i)}"
+        if v not in x[i]:
+            return f"{subject} is not in the domain of x[{i}], which is {self.x[i]!r}."
+        if x.has_empty():
+            return f"{subject} goes: the domain of {self._row(self._first_empty)} is empty."
+
+        start, end = x.offsets[i : i + 2]
+        offsets = x.offsets.copy()
+        offsets[i + 1 :] -= end - start - 1
+        values = np.concatenate([x.values[:start], np.array([v], np.int64), x.values[end:]])
+        fixed = self._problem(self.n, Domains(values, offsets))
+        if solution := fixed.some():
+            sequence = self._around(solution[1], i)
+            return f"{subject} stays: x = {sequence} is a solution, with {name} = {solution[0]}."
+
+        free = self._problem(ANY, fixed.x).filter()
+        if not free.feasible:
+            return f"{subject} goes: no {fixed.sequence} passes through it."
+        allowed = f"{name} in {free.n!r}" if free.gac else f"some values of {name} in {free.n!r}"
+        return f"{subject} goes: it allows {allowed}, but the domain of {name} is {self.n!r}."
+
+    def whole(self) -> str:
+        if solution := self._problem(self.n, self.x).some():
+            sequence = self._around(solution[1], 0)
+            return f"There is a solution: x = {sequence}, with {self.name} = {solution[0]}."
+        if self.x.has_empty():
+            return f"There is no solution: no value is free at {self._row(self._first_empty)}."
+        free = self._problem(ANY, self.x)
+        least = free.least()
+        return f"There is no solution: {self._count(free, least[0]) if least else self._rules()}."
+
+    def _count(self, free: Problem, least: int) -> str:
+        """Why no sequence that keeps the rules has an n in its domain."""
+        n, name = self.n, self.name
+        if not n:
+            return f"the domain of {name} is empty"
+        if least > n[-1]:
+            return f"the least possible {name} is {least}, but it may be at most {n[-1]}"
+        possible = free.filter()
+        if possible.n[-1] < n[0]:
+            return (
+                f"the greatest possible {name} is {possible.n[-1]}, but it must be at least {n[0]}"
+            )
+        if possible.gac:
+            return f"{name} can only be in {possible.n!r}, but must be in {n!r}"
+        return f"{name} can be from {least} to {possible.n[-1]}, but none of {n!r}"
+
+    def _rules(self) -> str:
+        """Where a sequence that is built from the start first has no way on."""
+        length = len(self.x)
+        i = bisect.bisect(range(length), False, key=lambda k: not self._start(k + 1).least())
+        if i == length:
+            is_ring = self.parameters.get("ends") == "ring"
+            where = f"{self._row(i - 1)}, where " + (
+                "the ring must close" if is_ring else "the last run must end"
+            )
+            return f"the rules cannot be met at {where}{self._remedy(None)}"
+        reason = f"the rules cannot be met at {self._row(i)}, which allows {self.x[i]!r}"
+        if i:
+            before = self._start(i).filter().x.under(self.x.names)[-1]
+            reason += f", after {self._row(i - 1)}, which they limit to {before!r}"
+        return reason + self._remedy(i + 1)
+
+    def _remedy(self, length: int | None) -> str:
+        """The rules of which any one, if lifted, lets the plan get that far."""
+        culprits = [
+            name
+            for name, lifted in _LIFTED.items()
+            if name in self.parameters and self._start(length, **{name: lifted}).least()
+        ]
+        return f". Lifting `{'` or `'.join(culprits)}` would get past that" * bool(culprits)
+
+    def _start(self, length: int | None, **changed: Any) -> Problem:
+        """The first positions, with any n, and a last run that may go on. None is the whole."""
+        offsets = self.x.offsets[: None if length is None else length + 1]
+        if "longest" in self.parameters:
+            changed |= {"cost": None, "prices": None}
+            if length is not None:
+                is_open = self.parameters.get("ends") in ("open", "open start", "ring")
+                changed["ends"] = "open" if is_open else "open end"
+        return self._problem(ANY, Domains(self.x.values[: offsets[-1]], offsets), **changed)
+
+    def _problem(self, n: Domain, x: Domains, **changed: Any) -> Problem:
+        return self.family(n, x.under(None), **self.parameters | changed)
+
+    @property
+    def _first_empty(self) -> int:
+        return int(np.diff(self.x.offsets).argmin())
+
+    def _row(self, i: int) -> str:
+        if not (rows := self.x.rows):
+            return f"x[{i}]"
+        return f"x[{i}] (row {rows[i]})" if type(rows[i]) is int else quoted(rows[i])
+
+    def _around(self, sequence: list[int], i: int) -> str:
+        start, end = (0, _SHOWN) if len(sequence) <= _SHOWN else (max(0, i - 10), i + 11)
+        part = self.x.names.of(sequence[start:end]) if self.x.names else sequence[start:end]
+        shown = ["..."] * (start > 0) + [*map(quoted, part)] + ["..."] * (end < len(sequence))
+        return f"[{', '.join(shown)}]" + f" (shown from x[{start}])" * (start > 0)
+
+
+def _is_number(row: Any, i: int, x: Domains) -> bool:
+    return isinstance(row, int | np.integer) and row in (i, i - len(x))

@@ -4,6 +4,7 @@ from html import escape
 
 from .domain import ANY, Domain
 from .domains import Domains
+from .names import written
 
 _HEAD, _TAIL = 8, 3  # the variables shown of a long sequence
 _LONGEST_CELL = 300
@@ -39,7 +40,7 @@ def _shown(x: Domains) -> list[int | None]:
 
 
 def _variable(x: Domains, i: int) -> str:
-    return f"x[{i}]: {rows[i]}" if (rows := x.rows) else f"x[{i}]"
+    return f"x[{i}]: {written(rows[i])}" if (rows := x.rows) else f"x[{i}]"
 
 
 def _gap(x: Domains) -> list[str]:

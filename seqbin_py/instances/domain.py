@@ -12,7 +12,7 @@ from .. import limits
 from ..errors import InputError, InputTypeError
 from . import tables
 from .integers import Ints, Mask, int64, int64_array
-from .names import Names
+from .names import Names, quoted
 
 DomainLike = int | np.integer[Any] | Iterable[int]
 LOOKS_LIKE_A_MASK = "looks like a mask: use Domains.from_mask, or Domains.from_table for names"
@@ -163,7 +163,7 @@ class NamedDomain(Domain):
 
     def text(self, most_runs: int) -> str:
         rest = [f"... ({self.size:,} values)"] * (self.size > most_runs)
-        return "{" + ", ".join([*map(repr, self[:most_runs]), *rest]) + "}"
+        return "{" + ", ".join([*map(quoted, self[:most_runs]), *rest]) + "}"
 
 
 #: The domain of n where the caller gives None.

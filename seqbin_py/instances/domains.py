@@ -2,18 +2,18 @@
 
 import itertools
 import operator
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import limits
-from ..errors import InputError, InputIndexError, InputTypeError
+from ..errors import InputError, InputIndexError, InputTypeError, warn
 from . import sequences, tables
 from .domain import Domain, DomainLike, NamedDomain
 from .integers import Ints, Mask, int64
-from .names import Names
+from .names import Names, listing, quoted
 
 
 class Domains(Sequence[Domain]):
@@ -139,6 +139,20 @@ class Domains(Sequence[Domain]):
         if not -len(self) <= index < len(self):
             raise InputIndexError(f"there is no x[{index}]: x has {len(self)} variables")
         return index % len(self)
+
+    def row(self, given: Any) -> int:
+        """The position that a row's label stands for. A number that is a position stays one."""
+        rows, label = self.rows or [], Names([given] if isinstance(given, Hashable) else [])
+        found = [i for i, row in enumerate(rows) if label.labelled(row) is not None]
+        is_number = isinstance(given, int | np.integer)
+        if not rows or (is_number and (-len(self) <= given < len(self) or not found)):
+            if found and found != [given]:
+                warn(f"{given} is taken for a position; for the row of that label, write '{given}'")
+            return self.position(given)
+        if len(found) != 1:
+            fault = f"{len(found)} rows are" if found else "no row is"
+            raise InputError(f"{fault} labelled {quoted(given)}; the rows are {listing(rows)}")
+        return found[0]
 
     def __len__(self) -> int:
         return len(self.offsets) - 1

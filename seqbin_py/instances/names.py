@@ -27,7 +27,7 @@ class Names:
             except TypeError:
                 raise InputTypeError(f"{reprlib.repr(name)} cannot name a column") from None
             if first != number:
-                raise InputError(f"two columns are named {name!r}")
+                raise InputError(f"two columns are named {quoted(name)}")
         self.has_numbers = any(isinstance(name, numbers.Number) for name in self.columns)
 
     def find(self, name: Any) -> int | None:
@@ -56,7 +56,7 @@ class Names:
         if (number := self.labelled(name)) is not None:
             return number
         raise InputError(
-            f"{place}: {reprlib.repr(name)} is not one of the names {reprlib.repr(self.columns)}"
+            f"{place}: {quoted(name):.60} is not one of the names [{listing(self.columns)}]"
         )
 
     def of(self, values: Iterable[int]) -> list[Any]:

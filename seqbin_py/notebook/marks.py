@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..checking.definition import meaning
+from ..checking.run_definition import Runs
 from ..constraints import Constraint
 from ..instances.integers import Ints, Mask
 
@@ -67,7 +68,7 @@ class Grid:
         self.ax.plot([], [], "s", color=_PALE, label="removed")
 
     def draw_path(self, constraint: Constraint, path: list[int], rows: list[int]) -> None:
-        pairs, has_costs = meaning(constraint).pairs(path), "cost" in constraint.parameters
+        pairs, has_costs = meaning(constraint).pairs(path), constraint.kind == "change_cost"
         labels = (
             ["free pair", "pair with a cost"] if has_costs else ["within a stretch", "counted pair"]
         )
@@ -91,6 +92,21 @@ class Grid:
             for i, j, amount in counted:
                 middle = (i + j) / 2, (rows[i] + rows[j]) / 2
                 self.ax.text(*middle, f"{amount:,}", ha="center", va="center", size=8, bbox=box)
+        if constraint.kind == "run_cost" and len(rows) <= 60:
+            self._write_run_costs(Runs(constraint.parameters), path, rows, edges)
         if idle := [i for i, v in enumerate(path) if v == constraint.parameters.get("idle")]:
             hollow: dict[str, Any] = {"color": _PATH, "mfc": "none", "ms": 1.6 * self._marker}
             self.ax.plot(idle, [rows[i] for i in idle], "s", label="idle", **hollow)
+
+    def _write_run_costs(
+        self, rule: Runs, path: list[int], rows: list[int], edges: list[int]
+    ) -> None:
+        """A run that goes round a ring has its cost at the end."""
+        runs = rule.runs(path)
+        for run, (start, end) in zip(
+            runs[::-1], list(itertools.pairwise(edges))[::-1], strict=False
+        ):
+            if cost := rule.cost(*run):
+                middle = (start + end - 1) / 2, rows[start]
+                shift: dict[str, Any] = {"xytext": (0, 6), "textcoords": "offset points"}
+                self.ax.annotate(f"{cost:,}", middle, ha="center", size=8, **shift)

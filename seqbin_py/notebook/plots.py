@@ -1,27 +1,23 @@
 """The position-by-value grid of a constraint, with what a filter keeps and a solution's path."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence, Set
-from numbers import Real
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import limits
 from ..constraints import Constraint
-from ..errors import InputError, InputTypeError, SeqBinError
+from ..errors import InputError, InputTypeError
 from ..filtering.result import FilterResult
-from ..instances import tables
 from ..instances.domains import Domains
-from ..instances.integers import Ints, Mask, int64
+from ..instances.integers import Mask, int64
 from ..instances.kinds import KINDS
-from ..instances.labels import is_labelled
-from . import marks
+from . import axes, marks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_NAMED_ROWS, _MARKED_POSITIONS = 60, 150  # past either, the grid is an image
+_MARKED_POSITIONS = 150  # past this, or past the rows that keep their names, the grid is an image
 
 
 def plot(
@@ -38,12 +34,7 @@ def plot(
     drawn as a path with its stretches shaded in turn. `labels` names the values: it is a mapping,
     or a list that is indexed by the values or has one label for each.
     """
-    try:
-        from matplotlib import axes, pyplot
-    except ImportError as error:
-        raise SeqBinError("plots need matplotlib: install the extra 'notebook'") from error
-    if not (ax is None or isinstance(ax, axes.Axes)):
-        raise InputTypeError(f"ax must be matplotlib's Axes, not {type(ax).__name__}")
+    axes.require_axes(ax)
     if not (result is None or isinstance(result, FilterResult)):
         if solution is not None:
             raise InputTypeError(f"result must be a FilterResult, not {type(result).__name__}")
@@ -62,19 +53,24 @@ def plot(
 
     # Rows are the distinct values, evenly spaced, so that {-10^12, 0, 1} can be read.
     distinct = np.unique(x.values) if x.names is None else np.arange(len(x.names))
-    names = _row_names(x, distinct, labels)
+    numbers: list[int] = distinct.tolist()
+    names = axes.value_names(x.names.of(numbers) if x.names else numbers, numbers, labels)
     if ax is None:
-        lines = len(distinct) if len(distinct) <= _NAMED_ROWS else 30
+        lines = len(distinct) if len(distinct) <= axes.NAMED_ROWS else 30
         height = max(min(1.6 + 0.3 * lines, 7), 1.2 + 0.18 * lines)
         size = float(np.clip(3 + 0.3 * len(x), 6, 12)), max(height, 2.4) + 0.5 * bool(x.rows)
-        _, ax = pyplot.subplots(figsize=size, layout="constrained")
+        ax = axes.new_axes(*size)
     grid = marks.Grid(
-        ax, len(x), len(distinct), len(x) > _MARKED_POSITIONS or len(distinct) > _NAMED_ROWS
+        ax, len(x), len(distinct), len(x) > _MARKED_POSITIONS or len(distinct) > axes.NAMED_ROWS
     )
     grid.draw_values(x.positions(), np.searchsorted(distinct, x.values), kept)
     if path:
         grid.draw_path(constraint._numbered, path, np.searchsorted(distinct, path).tolist())
-    _label_axes(ax, x, names)
+    axes.label_rows(ax, names)
+    axes.label_positions(ax, len(x), x.rows)
+    ax.set_ylim(-0.5, max(1, len(names)) - 0.5)
+    if x.names is None:
+        ax.set_ylabel("value")
     count = KINDS[constraint.kind].count
     outcome = f"{count} in {result.n.text(4)}" if result.feasible else "infeasible"
     ax.set_title(f"{constraint.kind}: {outcome}", loc="left")
@@ -91,18 +87,13 @@ def _kept(x: Domains, left: Domains) -> Mask:
     return kept
 
 
-def _is_ordered(given: Any) -> bool:
-    unordered = isinstance(given, str | bytes | Set | Mapping)
-    return isinstance(given, Collection) and not unordered and getattr(given, "ndim", 1) == 1
-
-
 def _path(solution: Any, x: Domains) -> list[int]:
-    if not _is_ordered(solution):
+    if not axes.is_ordered(solution):
         raise InputTypeError(f"a solution is (n, x) or a list of values, not {solution!r:.60}")
     values, names = list(solution), x.names
     if (
         len(values) == 2
-        and _is_ordered(values[1])
+        and axes.is_ordered(values[1])
         and not (names and names.find(values[1]) is not None)
     ):
         values = list(values[1])
@@ -114,45 +105,3 @@ def _path(solution: Any, x: Domains) -> list[int]:
         if path[i] not in domain:
             raise InputError(f"solution[{i}]: {values[i]} is not in the domain {x[i]!r}")
     return path
-
-
-def _row_names(x: Domains, distinct: Ints, labels: Any) -> list[str]:
-    numbers: list[int] = distinct.tolist()
-    values = numbers if x.names is None else x.names.of(numbers)
-    if labels is None:
-        return [str(value) for value in values]
-    if isinstance(labels, Mapping) or (tables.is_series(labels) and is_labelled(labels.index)):
-        keys = list(labels.keys())
-        if keys and not any(isinstance(key, Real) or key in values for key in keys):
-            raise InputError(f"labels must map values to labels, but {keys[0]!r} is no value")
-        return [str(labels.get(value, value)) for value in values]
-    if not _is_ordered(labels):
-        raise InputTypeError(f"labels must be a mapping or a list, not {labels!r:.60}")
-    texts = [str(label) for label in labels]
-    if all(0 <= number < len(texts) for number in numbers):
-        return [texts[number] for number in numbers]
-    if len(texts) != len(numbers):
-        raise InputError(
-            f"labels has {len(texts)} entries, for {len(numbers)} values from {values[0]!r} to "
-            f"{values[-1]!r}; give one for each, or a mapping from values"
-        )
-    return texts
-
-
-def _label_axes(ax: "Axes", x: Domains, names: list[str]) -> None:
-    from matplotlib import ticker
-
-    step = 1 if len(names) <= _NAMED_ROWS else math.ceil(len(names) / 30)
-    points = ax.get_position().height * ax.figure.bbox.height * 72 / ax.figure.dpi
-    size = min(10, 0.95 * points * step / max(1, len(names)))
-    ax.set_yticks(range(0, len(names), step), names[::step], parse_math=False, size=size)
-    if rows := x.rows:
-        step = math.ceil(len(rows) / 30)
-        texts = [str(row) for row in rows[::step]]
-        ax.set_xticks(range(0, len(rows), step), texts, parse_math=False, rotation=90)
-    else:
-        ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
-        ax.set_xlabel("position")
-    ax.set(xlim=(-0.5, max(1, len(x)) - 0.5), ylim=(-0.5, max(1, len(names)) - 0.5))
-    if x.names is None:
-        ax.set_ylabel("value")

@@ -1,12 +1,9 @@
-import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib import pyplot
 
 import seqbin_py as sb
 
-matplotlib.use("Agg")
 TIGHT = sb.change([1, 2], [[0], [0, 1, 10**12], [0]], "!=")
 
 
@@ -25,12 +22,6 @@ def test_a_plot_tells_kept_from_removed_by_shape():
         sb.plot(odd).figure.canvas.draw()
     with pytest.raises(sb.SeqBinError, match="not in the domain"):
         sb.plot(TIGHT, solution=[0, 5, 0])
-
-
-@pytest.fixture(autouse=True)
-def _close_figures():
-    yield
-    pyplot.close("all")
 
 
 def drawn(ax):
@@ -94,3 +85,9 @@ def test_a_large_grid_is_an_image_in_which_one_kept_value_shows():
     blue = image.get_array()[:, :-1, 2] > image.get_array()[:, :-1, 0]
     assert np.flatnonzero(blue.any(axis=1)).tolist() == [5]
     assert blue[5].all()
+
+
+def test_a_plan_shows_what_each_run_costs():
+    constraint = sb.run_cost(None, [1, 2, 2, 1], {1: [9, 4], 2: [1, 7]}, "ring")
+    ax = sb.plot(constraint, constraint.solution())
+    assert {text.xy: text.get_text() for text in ax.texts} == {(3, 0): "4", (1.5, 1): "7"}

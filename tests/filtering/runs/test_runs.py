@@ -38,11 +38,57 @@ def test_counts_past_one_word(row):
 
 
 def test_a_longest_past_the_end_costs_nothing():
-    """A state for each length would pass the limit on memory."""
+    """An arc for each length would pass the limit on steps."""
     constraint = sb.stretches(2, np.tile([0, 1], (200_000, 1)), 3, 10**30)
     assert constraint.filter().x[0] == [0, 1]
-    with pytest.raises(sb.SeqBinError, match=r"runs of up to .* bytes"):
+    with pytest.raises(sb.SeqBinError, match=r"these lengths leave .* runs .* the limit is"):
         sb.stretches(2, constraint.x, 3, 150_000).filter()
+
+
+def test_a_year_of_hours_needs_no_count_sets():
+    assert sb.stretches(None, [range(3)] * 8760, 2, 168).solution()[0] == 53
+
+
+def test_a_plan_under_all_its_rules_is_the_cheapest():
+    rng = random.Random(0)
+    for _ in range(20):
+        instance = random_instance(rng, "run_cost with all rules", 24, range(3))
+        instance["n"] = range(-999, 999)
+        totals = oracles.projections_by_count_sets(instance)[0]
+        total, plan = build(instance).with_domains(instance["n"]).solution() or (None, None)
+        assert total == min(totals, default=None)
+        assert plan is None or oracles.count_of(instance, plan) == total
+
+
+@pytest.mark.parametrize(
+    ("ends", "total"),
+    [("closed", 11), ("open", 7), ("open start", 7), ("open end", 11), ("ring", 11)],
+)
+def test_the_ends(ends, total):
+    cost = {1: [9, 4, 0], 2: [1, 2, 7]}
+    assert sb.run_cost(None, [1, 1, 2, 2, 2, 2], cost, ends).solution()[0] == total
+    assert sb.run_lengths([1, 2, 2, 2, 1], 3, 4, ends).count() == (ends == "open")
+    assert sb.run_lengths([1, 2, 2, 2, 1], 2, 4, ends).count() == (ends in ("open", "ring"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"ends": "cyclic"}, "'cyclic' is unknown; use one of 'closed'"),
+        ({"ends": None}, "ends: None is unknown"),
+        ({"shortest": 1.5}, "shortest: 1.5 is not"),
+        ({"cost": {0: []}}, "no cost for any length"),
+        ({"cost": {0: [1, 0.5]}}, "0.5 is not an integer"),
+        ({"cost": [1, 2]}, "must map each value to a list"),
+        ({"prices": [[1, 2]] * 2}, "prices has 2 rows, and x 3 positions"),
+        ({"prices": [[1]] * 3}, "no column for the value 1"),
+        ({"prices": [[1, 2**62]] * 3}, "the total could reach"),
+        ({"changes": {(0, 1): 4}}, r"no entry for the pair \(1, 0\)"),
+    ],
+)
+def test_bad_plans(arguments, message):
+    with pytest.raises(sb.SeqBinError, match=message):
+        sb.run_cost(None, [[0, 1]] * 3, **{"cost": None, "ends": "open"} | arguments).solution()
 
 
 def test_lengths_that_contradict_each_other():
