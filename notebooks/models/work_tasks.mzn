@@ -31,14 +31,20 @@ constraint forall(w in Resources, s in 1..slots)(
 constraint forall(a in Activities, s in 1..slots)(
   sum(w in Resources)(task[w, s] = A(a)) = requirements[a, s]);
 
+function var int: frequency_cost(Resources: w, Activities: a) =
+  let {
+    var int: runs = run_count(task[w, ..], A(a));
+    % Implied, but without it a MIP solver's bound mixes no run with several, to avoid having one.
+    constraint forall(s in 1..slots)((task[w, s] = A(a)) + (runs = 0) <= 1);
+  } in activity_frequency_cost[a, runs];
+
 var int: cost = sum(w in Resources)(
   run_cost(task[w, ..], by_length, "closed") +
-  sum(a in Activities where max(activity_frequency_cost[a, ..]) > 0)(
-    activity_frequency_cost[a, run_count(task[w, ..], A(a))]));
+  sum(a in Activities where max(activity_frequency_cost[a, ..]) > 0)(frequency_cost(w, a)));
 
 solve :: int_search([task[w, s] | s in 1..slots, w in Resources], input_order, indomain_min)
   minimize cost;
 
-output [
-  "\(w): " ++ join(" ", [if t = None then "." else show(A⁻¹(t)) endif | t in fix(task[w, ..])]) ++ "\n"
-  | w in Resources] ++ ["cost: \(cost)\n"];
+function string: letter(Task: t) = if t = None then "." else show(A⁻¹(t)) endif;
+output ["\(w): " ++ join(" ", [letter(t) | t in fix(task[w, ..])]) ++ "\n" | w in Resources] ++
+  ["cost: \(cost)\n"];
