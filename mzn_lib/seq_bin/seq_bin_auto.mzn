@@ -12,6 +12,7 @@ include "seq_bin_run_sums.mzn";
 include "seq_bin_run_windows.mzn";
 include "seq_bin_slack.mzn";
 include "seq_bin_solver.mzn";
+include "seq_bin_sparse.mzn";
 include "seq_bin_state_sums.mzn";
 include "seq_bin_sum.mzn";
 include "seq_bin_values.mzn";
@@ -21,7 +22,12 @@ predicate seq_bin_auto(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   set of int: counted, array[int] of set of int: domain
 ) =
-  if seq_bin_priced(rule) then
+  if if seq_bin_solver = "mip" /\ not seq_bin_by_zones(rule)
+    then seq_bin_exceptions(rule) <= card(seq_bin_listed(rule))
+    else false
+    endif
+  then seq_bin_by_exceptions(n, base, x, rule, domain)
+  elseif seq_bin_priced(rule) then
     if seq_bin_cost_cuts_size(domain, rule) > 100000 then seq_bin_sum(n, base, x, rule)
     elseif seq_bin_solver = "mip" then seq_bin_flow(n, base, x, rule, domain)
     else seq_bin_cost_cuts(n, base, x, rule, counted, domain)
@@ -68,7 +74,9 @@ predicate seq_bin_auto_states(
           seq_bin_node_rule(machine, array_union(domain)), 0)
       endif;
   } in
-  if chosen = "sum" then seq_bin_state_sum(n, x, machine)
+  if chosen = "sum" /\ seq_bin_solver = "mip" /\ seq_bin_bounded(domain) then
+    seq_bin_state_flags(n, x, machine)
+  elseif chosen = "sum" then seq_bin_state_sum(n, x, machine)
   else seq_bin_state_node_encoding(n, x, machine, counted, domain, chosen)
   endif;
 

@@ -9,6 +9,8 @@ include "seq_bin_dp.mzn";
 include "seq_bin_flow.mzn";
 include "seq_bin_regular.mzn";
 include "seq_bin_rule.mzn";
+include "seq_bin_solver.mzn";
+include "seq_bin_sparse.mzn";
 include "seq_bin_sum.mzn";
 include "seq_bin_values.mzn";
 
@@ -68,7 +70,7 @@ predicate seq_bin_build(
   if counted = {} then false
   else
     forall(key in {seq_bin_pass_key(counted, domain)})(
-      if encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
+      if encoding = "auto" then seq_bin_no_more_than_needed(n, base, x, rule, counted, domain)
       elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
       elseif seq_bin_excess(counted, domain, rule, encoding) != "" then
         seq_bin_sum(n, base, x, rule)
@@ -81,6 +83,31 @@ predicate seq_bin_build(
         seq_bin_dp(n, base, x, rule, counted, domain)
       else seq_bin_regular(n, base, x, rule, counted, domain)
       endif)
+  endif;
+
+% The part of "auto" that the native solver shares.
+predicate seq_bin_no_more_than_needed(
+  var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
+  set of int: counted, array[int] of set of int: domain
+) =
+  if if counted = {0} /\ seq_bin_bounded(domain) then seq_bin_is_easy_to_ban(rule) else false endif
+  then seq_bin_ban(x, rule, domain)
+  elseif seq_bin_solver != "mip" /\ seq_bin_sum_suffices(domain, rule) then
+    seq_bin_sum(n, base, x, rule)
+  else seq_bin_auto(n, base, x, rule, counted, domain)
+  endif;
+
+% On rows of 9 Booleans, an automaton searched the same tree as the sum, in 4 times as long.
+int: seq_bin_short_row = 16;
+
+% Whether x is a short row of two values or looks like a permutation, and is free but for its ends.
+% The model's other constraints do the pruning there, and any more would only slow each node.
+test seq_bin_sum_suffices(array[int] of set of int: domain, array[int] of int: rule) =
+  let { int: m = length(domain); set of int: values = array_union(domain) } in
+  if seq_bin_bounded(domain) /\ m > 2 /\ not seq_bin_forbids(rule) then
+    forall(i in 2..m - 1)(domain[i] = values) /\ domain[1] intersect domain[m] != {} /\
+    if card(values) <= 2 then m <= seq_bin_short_row else m - card(values) in 0..1 endif
+  else false
   endif;
 
 predicate seq_bin_build_reif(

@@ -57,13 +57,16 @@ function var int: seq_bin_value_flow(
       else closed
       endif;
     int: slope = if reach > 1 then closed[reach] - closed[reach - 1] else 0 endif;
+    % What a long run saves by being the last, unless it might be open for being the first too.
+    int: saving = if seq_bin_open_start(rule) /\ 1 in may then 0 else closed[reach] - open[reach] endif;
     % From this length on, each entry adds the slope, wherever the run is. Past `reach`, none does.
     int: long = 1 + max([0] ++ [
       k | k in 1..reach
-      where open[k] != closed[k] \/ closed[k] + (reach - k) * slope != closed[reach]]);
+      where open[k] + saving != closed[k] \/ closed[k] + (reach - k) * slope != closed[reach]]);
     array[int] of var int: begins = [start[if ring /\ i = 1 then m + 1 else i endif] | i in 1..m];
   } in
-  if long = 1 /\ not ring then (closed[1] - slope) * sum(begins) + slope * sum(on)
+  if long = 1 /\ not ring then
+    (closed[1] - slope) * sum(begins) + slope * sum(on) - saving * on[m]
   else
     let {
       % The positions before and after the sequence: round a ring, or else 0.
@@ -97,7 +100,7 @@ function var int: seq_bin_value_flow(
         if reach = m then on[1] <= whole + sum(begins) endif
       endif;
     } in
-    closed[reach] * whole + slope * sum(rest) +
+    closed[reach] * whole + slope * sum(rest) - saving * rest[m] +
     sum(i in may, k in lengths where k <= room[i])(
       run[i, k] *
       if (i = 1 /\ seq_bin_open_start(rule)) \/ (i + k > m /\ seq_bin_open_end(rule))
