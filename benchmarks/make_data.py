@@ -5,7 +5,6 @@ The examples' rooms_GxSxR files were drawn in the way of `rooms`, but not by it.
 
 import itertools
 import random
-from functools import partial
 from pathlib import Path
 
 DATA = Path(__file__).resolve().parent.parent / "notebooks" / "models" / "data"
@@ -46,9 +45,6 @@ def walks(seed, groups, slots, count, percent=55):
     points = rng.sample(list(itertools.product(range(10), repeat=2)), count)
     distance = [[abs(a - c) + abs(b - d) for c, d in points] for a, b in points]
     return rooms(seed, groups, slots, count, percent / 100) + dzn(distance=as_grid(distance))
-
-
-buildings = weekly = rooms
 
 
 def production(seed, machines, periods, products, percent=50):
@@ -124,7 +120,7 @@ def roster(seed, nurses, days, percent=30, spare=0):
     return dzn(nurses=nurses, days=days, needed=as_list(needed), willing=as_grid(willing))
 
 
-def turns(counted, seed, plants, hours, levels, percent=30):
+def peaks(seed, plants, hours, levels, percent=30):
     """A hidden plan is accepted, like `percent` of the other levels, and meets the demand."""
     rng = random.Random(seed)
     every = range(1, levels + 1)
@@ -134,16 +130,12 @@ def turns(counted, seed, plants, hours, levels, percent=30):
         for row in hidden
     ]
     return dzn(
-        counted=f'"{counted}"',
         plants=plants,
         hours=hours,
         levels=levels,
         accepted=as_grid(accepted),
         demand=as_list(sum(column) * 2 // 3 for column in zip(*hidden, strict=True)),
     )
-
-
-peaks, valleys, inflexions = (partial(turns, name) for name in ("peaks", "valleys", "inflexions"))
 
 
 def servers(seed, services, jobs, count):
@@ -193,13 +185,6 @@ def recolouring(seed, nodes, steps, colours=5, most=5):
     )
 
 
-def seats(seed, count, people, steps):
-    rng = random.Random(seed)
-    sitters = [*range(1, people + 1), *[0] * (count - people)]
-    first, last = (as_list(rng.sample(sitters, count)) for _ in range(2))
-    return dzn(seats=count, people=people, steps=steps, first=first, last=last)
-
-
 def on_call(seed, people, days, absences=0.15):
     rng = random.Random(seed)
     every = range(1, people + 1)
@@ -212,18 +197,53 @@ def on_call(seed, people, days, absences=0.15):
     )
 
 
-def rings(seed, side, shown=0.3):
-    """Some cells of a hidden grid, which is numbered row by row, there and back."""
-    rng = random.Random(seed)
-    rows = [list(range(r * side + 1, (r + 1) * side + 1))[:: (-1) ** r] for r in range(side)]
-    return dzn(side=side, given=as_grid([v * (rng.random() < shown) for v in row] for row in rows))
-
-
 def tools(seed, jobs, count, capacity):
     rng = random.Random(seed)
     used = [rng.sample(range(count), rng.randint(2, capacity)) for _ in range(jobs)]
     needs = [[int(tool in job) for job in used] for tool in range(count)]
     return dzn(jobs=jobs, tools=count, capacity=capacity, needs=as_grid(needs))
+
+
+def lot_sizing(seed, periods, items):
+    """Each unit of a hidden plan is due a little later."""
+    rng = random.Random(seed)
+    due = [[0] * periods for _ in range(items)]
+    for t in rng.sample(range(periods), periods * 3 // 4):
+        due[rng.randrange(items)][min(periods - 1, t + rng.randint(0, 4))] += 1
+    setup = [[rng.randint(20, 60) * (p != q) for q in range(items)] for p in range(items)]
+    return dzn(periods=periods, items=items, due=as_grid(due), stocking=4, setup=as_grid(setup))
+
+
+def work_tasks(seed, workers, slots):
+    """Shifts start in turn and have a break in the middle. A hidden plan sets the needs."""
+    rng, length = random.Random(seed), slots - workers + 1
+    work = ["Till", "Shelves", "Stock"]
+    fixed, hidden = [], []
+    for w in range(workers):
+        shift = ["<>"] * length
+        shift[length // 2] = "A(Break)"
+        fixed.append(["None"] * w + shift + ["None"] * (workers - 1 - w))
+        tasks = [task for _ in range(slots) for task in [rng.choice(work)] * rng.randint(1, 4)]
+        pinned = zip(tasks, fixed[-1], strict=False)
+        hidden.append([f"A({task})" if pin == "<>" else pin for task, pin in pinned])
+    names, every = [*work, "Break"], range(slots + 1)
+    best = {"Till": 3, "Shelves": 4, "Stock": 2}
+
+    def table(cost):
+        grid = as_grid([cost(a, k) for k in every] for a in names)
+        return f"array2d(Activities, SlotsAndZero, {grid})"
+
+    return dzn(
+        Resources=as_set(f"W{w + 1}" for w in range(workers)),
+        Activities=as_set(names),
+        slots=slots,
+        fixed=as_grid(fixed),
+        requirements=as_grid(
+            [column.count(f"A({a})") for column in zip(*hidden, strict=True)] for a in names
+        ),
+        activity_run_cost=table(lambda a, k: 2 * abs(k - best[a]) if k and a in best else 0),
+        activity_frequency_cost=table(lambda a, k: 5 * abs(k - 2) * (a == "Till")),
+    )
 
 
 if __name__ == "__main__":
@@ -234,6 +254,8 @@ if __name__ == "__main__":
         "servers_4x8x10": servers(1, 4, 8, 10),
         "servers_5x16x16": servers(1, 5, 16, 16),
         "production_2x24x6": production(1, 2, 24, 6),
+        "lot_sizing_12x3": lot_sizing(1, 12, 3),
+        "work_tasks_4x16": work_tasks(1, 4, 16),
         "profile_96": profile(1, 96),
         "profile_672": profile(1, 672),
         "rooms_loose_10x60x20": dzn(groups=10, slots=60, rooms=20, open=everywhere),

@@ -1,6 +1,7 @@
-"""The rows of the model benchmark: a model, its data, its search, and its call written by hand."""
+"""A row of the model benchmark, and those rows whose data are drawn from a seed."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,149 +10,90 @@ import make_data
 OWN = Path(__file__).resolve().parent / "models"
 EXAMPLES = make_data.DATA.parent
 
-# For each model: the library's call, and the same written by hand.
-BY_HAND = {
-    "rooms": (
-        'change(moves[g], room[g, ..], "!=")',
-        "moves[g] = sum(s in 2..slots)(room[g, s - 1] != room[g, s])",
-    ),
-    "blocks": (
-        "seq_bin(blocks[n], roster[n, ..], same_block, may_follow)",
-        "forall(d in 2..days)(roster[n, d - 1] = Off \\/ roster[n, d - 1] <= roster[n, d]) /\\ "
-        "blocks[n] = 1 + sum(d in 2..days)("
-        "roster[n, d - 1] != roster[n, d] /\\ roster[n, d] != Off)",
-    ),
-    "servers": (
-        "increasing_nvalue(licences[s], host[s, ..])",
-        "forall(j in 2..jobs)(host[s, j - 1] <= host[s, j]) /\\ "
-        "licences[s] = 1 + sum(j in 2..jobs)(host[s, j - 1] < host[s, j])",
-    ),
-    "profile": (
-        "smooth(restarts, ramp, level)",
-        "restarts = sum(h in 2..hours)(abs(level[h - 1] - level[h]) > ramp)",
-    ),
-    "recolouring": (
-        'change(changes[v], colour[.., v], "!=")',
-        "changes[v] = sum(t in 1..steps)(colour[t - 1, v] != colour[t, v])",
-    ),
-    "seats": (
-        'change(changes[s], sitter[.., s], "!=")',
-        "changes[s] = sum(t in 1..steps)(sitter[t - 1, s] != sitter[t, s])",
-    ),
-    "on_call": ('change(repeats, who, "=")', "repeats = sum(d in 2..days)(who[d - 1] = who[d])"),
-    "rings": ('change(rises, ring, "<")', "rises = sum(k in 1..4)(ring[k] < ring[k + 1])"),
-    "tools": (
-        'change(loads[t], held[t, ..], "<")',
-        "loads[t] = sum(k in 1..jobs)(held[t, k - 1] < held[t, k])",
-    ),
-    "walks": (
-        "change_cost(walk[g], room[g, ..], distance)",
-        "walk[g] = sum(s in 2..slots)(distance[room[g, s - 1], room[g, s]])",
-    ),
-    "buildings": (
-        "change(moves[g], room[g, ..], apart)",
-        "moves[g] = sum(s in 2..slots)(apart[room[g, s - 1], room[g, s]])",
-    ),
-    "weekly": (
-        'circular_change(moves[g], room[g, ..], "!=")',
-        "moves[g] = sum(s in 1..slots)(room[g, s] != room[g, s mod slots + 1])",
-    ),
-    "production": (
-        "change_cost(cost[m], [p | p in make[m, ..] where p != idle], setup)",
-        """let {
-          array[1..periods] of var 0..products: last;
-          array[int, int] of int: price = array2d(0..products, 0..products,
-            [if p * q = 0 then 0 else setup[p, q] endif | p, q in 0..products]);
-        } in
-        last[1] = make[m, 1] /\\
-        forall(t in 2..periods)(
-          last[t] = if make[m, t] = idle then last[t - 1] else make[m, t] endif) /\\
-        cost[m] = sum(t in 2..periods)(price[last[t - 1], make[m, t]])""",
-    ),
-    "short_rings": ('change(ring, "<")', "sum(k in 1..4)(ring[k] < ring[k + 1])"),
-    "easy_roster": ('change(who, "=")', "sum(d in 2..100)(who[d - 1] = who[d])"),
-}
-TURNS = ("peaks", "valleys", "inflexions")
-# The constraints that remember are too long for that, and have models/by_hand.mzn.
-REMEMBERING = re.compile(r'(include "(stretches|peak|valley|inflexion).mzn";\n)+')
-LIBRARY = re.compile(r'include "(\w*change\w*|smooth|seq_bin|increasing_nvalue).mzn";')
-# The examples search on their counts first. For a sum, a modeller would leave that out.
-COUNTS_FIRST = re.compile(r"(?<=int_search\()\S+ \+\+ |int_search\((blocks|runs).*\n")
-
-# The models and sizes that are drawn from a seed.
-DRAWN = [
-    ("recolouring", 15, 10),
-    ("seats", 10, 7, 8),
-    ("on_call", 4, 100),
-    ("on_call", 10, 100),
-    ("rings", 6),
-    ("tools", 10, 12, 5),
-    ("rooms", 4, 60, 15),
-    ("blocks", 6, 28),
-    ("walks", 1, 60, 10),
-    ("walks", 3, 40, 12),
-    ("walks", 10, 60, 20, 100),
-    ("buildings", 3, 40, 12),
-    ("weekly", 3, 40, 12),
-    ("production", 1, 60, 8),
-    ("production", 3, 30, 6),
-    ("production", 4, 20, 5, 100),
-    ("roster", 6, 14),
-    ("roster", 6, 28, 50),
-    ("roster", 30, 28, 0, 10),
-    ("peaks", 1, 200, 8),
-    ("peaks", 3, 48, 10),
-    ("peaks", 10, 48, 10, 100),
-    ("valleys", 1, 100, 30, 10),
-    ("inflexions", 1, 100, 6),
-    ("inflexions", 3, 48, 10),
-    ("inflexions", 10, 48, 10, 100),
-]
-BLOCKS = {
-    "5x28": make_data.blocks(1, 5, 28),
-    "8x28": make_data.blocks(1, 8, 28),
-    "loose_30x28": make_data.blocks(1, 30, 28, [8, 6, 4, 0], refusals=0),
-}
+LIBRARY = re.compile(r'include "(change\w*|smooth|seq_bin|stretches|peak|run_\w+).mzn";')
+SEARCH = re.compile(r"solve ::(.*?)(?=minimize|satisfy)", re.DOTALL)
+# The examples search on their counts first. Their other search is what is left without those.
+COUNTS = re.compile(r"(?<=int_search\()\S+ \+\+ |int_search\((blocks|runs).*\n")
+BUSY_PERIODS = "change_cost(changeovers, [p | p in make where p != idle]"
 
 
 @dataclass(frozen=True)
 class Row:
+    """`pairs` says of each pair of neighbours that it stays, and `counts` are the calls' results.
+
+    `rules` takes the values of `shown`, asserts that they are a solution, and returns its cost.
+    `known` is the published optimum; with no objective, whether there is a solution.
+    """
+
     name: str
     model: str
     data: str
-    counts_first: bool = False
-    free_search: bool = False
+    pairs: str = ""
+    counts: str = ""
+    solvers: tuple[str, ...] = ("gecode", "seqbin", "chuffed", "highs")
+    mip_seconds: int = 20
+    shown: str = ""
+    rules: Callable | None = None
+    known: int | bool | None = None
 
-    def text(self, *, by_hand):
+    @property
+    def source(self):
         example = EXAMPLES / f"{self.model}.mzn"
-        text = (example if example.is_file() else OWN / example.name).read_text()
-        if (example.is_file() or self.model == "blocks") and not self.counts_first:
-            text, cut = COUNTS_FIRST.subn("", text)
-            assert cut == 1
-        if REMEMBERING.search(text):
-            written = (OWN / "by_hand.mzn").read_text()
-            return REMEMBERING.sub("", text) + written if by_hand else text
-        call, written = BY_HAND[self.model]
-        assert call in text
-        return LIBRARY.sub("", text).replace(call, written) if by_hand else text
+        return (example if example.is_file() else OWN / example.name).read_text()
+
+    def forms(self, solver):
+        """Those of models/expert.mzn that a specialist would try, the likeliest first."""
+        if solver == "highs":  # look-ups are no match for arcs there
+            return ["linear"] + ["sum"] * ("_cost(" not in self.source)
+        return ["automaton"] * bool(re.search(r"(stretches|run_lengths)\(", self.source)) + ["sum"]
+
+    def searches(self, solver):
+        if solver == "highs":
+            return ["own"]
+        others = ["counts"] * bool(self.counts) + ["stay"] * bool(self.pairs)
+        return others + ["own"] * (solver != "chuffed" or len(others) < 2)
+
+    def text(self, form, search):
+        """With no `form`, it calls the library."""
+        text = self.source
+        if found := SEARCH.search(text):
+            first = {
+                "counts": f"int_search({self.counts}, input_order, indomain_min),",
+                "stay": f"int_search([1 * b | b in {self.pairs}], input_order, indomain_max),",
+                "own": "",
+            }[search]
+            own = COUNTS.sub("", found[1])
+            text = text.replace(found[0], f"solve :: seq_search([{first} {own}]) ")
+        if form:
+            text = LIBRARY.sub("", text).replace(BUSY_PERIODS, "carried_cost(changeovers, make")
+            text += (OWN / "expert.mzn").read_text() + f'form = "{form}";\n'
+        if self.shown:
+            text += f"array[int] of var int: shown :: add_to_output = [0 + v | v in {self.shown}];"
+        return text + self.data
 
 
-def rows(seed):
-    for model, *size in DRAWN:
+def stays(x, rows, positions):
+    """For a 2-D array with a sequence in each row."""
+    return f"[{x}[g, i - 1] = {x}[g, i] | g in {rows}, i in 2..{positions}]"
+
+
+def drawn(seed):
+    def row(model, size, *search):
         name = f"{model}_{'x'.join(map(str, size))}"
-        yield Row(
-            name, "turns" if model in TURNS else model, getattr(make_data, model)(seed, *size)
-        )
-    for model in ["short_rings", "easy_roster"]:
-        yield Row(model, model, "")
-    files = sorted(make_data.DATA.iterdir(), key=lambda f: (f.name.split("_")[0], f.stat().st_size))
-    for counts_first in (False, True):
-        for file in files:
-            name = file.stem + ", counts first" * counts_first
-            yield Row(name, file.name.split("_")[0], file.read_text(), counts_first)
-        for size, data in BLOCKS.items():
-            yield Row(
-                f"blocks_{size}" + ", counts first" * counts_first, "blocks", data, counts_first
-            )
-    hardest = make_data.DATA / "rooms_8x40x12.dzn"
-    yield Row(f"{hardest.stem}, -f", "rooms", hardest.read_text(), True, free_search=True)
+        return Row(name, model, getattr(make_data, model)(seed, *size), *search)
+
+    rooms = stays("room", "1..groups", "slots")
+    roster = stays("roster", "1..nurses", "days")
+    for size in [(1, 200, 20), (3, 40, 12), (8, 40, 12), (10, 100, 40)]:
+        yield row("rooms", size, rooms, "moves")
+    yield row("walks", (3, 40, 12), rooms, "walk")
+    colours = "[colour[t - 1, v] = colour[t, v] | v in 1..nodes, t in 1..steps]"
+    yield row("recolouring", (15, 10), colours, "changes")
+    yield row("on_call", (4, 100), "", "[repeats]")
+    yield row("tools", (10, 12, 5), "", "loads")
+    yield row(
+        "profile", (96,), "[abs(level[h - 1] - level[h]) <= ramp | h in 2..hours]", "[restarts]"
+    )
+    yield row("blocks", (6, 28), roster, "blocks")
+    yield row("roster", (6, 28, 50), roster, "runs")
+    yield row("peaks", (3, 48, 10), "", "turns")

@@ -1,15 +1,16 @@
-"""The default against the hand-written sum, on each solver.
+"""The default against the best that a specialist would write, on each solver.
 
-    python benchmarks/model_speed.py [--seconds 30] [--seed S] [--solver S] [--encoding E] [ROW]
+    python benchmarks/model_speed.py FOLDER [--rows PATTERN] [--solver S] [--seed S] [--jobs J]
 
-ROW is a pattern for the rows' names. A run is one process, timed from outside. It needs a native
-MiniZinc, `seqbin build-solver` and the benchmark extra.
+FOLDER has the published instances; docs/benchmarks.md says where they are from. A run is one
+process, timed from outside. It needs a native MiniZinc, and `seqbin build-solver`.
 """
 
 import argparse
+import functools
 import json
+import math
 import re
-import shlex
 import sys
 import tempfile
 import time
@@ -18,118 +19,141 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import model_rows
+import published_rows
 from tables import header, row
 
-from seqbin_py.solving.cache import cached_files
 from seqbin_py.solving.installations import select
 from seqbin_py.solving.processes import Run
 
-SOLVERS = ["gecode", "chuffed", "highs", "cp-sat", "seqbin"]
-BY_HAND = "by hand"
+SOLVERS = list(model_rows.Row.solvers)
+SEARCH_SECONDS = 10
+GAP = 1e-4  # at which HiGHS stops
 
 
-@dataclass
+@dataclass(frozen=True)
 class Outcome:
     seconds: float
     proved: bool = False
-    best: int | None = None
-    crashed: bool = False
+    best: float = math.inf
+
+    @property
+    def rank(self):
+        return (0, self.seconds) if self.proved else (1, self.best)
 
     def keeps_up_with(self, other):
         """In 1.5 times its time plus a second, or with as good a value at the limit."""
         if other.proved:
             return self.proved and self.seconds <= 1.5 * other.seconds + 1
-        return other.best is None or (self.best is not None and self.best <= other.best)
+        return self.proved or self.best <= other.best * (1 + GAP)
 
     def __str__(self):
         if self.proved:
             return f"{self.seconds:.1f}"
-        return f"({self.best})" if self.best is not None else "crash" if self.crashed else "-"
+        return f"({self.best:.0f})" if self.best < math.inf else "-"
 
 
-def cp_sat():
-    """A configuration with the tags of CP-SAT's own, and all_different as its one global."""
-    program = shlex.join([sys.executable, str(Path(__file__).resolve().with_name("cp_sat.py"))])
-    solver = {"id": "cp-sat", "name": "CP-SAT", "version": "9", "tags": ["cp", "lcg", "int"]}
-    solver |= {"executable": "./run", "mznlib": "lib", "stdFlags": ["-i", "-t"]}
-    native = "fzn_all_different_int"
-    files = {
-        "cp-sat.msc": json.dumps(solver),
-        "run": f'#!/bin/sh\nexec {program} "$@"\n',
-        f"lib/{native}.mzn": f"predicate {native}(array[int] of var int: x);",
-    }
-    return str(cached_files("cp-sat", files) / "cp-sat.msc")
-
-
-def measure(case, solver, encoding, seconds):
-    backend = select(cp_sat() if solver == "cp-sat" else solver)
-    text = case.text(by_hand=encoding == BY_HAND) + case.data
-    text += f'seq_bin_encoding = "{encoding}";' * (encoding not in (BY_HAND, "auto"))
+def run(text, solver, seconds, flags=()):
+    """Its messages, and how long it took."""
+    backend = select(solver)
     with tempfile.TemporaryDirectory() as folder:
-        model = Path(folder, "model.mzn")
-        model.write_text(text)
-        words = [*backend.library_flags(), "--json-stream", "--output-mode", "json", "-i"]
+        (model := Path(folder, "model.mzn")).write_text(text)
+        words = [*backend.library_flags(), "--json-stream", "--output-mode", "json", "-i", *flags]
         words += ["--output-objective", "--time-limit", str(int(1000 * seconds)), str(model)]
-        words = backend.command(backend.arguments(words + ["-f"] * case.free_search))
         started = time.perf_counter()
-        run = Run(backend.installation.executable, words)
-        lines = list(run.lines())
-    outcome = Outcome(time.perf_counter() - started, crashed=run.code != 0)
-    for line in lines:
-        if not (line.startswith(b"{") and line.rstrip().endswith(b"}")):
-            continue
-        message = json.loads(line)
-        assert message["type"] != "error", message
-        assert message.get("status") != "UNSATISFIABLE", case.name
-        outcome.proved |= message.get("status") == "OPTIMAL_SOLUTION"
-        if message["type"] == "solution":
-            outcome.best = message["output"]["json"].get("_objective")
-            outcome.proved |= outcome.best is None  # there is no objective
-    print(f"{case.name}; {solver}; {encoding}; {outcome}", file=sys.stderr, flush=True)
+        process = Run(backend.installation.executable, backend.command(backend.arguments(words)))
+        lines = [line for line in process.lines() if line.startswith(b"{")]
+    messages = [json.loads(line) for line in lines if line.rstrip().endswith(b"}")]
+    return messages, time.perf_counter() - started
+
+
+@functools.cache
+def start_up(solver):
+    return min(run("var 0..1: x; solve minimize x;", solver, 60)[1] for _ in range(3))
+
+
+def measure(case, solver, form, search, seconds, seed):
+    flags = ["-f"] * (solver == "chuffed") + ["-r", str(seed)] * bool(seed)
+    messages, took = run(case.text(form, search), solver, seconds + start_up(solver), flags)
+    assert not (errors := [each["message"] for each in messages if each["type"] == "error"]), errors
+    status = next((each["status"] for each in messages if each["type"] == "status"), "")
+    found = [each["output"]["json"] for each in messages if each["type"] == "solution"]
+    proved = status in ("OPTIMAL_SOLUTION", "UNSATISFIABLE")
+    best = found[-1].get("_objective", 0) if found else math.inf
+    proved |= bool(found) and "_objective" not in found[-1]
+    if found and case.rules:  # a solver may leave slack in a count that is only bounded
+        cost = case.rules(found[-1]["shown"]) or 0
+        assert cost <= best + 0.5
+        assert not proved or best <= cost * (1 + GAP)
+        best = cost
+    if isinstance(case.known, bool):
+        assert not proved or bool(found) == case.known
+    else:
+        assert status != "UNSATISFIABLE"
+        assert case.known is None or (best == case.known if proved else best >= case.known)
+    outcome = Outcome(max(0, took - start_up(solver)), proved, best)
+    print(case.name, solver, form or "library", search, outcome, sep="; ", file=sys.stderr)
     return outcome
 
 
-def applies(case, solver, encoding):
-    if case.free_search:
-        return solver == "chuffed"
-    if case.counts_first:  # no modeller searches so on a sum, and the others ignore the search
-        return encoding != BY_HAND and solver in ("gecode", "chuffed", "seqbin")
-    return solver != "seqbin" or encoding != BY_HAND  # by hand it is Gecode
+def best_of(case, solver, forms, seed):
+    """Once one has a proof, the others get only the time in which they could beat it."""
+    outcomes, seconds = [], case.mip_seconds if solver == "highs" else SEARCH_SECONDS
+    for search in case.searches(solver):
+        for form in forms:
+            outcomes.append(outcome := measure(case, solver, form, search, seconds, seed))
+            seconds = min(seconds, outcome.seconds + 0.5) if outcome.proved else seconds
+    return min(outcomes, key=lambda each: each.rank)
 
 
-def verdict(by_hand, ours):
+def verdict(expert, ours):
+    if not (expert.proved or ours.proved) and expert.best == ours.best == math.inf:
+        return "empty"
     return (
-        "loss" if not ours.keeps_up_with(by_hand) else "" if by_hand.keeps_up_with(ours) else "win"
+        "loss" if not ours.keeps_up_with(expert) else "tie" if expert.keeps_up_with(ours) else "win"
     )
 
 
-def report(cases, solvers, encodings, outcomes):
-    header(" / ".join(encodings), *solvers)
+def report(cases, solvers, outcomes):
+    header("expert / default", "known", *solvers)
+    tally = {solver: [] for solver in solvers}
     for case in cases:
         cells = []
         for solver in solvers:
-            found = [outcomes.get((case, solver, encoding)) for encoding in encodings]
-            cell = " / ".join(str(each) for each in found if each)
-            if encodings == [BY_HAND, "auto"] and all(found):
-                cell = {"win": f"**{cell}**", "loss": f"{cell} **loss**", "": cell}[verdict(*found)]
-            cells.append(cell)
-        row(case.name, *cells)
-        optima = {o.best for key, o in outcomes.items() if key[0] == case and o.proved}
-        assert len(optima) <= 1, f"{case.name}: the solvers prove different optima, {optima}"
+            if (ours := outcomes.get((case.name, solver, False))) is None:
+                cells.append("")
+                continue
+            expert = outcomes[case.name, "gecode" if solver == "seqbin" else solver, True]
+            tally[solver].append(own := verdict(expert, ours))
+            cell = f"{expert} / {ours}"
+            cells.append({"win": f"**{cell}**", "loss": f"{cell} **loss**"}.get(own, cell))
+        known = {None: "", True: "some", False: "none"}.get(case.known, case.known)
+        row(case.name, known, *cells)
+        optima = [o.best for key, o in outcomes.items() if key[0] == case.name and o.proved]
+        assert max(optima, default=0) <= min(optima, default=0) * (1 + GAP), (case.name, optima)
+    counts = (
+        ", ".join(str(own.count(v)) for v in ("win", "tie", "loss")) for own in tally.values()
+    )
+    row("wins, ties, losses", "", *counts)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pattern", nargs="?", default="", metavar="ROW")
-    parser.add_argument("--seconds", type=float, default=30)
-    parser.add_argument("--seed", type=int, default=101, help="tune on those below 100")
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--rows", default="", metavar="PATTERN")
     parser.add_argument("--solver", action="append", choices=SOLVERS)
-    parser.add_argument("--encoding", action="append", help=f"default: '{BY_HAND}' and auto")
+    parser.add_argument("--seed", type=int, default=101, help="of drawn data; tune below 100")
+    parser.add_argument("--solver-seed", type=int, default=0, help="0 is the solver's own")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     args = parser.parse_args()
-    cases = [case for case in model_rows.rows(args.seed) if re.search(args.pattern, case.name)]
-    solvers, encodings = args.solver or SOLVERS, args.encoding or [BY_HAND, "auto"]
-    runs = [(c, s, e) for s in solvers for c in cases for e in encodings if applies(c, s, e)]
+    cases = [*published_rows.rows(args.folder), *model_rows.drawn(args.seed)]
+    cases = [case for case in cases if re.search(args.rows, case.name)]
+    solvers, sides = args.solver or SOLVERS, {}
+    for solver in solvers:
+        start_up(solver)
+        for case in (each for each in cases if solver in each.solvers):
+            stock = "gecode" if solver == "seqbin" else solver
+            sides[case.name, stock, True] = case, stock, case.forms(stock), args.solver_seed
+            sides[case.name, solver, False] = case, solver, [None], args.solver_seed
     with ThreadPoolExecutor(args.jobs) as pool:
-        outcomes = list(pool.map(lambda run: measure(*run, args.seconds), runs))
-    report(cases, solvers, encodings, dict(zip(runs, outcomes, strict=True)))
+        outcomes = list(pool.map(lambda side: best_of(*side), sides.values()))
+    report(cases, solvers, dict(zip(sides, outcomes, strict=True)))

@@ -54,7 +54,7 @@ predicate seq_bin_not_both(
   endif;
 
 % No `in`: the solvers built into MiniZinc 2.10 get a reified one wrong.
-function var bool: seq_bin_among(var int: y, set of int: own, set of int: wanted) :: promise_total =
+predicate seq_bin_among(var int: y, set of int: own, set of int: wanted) =
   if own subset wanted then true
   elseif card(own intersect wanted) = 1 then y = min(own intersect wanted)
   elseif card(own diff wanted) = 1 then y != min(own diff wanted)

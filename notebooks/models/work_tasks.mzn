@@ -25,6 +25,7 @@ array[Task, SlotsAndZero] of int: by_length =
   array2d(Task, SlotsAndZero, array1d(activity_run_cost) ++ [0 | k in SlotsAndZero]);
 
 array[Resources, 1..slots] of var Task: task;
+var int: cost;
 
 constraint forall(w in Resources, s in 1..slots)(
   task[w, s] in if occurs(fixed[w, s]) then {deopt(fixed[w, s])} else wanted[s] endif);
@@ -38,7 +39,7 @@ function var int: frequency_cost(Resources: w, Activities: a) =
     constraint forall(s in 1..slots)((task[w, s] = A(a)) + (runs = 0) <= 1);
   } in activity_frequency_cost[a, runs];
 
-var int: cost = sum(w in Resources)(
+constraint cost = sum(w in Resources)(
   run_cost(task[w, ..], by_length, "closed") +
   sum(a in Activities where max(activity_frequency_cost[a, ..]) > 0)(frequency_cost(w, a)));
 

@@ -102,7 +102,7 @@ def test_with_no_window_cuts_are_the_sum(solver):
 @on(*BOTH_VERSIONS)
 @pytest.mark.parametrize("name", ["short_rings", "easy_roster"])
 def test_auto_spends_little_on_loose_models(solver, name):
-    model = (ROOT / "benchmarks" / "models" / f"{name}.mzn").read_text()
+    model = (ROOT / "tests" / "data" / "loose" / f"{name}.mzn").read_text()
     auto, plain = (constraints(model, solver, {"seq_bin_encoding": e}) for e in ("auto", "sum"))
     assert auto.total() < 1.2 * plain.total()
     assert not any("regular" in name or "element" in name for name in auto)

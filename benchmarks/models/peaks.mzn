@@ -1,11 +1,8 @@
 % Plants meet a demand together, each at a level that it accepts in that hour. Their levels should
-% turn seldom.
+% peak seldom.
 
-include "inflexion.mzn";
 include "peak.mzn";
-include "valley.mzn";
 
-string: counted;
 int: plants;
 int: hours;
 int: levels;
@@ -17,10 +14,5 @@ array[1..plants] of var 0..hours: turns;
 
 constraint forall(p in 1..plants, h in 1..hours)(level[p, h] in accepted[p, h]);
 constraint forall(h in 1..hours)(sum(level[.., h]) >= demand[h]);
-constraint forall(p in 1..plants)(
-  if counted = "peaks" then peak(turns[p], level[p, ..])
-  elseif counted = "valleys" then valley(turns[p], level[p, ..])
-  else inflexion(turns[p], level[p, ..])
-  endif);
-
+constraint forall(p in 1..plants)(peak(turns[p], level[p, ..]));
 solve :: int_search(array1d(level), input_order, indomain_min) minimize sum(turns);
