@@ -7,4 +7,5 @@ predicate fzn_stretches_reif(
   array[int] of int: longest, var bool: r
 ) =
   seq_bin_encode_runs_reif(
-    n, x, seq_bin_length_rule(length(x), seq_bin_closed_ends, least, shortest, longest, 1), "auto", r);
+    n, x, seq_bin_length_rule(length(x), seq_bin_closed_ends, least, shortest, longest, 1),
+    "auto", r);

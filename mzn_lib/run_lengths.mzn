@@ -35,7 +35,9 @@ predicate run_lengths(
   array[$$I] of var $$E: x, array[int] of int: shortest, array[int] of int: longest, string: ends,
   string: encoding
 ) =
-  let { set of int: values = seq_bin_limited("run_lengths", shortest, longest, [dom(y) | y in x]) } in
+  let {
+    set of int: values = seq_bin_limited("run_lengths", shortest, longest, [dom(y) | y in x]);
+  } in
   forall(key in seq_bin_table_key(card(values)))(
     seq_bin_run_lengths(array1d(x), if values = {} then 0 else min(values) endif,
       seq_bin_table(shortest, values), seq_bin_table(longest, values), ends, encoding));

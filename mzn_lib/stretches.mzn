@@ -69,7 +69,8 @@ predicate seq_bin_stretches(
   } in
   if m = 0 then n = 0
   elseif m = 1 \/ chosen != "auto" then
-    seq_bin_call_runs(n, x, seq_bin_length_rule(m, seq_bin_closed_ends, least, low, high, 1), chosen)
+    seq_bin_call_runs(
+      n, x, seq_bin_length_rule(m, seq_bin_closed_ends, least, low, high, 1), chosen)
   elseif mzn_in_root_context(n) then fzn_stretches(n, x, least, low, high)
   else seq_bin_reified(fzn_stretches(n, x, least, low, high))
   endif;

@@ -13,7 +13,7 @@ import psutil
 import pytest
 from hypothesis import settings
 
-from seqbin_py.solving import native_solver
+from seqbin_py.solving import installations, native_solver
 from seqbin_py.solving.cache import cache_root
 from seqbin_py.solving.driver import Driver
 
@@ -161,6 +161,9 @@ def solver(request, monkeypatch, move_home):
         # Gecode's own FlatZinc parser never frees its syntax tree.
         monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")
         return "seqbin"
+    if name.endswith(" as mip"):  # a solver that lists solutions, under the forms for MIP solvers
+        monkeypatch.setattr(installations, "_KINDS", {"cp": "mip"})
+        name = name.removesuffix(" as mip")
     if name == "native gecode":
         request.getfixturevalue("native_minizinc")
         return "gecode"

@@ -64,7 +64,8 @@ predicate subject(int: k, var int: n, array[int] of var int: x) =
   elseif kind[k] = "inflexion" then inflexion(n, x, encoding)
   elseif kind[k] = "run_cost" then
     let { array[int] of int: by_length = [cells[j] | j in run_cells[k]] } in
-    run_cost(n, x, array2d(values, 1..length(by_length) div card(values), by_length), ends[k], encoding)
+    run_cost(
+      n, x, array2d(values, 1..length(by_length) div card(values), by_length), ends[k], encoding)
   elseif kind[k] = "stretches" \/ kind[k] = "run_lengths" then
     let {
       array[int] of int: shortest = array1d(values, [cells[j] | j in shortest_cells[k]]);

@@ -46,8 +46,8 @@ predicate smooth(var int: n, int: tolerance, array[int] of var int: x) =
     if form = "linear" then
       let {
         var 0..1: jump;
-        constraint x[i] - x[i - 1] <= tolerance + max(0, ub(x[i]) - lb(x[i - 1]) - tolerance) * jump;
-        constraint x[i - 1] - x[i] <= tolerance + max(0, ub(x[i - 1]) - lb(x[i]) - tolerance) * jump;
+        constraint forall(step in [x[i] - x[i - 1], x[i - 1] - x[i]])(
+          step <= tolerance + max(0, ub(step) - tolerance) * jump);
       } in jump
     else abs(x[i - 1] - x[i]) > tolerance
     endif);

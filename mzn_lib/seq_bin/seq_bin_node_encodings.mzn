@@ -23,7 +23,8 @@ predicate seq_bin_state_node_encoding(
   if encoding = "cuts" then
     seq_bin_counters(
       n, 0, seq_bin_state_counts(x, machine), rule, nodes, seq_bin_chain_ends(nodes, rule))
-  else seq_bin_on_nodes(n, 0, x, seq_bin_node_values(machine, values), rule, counted, nodes, encoding)
+  else
+    seq_bin_on_nodes(n, 0, x, seq_bin_node_values(machine, values), rule, counted, nodes, encoding)
   endif;
 
 % The same for runs. "cuts" is only for their number.

@@ -13,7 +13,8 @@ function array[int, int] of int: seq_bin_run_part(
     set of int: lengths = index_set_2of2(cost);
     set of int: values = assert(1 in lengths /\ min(lengths) >= 0,
       "run_cost: the columns of the cost array are lengths from 0 or 1, but are \(lengths)",
-      seq_bin_covered("run_cost: the first index of the cost array", [index_set_1of2(cost)], domain));
+      seq_bin_covered("run_cost: the first index of the cost array",
+        [index_set_1of2(cost)], domain));
     int: m = length(domain);
     set of int: columns = 1..min(max(lengths), m + 1);
   } in

@@ -27,7 +27,8 @@ predicate seq_bin_encode_runs(
   if not seq_bin_has_limits(rule) /\ not seq_bin_has_costs(rule) then total = 0
   elseif length(x) = 1 \/ encoding = "sum" then
     total in seq_bin_run_totals(rule) /\ seq_bin_run_sum(total, x, rule)
-  elseif not seq_bin_has_limits(rule) /\ seq_bin_counts_runs(rule) /\ not seq_bin_by_starts(encoding)
+  elseif not seq_bin_has_limits(rule) /\ seq_bin_counts_runs(rule) /\
+    not seq_bin_by_starts(encoding)
   then seq_bin_encode(total, 1, x, seq_bin_change_rule(seq_bin_named("!=")), encoding)
   else
     let {
@@ -62,7 +63,8 @@ predicate seq_bin_build_runs(
   } in
   if totals = {} then false
   else
-    forall(key in {seq_bin_pass_key(if seq_bin_bounded([totals]) then totals else {} endif, domain)})(
+    let { set of int: listed = if seq_bin_bounded([totals]) then totals else {} endif } in
+    forall(key in {seq_bin_pass_key(listed, domain)})(
       if encoding = "auto" then seq_bin_auto_runs(total, x, rule, domain)
       elseif not seq_bin_bounded(domain) then seq_bin_run_sum(total, x, rule)
       elseif seq_bin_run_excess(totals, domain, rule, encoding) != "" then
@@ -97,7 +99,7 @@ function string: seq_bin_run_excess(
 ) =
   if encoding = "auto" then ""
   elseif encoding = "flow" then
-    seq_bin_excess(seq_bin_run_flow_size(rule, domain), 10000000, "variables")
+    seq_bin_excess(seq_bin_run_flow_size(rule, domain), seq_bin_largest_run_flow, "variables")
   elseif seq_bin_runs_on_nodes(rule, encoding) then
     let { set of int: values = array_union(domain); int: size = seq_bin_run_nodes(rule, values) } in
     if size = 0 \/ size > 1000 \/ encoding = "cuts" then

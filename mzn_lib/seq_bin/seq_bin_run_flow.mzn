@@ -5,12 +5,16 @@ include "seq_bin_run_rule.mzn";
 include "seq_bin_run_windows.mzn";
 include "seq_bin_values.mzn";
 
+% The most variables that one call may have. No smaller form is of use to a MIP solver.
+int: seq_bin_largest_run_flow = 10000000;
+
 % About how many variables it has, at most.
 function int: seq_bin_run_flow_size(array[int] of int: rule, array[int] of set of int: domain) =
   sum(seq_bin_sizes(domain)) * min(seq_bin_columns(rule), length(domain));
 
 predicate seq_bin_run_flow(
-  var int: total, array[int] of var int: x, array[int] of int: rule, array[int] of set of int: domain
+  var int: total, array[int] of var int: x, array[int] of int: rule,
+  array[int] of set of int: domain
 ) =
   if seq_bin_has_limits(rule) then seq_bin_length_windows(x, rule, domain, true) endif /\
   if not seq_bin_has_costs(rule) then total = 0
@@ -46,7 +50,8 @@ function var int: seq_bin_value_flow(
   let {
     int: m = seq_bin_horizon(rule);
     bool: ring = seq_bin_is_ring(rule);
-    set of int: gaps = ((1..m) diff may) union if ring then {i + m | i in (1..m) diff may} else {m + 1} endif;
+    set of int: gaps =
+      ((1..m) diff may) union if ring then {i + m | i in (1..m) diff may} else {m + 1} endif;
     % How long a run from each position can be, and how long any can.
     array[int] of int: room = [min((gaps intersect i..2 * m + 1) union {i + m}) - i | i in 1..m];
     int: reach = max(room);
@@ -58,7 +63,8 @@ function var int: seq_bin_value_flow(
       endif;
     int: slope = if reach > 1 then closed[reach] - closed[reach - 1] else 0 endif;
     % What a long run saves by being the last, unless it might be open for being the first too.
-    int: saving = if seq_bin_open_start(rule) /\ 1 in may then 0 else closed[reach] - open[reach] endif;
+    int: saving =
+      if seq_bin_open_start(rule) /\ 1 in may then 0 else closed[reach] - open[reach] endif;
     % From this length on, each entry adds the slope, wherever the run is. Past `reach`, none does.
     int: long = 1 + max([0] ++ [
       k | k in 1..reach
@@ -71,7 +77,8 @@ function var int: seq_bin_value_flow(
     let {
       % The positions before and after the sequence: round a ring, or else 0.
       array[int] of int: at = array1d(-m..2 * m + 1,
-        [if ring then (i + 2 * m - 1) mod m + 1 else i * bool2int(i in 1..m) endif | i in -m..2 * m + 1]);
+        [ if ring then (i + 2 * m - 1) mod m + 1 else i * bool2int(i in 1..m) endif
+        | i in -m..2 * m + 1]);
       set of int: lengths = 1..min(long, reach);
       % A run from i of k entries; if k is `long`, of k or more.
       array[int, int] of var int: run = array2d(0..m, lengths, [
@@ -83,7 +90,8 @@ function var int: seq_bin_value_flow(
         | i in 0..m, k in lengths]);
       % The position is past the first `long` entries of a run.
       array[int] of var int: rest = array1d(0..m, [
-        if i > 0 /\ long < reach /\ at[i - min(long, m)] > 0 /\ room[max(1, at[i - min(long, m)])] > long
+        if i > 0 /\ long < reach /\ at[i - min(long, m)] > 0 /\
+          room[max(1, at[i - min(long, m)])] > long
         then let { var 0..1: a } in a
         else 0
         endif

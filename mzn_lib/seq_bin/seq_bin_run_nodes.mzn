@@ -86,7 +86,10 @@ function array[int] of int: seq_bin_run_node_rule(array[int] of int: rule, set o
     elseif k = tie[j] then -shift
     elseif if k = after then j in last else j in ripe /\ run[k] = 1 /\ value[j] != value[k] endif
     then
-      let { int: r = seq_bin_row(rule, value[j]); int: c = min(abs(run[j]), seq_bin_columns(rule)) } in
+      let {
+        int: r = seq_bin_row(rule, value[j]);
+        int: c = min(abs(run[j]), seq_bin_columns(rule));
+      } in
       if run[j] < 0 \/ (k = after /\ seq_bin_open_end(rule)) then open[r, c] else closed[r, c] endif
       - shift
     else seq_bin_forbidden

@@ -114,7 +114,8 @@ function set of int: seq_bin_run_totals(array[int] of int: rule) =
     int: least = min(seq_bin_closed_costs(rule));
     int: most = max(seq_bin_closed_costs(rule));
   } in
-  if least >= 0 then least elseif seq_bin_summable(least, m) then runs * least else -infinity endif..
+  if least >= 0 then least elseif seq_bin_summable(least, m) then runs * least else -infinity endif
+  ..
   if most <= 0 then most elseif seq_bin_summable(most, m) then runs * most else infinity endif;
 
 % --- Rules from rules

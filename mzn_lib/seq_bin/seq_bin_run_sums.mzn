@@ -12,7 +12,8 @@ predicate seq_bin_run_sum(var int: total, array[int] of var int: x, array[int] o
 
 % What a good modeller writes for a solver that propagates. In root context.
 predicate seq_bin_plain_runs(
-  var int: total, array[int] of var int: x, array[int] of int: rule, array[int] of set of int: domain
+  var int: total, array[int] of var int: x, array[int] of int: rule,
+  array[int] of set of int: domain
 ) = seq_bin_firm_lengths(x, rule, domain) /\ total = seq_bin_run_prices(x, rule);
 
 % An automaton is GAC, but its table grows with the square of the number of values.
@@ -27,10 +28,10 @@ predicate seq_bin_firm_lengths(
   else seq_bin_lengths(x, rule)
   endif;
 
-% Entries of a table; one of this size compiles in about 30 ms.
+% Entries of a table; one of this size compiles in 80 ms.
 int: seq_bin_small_automaton = 20000;
 
-% Terms for each position. Past that, a running length is the smaller by far.
+% Terms for each position. At this size they compile in 3.4 times as long as a running length.
 int: seq_bin_small_windows = 400;
 
 % The runs have their lengths, in any context.
@@ -64,7 +65,8 @@ function var int: seq_bin_run_prices(array[int] of var int: x, array[int] of int
     array[int, int] of int: closed = seq_bin_closed_costs(rule);
   } in
   if not seq_bin_has_costs(rule) then 0
-  elseif min(closed) = max(closed) /\ not ring then min(closed) * (1 + sum(i in 2..m)(x[i - 1] != x[i]))
+  elseif min(closed) = max(closed) /\ not ring then
+    min(closed) * (1 + sum(i in 2..m)(x[i - 1] != x[i]))
   else
     let {
       int: top = min(seq_bin_columns(rule), m);

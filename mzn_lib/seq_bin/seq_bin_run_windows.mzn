@@ -56,7 +56,8 @@ predicate seq_bin_run_windows(
     int: m = length(on);
     int: first = 1 + bool2int(seq_bin_open_start(rule));
   } in
-  forall(i in first + 1..m where low > 1)(sum(j in max(first, i - low + 1)..i)(start[j]) <= on[i]) /\
+  forall(i in first + 1..m where low > 1)(
+    sum(j in max(first, i - low + 1)..i)(start[j]) <= on[i]) /\
   forall(i in max(first, m - low + 2)..m where not seq_bin_open_end(rule))(start[i] = 0) /\
   forall(i in high + 1..m where high < seq_bin_horizon(rule))(
     sum(j in i - high + 1..i)(start[j]) >= on[i]);

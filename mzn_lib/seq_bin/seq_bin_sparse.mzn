@@ -6,8 +6,8 @@ include "seq_bin_solver.mzn";
 include "seq_bin_sum.mzn";
 include "seq_bin_values.mzn";
 
-% Each distinct row of a table takes a clause at every position. With more of them than this, one
-% look-up is the smaller: it has about as many variables as two such clauses on sets.
+% Each distinct row of a table takes a clause at every position. Past this many, the other
+% encodings' one look-up for each position is far smaller.
 int: seq_bin_few_rows = 8;
 
 % Whether seq_bin_ban suits the rule.

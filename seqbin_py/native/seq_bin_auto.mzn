@@ -40,7 +40,8 @@ predicate seq_bin_auto_states(
 predicate seq_bin_native_runs(var int: total, array[int] of var int: x, array[int] of int: rule);
 
 predicate seq_bin_auto_runs(
-  var int: total, array[int] of var int: x, array[int] of int: rule, array[int] of set of int: domain
+  var int: total, array[int] of var int: x, array[int] of int: rule,
+  array[int] of set of int: domain
 ) =
   if not seq_bin_bounded(domain) then seq_bin_plain_runs(total, x, rule, domain)
   elseif seq_bin_gecode_reads(rule) /\ seq_bin_native_runs_pay(dom(total), rule, domain) then
@@ -62,9 +63,12 @@ test seq_bin_native_runs_pay(
     array[int] of int: size = seq_bin_sizes(domain);
     array[int, int] of int: cost = seq_bin_closed_costs(rule);
     int: lengths = min(m, max(
-      [seq_bin_columns(rule)] ++ seq_bin_shortest(rule) ++ [k | k in seq_bin_longest(rule) where k < m]));
+      [seq_bin_columns(rule)] ++ seq_bin_shortest(rule) ++
+      [k | k in seq_bin_longest(rule) where k < m]));
     int: words =
-      if min(cost) < 0 \/ max(cost) != 1 then 1 else max({0} union (totals intersect 0..m)) div 64 + 1 endif;
+      if min(cost) < 0 \/ max(cost) != 1 then 1
+      else max({0} union (totals intersect 0..m)) div 64 + 1
+      endif;
     int: cuts = if seq_bin_is_ring(rule) then min(size) * lengths else 1 endif;
     int: most_values = seq_bin_native_steps div lengths div words;
   } in

@@ -35,6 +35,12 @@ FAULTS = {
     "regular: costs are capped": ("regular", "min(cost, most + 1)", "min(cost, most)"),
     "auto: the slack runs out early": ("slack", "if to < 0 \\/", "if to < 1 \\/"),
     "auto: a one-way count is short": ("values", "(domain)) - 1) else", "(domain)) - 2) else"),
+    "auto: a ban lets a jump through": (
+        "sparse",
+        "x[i] <= x[i - 1] + seq",
+        "x[i] <= x[i - 1] + 1 + seq",
+    ),
+    "auto: a ban is turned round": ("sparse", "where table[u, v] != 0}", "where table[v, u] != 0}"),
     "reified: inverted": ("encodings", "[n = count, seq", "[n != count, seq"),
     "reified: without b": ("encodings", "count, seq_bin_allowed(x, rule)]", "count]"),
     "reified: the count is short": ("encodings", "length(x) - 1: count", "length(x) - 2: count"),

@@ -1,8 +1,9 @@
 """Runs whole models on a solver, many at a time, and compares their solutions with brute force.
 
-    python tests/mzn_lib/model_runs.py COUNT [--first SEED] [--solver S] [--minizinc 2.8.7]
+    python tests/mzn_lib/model_runs.py COUNT [--first SEED] [--solver S] [--minizinc 2.8.7] [--mip]
 
 runs more random ones than the tests do, and prints each that fails. --minizinc names an older one.
+--mip gives the solver the forms that are meant for MIP solvers, which cannot list solutions.
 """
 
 import argparse
@@ -19,6 +20,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 import older_minizincs
 from random_models import TOGETHER, Model
 
+from seqbin_py.solving import installations
 from seqbin_py.solving.installations import select
 from seqbin_py.solving.processes import Run, start_server
 
@@ -136,7 +138,10 @@ if __name__ == "__main__":
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--solver", default="gecode")
     parser.add_argument("--minizinc", choices=older_minizincs.BUILDS)
+    parser.add_argument("--mip", action="store_true")
     args = parser.parse_args()
+    if args.mip:
+        installations._KINDS = {"cp": "mip"}
     if args.minizinc:
         older_minizincs.embed(args.minizinc)
     failed = 0

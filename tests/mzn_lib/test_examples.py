@@ -1,9 +1,10 @@
+import importlib
 import itertools
 import re
 
 import oracles
 import pytest
-from cases import MODELS
+from cases import MODELS, ROOT
 from harness import on
 
 import seqbin_py as sb
@@ -12,7 +13,7 @@ ROOMS = {"1x60x10": 13, "1x200x20": 42, "3x40x12": 28, "5x30x14": 34}
 
 
 def solve(data, solver, **options):
-    model = MODELS / f"{data.split('_')[0]}.mzn"
+    model = MODELS / f"{data.rpartition('_')[0]}.mzn"
     return sb.solve(model, MODELS / "data" / f"{data}.dzn", solver, time_limit=200, **options)
 
 
@@ -65,6 +66,27 @@ def test_both_solvers_prove_the_same_optimum(data):
     gecode, chuffed = solve(data, "gecode"), solve(data, "chuffed")
     assert gecode.status.name == chuffed.status.name == "OPTIMAL_SOLUTION"
     assert gecode.objective == chuffed.objective == recount(data, gecode)
+
+
+@on("highs")
+def test_the_published_problems_on_our_own_data(solver, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    rules = importlib.import_module("published_rules")
+    text = (MODELS / "data" / "lot_sizing_12x3.dzn").read_text()
+    numbers = list(map(int, re.findall(r"\d+", text)))[2:]
+    due, setup = rules.in_rows(numbers[:36], 12), rules.in_rows(numbers[37:], 3)
+    found = solve("lot_sizing_12x3", solver)
+    assert found.status.name == "OPTIMAL_SOLUTION"
+    assert rules.lot_sizing(due, numbers[36], setup, found["make"]) == found.objective == 166
+
+    found = solve("work_tasks_4x16", solver)
+    names = ["Till", "Shelves", "Stock", "Break", "."]
+    plan = [
+        names.index(word) + 1 for word in re.findall("|".join(map(re.escape, names)), str(found))
+    ]
+    text = (MODELS / "data" / "work_tasks_4x16.dzn").read_text()
+    assert found.status.name == "OPTIMAL_SOLUTION"
+    assert rules.work_tasks(text, plan) == found.objective == 55
 
 
 def recount(data, result):

@@ -141,6 +141,46 @@ def test_lengths_and_turns_on_enums_booleans_and_in_output(solver, encoding):
     assert sorted(map(str, result.solution)) == sorted(lines)
 
 
+RUNS = """
+enum Shift = {Day, Night, Off};
+enum Week = {Mon, Tue, Wed, Thu};
+array[Week] of var Shift: x;
+array[-1..2] of var bool: works = array1d(-1..2, [s != Off | s in x]);
+array[Shift] of int: most = [infinity, 1, 2];
+array[Shift, 0..2] of int: cost = array2d(Shift, 0..2, [99, 5, 1, 99, -2, 3, 99, 0, 0]);
+array[int] of var bool: holds :: add_to_output = [
+  run_lengths(x, 2, most, "open start"), run_lengths(works, 2, infinity, "ring"),
+  not run_cost(4, x, cost, "closed")];
+constraint run_lengths([], 2, 1, "ring") /\\ run_cost(0, [], cost, "open");
+array[int] of var int: sums :: add_to_output =
+  [run_cost(x, cost, "ring"), run_cost(x, cost, "open"), run_count(x, Off), run_count(works, true)];
+output ["\\(holds) \\(sums) \\([
+  run_cost(x, cost, "ring"), run_cost(x, cost, "open"), run_count(x, Off), run_count(works, true)])"];
+"""
+
+
+@on(*BOTH_VERSIONS)
+@pytest.mark.parametrize("encoding", ["auto", "flow"])
+def test_runs_on_enums_booleans_and_in_output(solver, encoding):
+    def total(x, ends, **rule):
+        return oracles.runs_total({"ends": ends} | rule, x)
+
+    lines, cost = [], {0: [5, 1], 1: [-2, 3]}
+    for x in itertools.product(range(3), repeat=4):
+        works = [v != 2 for v in x]
+        holds = [
+            total(x, "open start", shortest=2, longest={0: 9, 1: 1, 2: 2}) is not None,
+            total(works, "ring", shortest=2) is not None,
+            total(x, "closed", cost=cost) != 4,
+        ]
+        sums = [total(x, "ring", cost=cost), total(x, "open", cost=cost)]
+        sums += [total(x, "closed", cost={2: [1]}), total(works, "closed", cost={1: [1]})]
+        lines.append(f"{holds} {sums} {sums}".lower())
+    data = {"seq_bin_encoding": encoding}
+    result = sb.solve(EVERY + RUNS, data, solver, all_solutions=True, **{"non-unique": True})
+    assert sorted(map(str, result.solution)) == sorted(lines)
+
+
 @on(*BOTH_VERSIONS)
 def test_a_model_may_keep_its_own_predicates_of_the_later_names(solver):
     later = [name for name in KINDS if name not in FIRST_FOUR]
@@ -220,6 +260,12 @@ def test_unbounded_variables(solver):
         ("change_cost(1, [x[1], <>], [|0|])", "change_cost: the cost array .* does not cover"),
         ("stretches(1, x, [1, 1], 3)", "stretches: the array shortest .* does not cover .* 1..3"),
         ("stretches(1, x, 1, [3, 3])", "stretches: the array longest .* does not cover .* 1..3"),
+        ('run_lengths(x, 1, 2, "cyclic")', 'run_lengths: unknown ends "cyclic": use one of'),
+        ('run_lengths(x, 3 / 2, 2, "open")', "lengths must be whole numbers of type int"),
+        ('run_lengths(x, 1, [2, 2], "open")', "run_lengths: the array longest .* does not cover"),
+        ('run_cost(1, x, [|1|2|3|], "Open")', 'run_cost: unknown ends "Open"'),
+        ('run_cost(1, x, [|1|2|], "open")', "run_cost: the first index .* does not cover .* 1..3"),
+        ('run_cost(1, x, array2d(1..3, 2..2, [1, 2, 3]), "open")', "lengths from 0 or 1"),
         ('peak(1, wide, "dp")', '"dp" is too large here'),
         ('increasing_nvalue(1, x, "fast")', 'unknown encoding "fast"'),
         ('change(1, wide, "<", "flow")', '"flow" is too large here'),
@@ -290,4 +336,4 @@ def test_helpers_carry_the_prefix():
         r"^(?:predicate|test|function[^(]*?:) (\w+)\(", bundle(whole=True), re.MULTILINE
     )
     public = {name for name in names if not name.startswith(("seq_bin_", "fzn_"))}
-    assert public == {*KINDS, "var_dom"}  # that one is MiniZinc's own name
+    assert public == {*KINDS, "run_count", "var_dom"}  # that one is MiniZinc's own name

@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from cases import ROOT
+from cases import FAULTS, ROOT
 from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
@@ -147,3 +147,28 @@ def test_encodings_see_domains_that_are_set_after_the_call(solver):
     array[1..30] of var int: y; constraint change(n, y, "!=", "regular");
     constraint forall(i in 1..30, z in [x[i], y[i]])(z in {i mod 3 + 1, i mod 2 + 4});"""
     assert flat(model, solver).count("_regular(X") == 2
+
+
+#: Each has an expert's formulation as its mode 0. Its solver, other modes, and optimum.
+BESIDE_AN_EXPERTS = {
+    "min_run_mip": ("highs", [1, 2], 860),
+    "max_run_and_ban_mip": ("highs", [1, 2, 3], 22),
+    "peak_mip": ("highs", [1], 970),
+    "wide_min_run": ("gecode", [1], 1320),
+    "short_bool_change_gecode": ("gecode", [1], 10),
+    "tour_cost_gecode": ("gecode", [1, 2], None),
+}
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("name", BESIDE_AN_EXPERTS)
+def test_auto_is_about_as_small_as_an_experts_formulation(name):
+    (solver, modes, optimum), model = BESIDE_AN_EXPERTS[name], FAULTS / f"{name}.mzn"
+
+    def variables(mode):
+        return flat(model.read_text(), solver, {"mode": mode}).count("\nvar ")
+
+    most = 1.5 * variables(0) + 10
+    assert [mode for mode in modes if variables(mode) > most] == []
+    for mode in modes if optimum else []:
+        assert sb.solve(model, {"mode": mode}, solver).objective == optimum

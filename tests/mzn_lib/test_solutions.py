@@ -1,12 +1,15 @@
 """Every constraint, encoding and solver against brute force: the same solutions, each once."""
 
+import itertools
 import random
 
+import oracles
 import pytest
-from cases import KNOWN, LIBRARY_ROWS, feasible_instance, random_instance
+from cases import KNOWN, LIBRARY_ROWS, PLAIN_ROWS, feasible_instance, random_instance
 from harness import CONTEXTS, ENCODINGS, OLDER, STOCK, Case, on, session
 
 pytestmark = pytest.mark.filterwarnings("ignore:model inconsistency")
+AS_MIP = ["native gecode as mip", "embedded gecode as mip"]
 EVERY_PAIRING = pytest.mark.parametrize(
     ("solver", "encoding"),
     [
@@ -16,7 +19,7 @@ EVERY_PAIRING = pytest.mark.parametrize(
         for solver in [*STOCK, *OLDER]
         for each in ENCODINGS
     ]
-    + [("seqbin", "auto"), ("seqbin sanitized", "auto")],
+    + [(solver, "auto") for solver in ["seqbin", "seqbin sanitized", *AS_MIP]],
     indirect=["solver"],
 )
 ONE_OF_EACH = ["change !=", "smooth", "increasing_nvalue", "seq_bin pairs pairs"]
@@ -42,6 +45,35 @@ def test_short_infeasible_constant_and_repeated(solver, encoding):
         cases += [Case(instance, CONTEXTS[k % 4], [0, 1, 0, 2, 3])]
     with session(solver, encoding) as check:
         check(*cases)
+
+
+@on("native gecode", "chuffed", "seqbin", *AS_MIP)
+def test_the_forms_for_a_count_of_0_sparse_tables_and_free_rows(solver):
+    rng, cases = random.Random(2), []
+    for row in [*PLAIN_ROWS, "change pairs", "ring pairs", "ring <", *oracles.TURNS]:
+        instance = random_instance(rng, row, 3, range(4)) | {"x": [[0, 1, 2, 3]] * 3}
+        fewest = int(instance["constraint"] in ("seq_bin", "increasing_nvalue"))
+        if oracles.solutions(banning := instance | {"n": [fewest]}):
+            cases.append(Case(banning))
+        cases.append(Case(instance | {"x": [[0, 1]] * 4, "n": [0, 1, 2]}))
+    for name in oracles.TURNS:
+        cases.append(Case({"constraint": name, "n": range(4), "x": [[-1, 0, 2]] * 5}))
+    for usual, odd in [(0, 4), (3, -2), (1, 0)]:
+        cost = dict.fromkeys(itertools.product(range(3), repeat=2), usual)
+        cost |= {(0, 2): odd, (1, 1): 2 * odd}
+        instance = {"constraint": "change_cost", "cost": cost, "x": [[0, 1, 2]] * 4}
+        cases.append(Case(instance | {"n": range(-9, 13)}))
+    with session(solver, "auto") as check:
+        check(*cases)
+
+
+@on("native gecode", "embedded gecode")
+def test_a_last_run_that_is_free(solver):
+    """As for a unit's starts: only a rest that ends is paid for, by its length."""
+    instance = {"constraint": "run_cost", "x": [[0, 1]] * 7, "n": range(30)}
+    instance["cost"] = {0: [2, 5, 5, 9, 9, 9, 9, 9, 0], 1: [3] * 8 + [1]}
+    with session(solver, "flow") as check:
+        check(*(Case(instance | {"ends": ends}) for ends in ("open end", "open")))
 
 
 def wide_instance(row, seed=0, **options):

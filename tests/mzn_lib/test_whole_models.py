@@ -15,6 +15,7 @@ import seqbin_py as sb
     [
         ("native gecode", range(240)),
         ("seqbin", range(240, 360)),
+        ("native gecode as mip", range(1200, 1320)),
         ("embedded gecode", range(42055, 42056)),  # a large literal in the library, at -O2
         *(
             (solver, range(360 + 96 * k, 456 + 96 * k))
@@ -126,3 +127,13 @@ def test_a_second_pass_over_a_smaller_table(solver):
 @on("highs")
 def test_the_remedy_for_highs_on_large_values(solver):
     assert sb.solve(FAULTS / "highs_presolve.mzn", solver=solver, intTol=1e-6).objective == 0
+
+
+@on("native gecode", "chuffed")
+def test_runs_that_the_horizon_cuts_off_or_a_ring_joins(solver):
+    late = """include "run_lengths.mzn"; array[1..6] of var 0..1: on; constraint sum(on[1..4]) = 0;
+    constraint run_lengths(on, 3, infinity, "open end"); solve maximize sum(on);"""
+    assert sb.solve(late, solver=solver).objective == 2
+    rota = """include "run_lengths.mzn"; array[1..9] of var 1..3: x;
+    constraint run_lengths(x, 2, 3, "ring");"""
+    assert len(sb.solve(rota, solver=solver, all_solutions=True)) == 180
