@@ -37,8 +37,10 @@ predicate seq_bin_regular(
   } in
   % Count whichever kind of pair there can be fewer of.
   if most <= free \/ seq_bin_priced(rule) then
-    seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
-  else seq_bin_automaton(x, values, seq_bin_complement(rule), [n = base + pairs - k | k in 0..free])
+    n <= base + most /\ seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
+  else
+    n >= base + pairs - free /\
+    seq_bin_automaton(x, values, seq_bin_complement(rule), [n = base + pairs - k | k in 0..free])
   endif;
 
 % has[k + 1] holds exactly when k pairs are counted, and k < length(has).

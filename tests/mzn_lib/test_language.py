@@ -155,7 +155,8 @@ constraint run_lengths([], 2, 1, "ring") /\\ run_cost(0, [], cost, "open");
 array[int] of var int: sums :: add_to_output =
   [run_cost(x, cost, "ring"), run_cost(x, cost, "open"), run_count(x, Off), run_count(works, true)];
 output ["\\(holds) \\(sums) \\([
-  run_cost(x, cost, "ring"), run_cost(x, cost, "open"), run_count(x, Off), run_count(works, true)])"];
+  run_cost(x, cost, "ring"), run_cost(x, cost, "open"), run_count(x, Off),
+  run_count(works, true)])"];
 """
 
 
