@@ -250,7 +250,9 @@ class Model:
         if not (tabular and rng.random() < 0.6):
             return str(length := rng.choice(choices)), length
         each = rng.choices(choices, k=37)
-        spelt = str(each).replace(str(10**8), rng.choice(["infinity", str(10**8)]))
+        vast = rng.choice([10**9, 10**8])  # the first stands for infinity
+        each = [vast if length == 10**8 else length for length in each]
+        spelt = str(each).replace(str(10**9), "infinity")
         self.declarations.append(f"array[int] of int: {name} = array1d(-18..18, {spelt});")
         return name, dict(enumerate(each, -18))
 
