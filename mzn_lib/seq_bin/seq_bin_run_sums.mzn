@@ -24,6 +24,10 @@ predicate seq_bin_firm_lengths(
   elseif seq_bin_automaton_size(rule, domain) <= seq_bin_small_automaton then
     seq_bin_length_automaton(x, rule, domain)
   elseif seq_bin_windows_size(rule, domain) <= seq_bin_small_windows * length(x) then
+    % Implied, but this way the compiler makes each closed end one variable, over all its values.
+    forall(k in 2..min(length(x), min(seq_bin_shortest(rule))) where not seq_bin_is_ring(rule))(
+      (seq_bin_open_start(rule) \/ x[k] = x[1]) /\
+      (seq_bin_open_end(rule) \/ x[length(x) + 1 - k] = x[length(x)])) /\
     seq_bin_length_windows(x, rule, domain, false)
   else seq_bin_lengths(x, rule)
   endif;

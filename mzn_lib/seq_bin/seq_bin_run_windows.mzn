@@ -28,10 +28,6 @@ predicate seq_bin_length_windows(
     int: m = seq_bin_horizon(rule);
   } in
   if seq_bin_rows(rule) = 1 /\ not by_value then
-    % Implied, but this way the compiler makes each closed end one variable.
-    forall(k in 2..min(low[1], length(x)))(
-      (seq_bin_open_start(rule) \/ x[k] = x[1]) /\
-      (seq_bin_open_end(rule) \/ x[length(x) + 1 - k] = x[length(x)])) /\
     seq_bin_run_windows([1 | y in x], [1] ++ [bool2int(x[i - 1] != x[i]) | i in 2..length(x)],
       low[1], high[1], rule)
   else
