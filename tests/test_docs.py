@@ -2,6 +2,7 @@
 
 import doctest
 import itertools
+import math
 import os
 import re
 import shutil
@@ -20,7 +21,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def blocks(page):
     """(language, code, the output that the page shows for it or None)."""
-    found = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+    found = re.findall(r"^```(\w*).*?\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
     for (language, code), (after, output) in itertools.pairwise([*found, ("", "")]):
         if language != "text":
             yield language, code, output.strip() if after == "text" else None
@@ -53,6 +54,7 @@ def test_no_block_escapes():
         "pycon",
         "sh",
         "json",
+        "csv",
     }
     test_command = [code for _, code, _ in blocks(PAGES[0]) if "pytest" in code]
     assert test_command[0].strip() in (ROOT / ".ci" / "run").read_text()
@@ -69,6 +71,8 @@ def test_models(solver, code, output):
     "page", [page for page in PAGES if "```pycon" in page.read_text()], ids=lambda page: page.stem
 )
 def test_python(page):
+    for name, sheet in re.findall(r"^```csv (\S+)\n([^`]*)", page.read_text(), re.MULTILINE):
+        Path(name).write_text(sheet)
     text = "\n".join(code for language, code, _ in blocks(page) if language == "pycon")
     outcome = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
@@ -103,3 +107,12 @@ def test_links(page):
         if anchor:
             headings = re.findall("^#+ (.*)", file.read_text(), re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_guides_table_of_rules():
+    x = sb.Domains.from_table(dict.fromkeys(["Early", "Night", "Off", "idle"], (1,) * 6))
+    names = {name: getattr(sb, name) for name in sb.__all__}
+    names |= {"x": x, "math": math, "costs": lambda v, w: int(v != w), "table": [[1] * 4] * 6}
+    calls = re.findall(r"\| `(\w+\(.*\))` \|", (ROOT / "docs" / "guide.md").read_text())
+    assert len(calls) > 10
+    assert all(eval(call, names).solution() for call in calls)
