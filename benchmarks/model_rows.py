@@ -14,7 +14,12 @@ LIBRARY = re.compile(r'include "(change\w*|smooth|seq_bin|stretches|peak|run_\w+
 SEARCH = re.compile(r"solve ::(.*?)(?=minimize|satisfy)", re.DOTALL)
 # The examples search on their counts first. Their other search is what is left without those.
 COUNTS = re.compile(r"(?<=int_search\()\S+ \+\+ |int_search\((blocks|runs).*\n")
-BUSY_PERIODS = "change_cost(changeovers, [p | p in make where p != idle]"
+# In lot sizing, a specialist has 0 for an idle period.
+NO_OPTIONALS = {
+    "var opt 1..": "var 0..",
+    " default 0": "",
+    "change_cost(changeovers": "carried_cost(changeovers",
+}
 
 
 @dataclass(frozen=True)
@@ -65,8 +70,9 @@ class Row:
             own = COUNTS.sub("", found[1])
             text = text.replace(found[0], f"solve :: seq_search([{first} {own}]) ")
         if form:
-            text = LIBRARY.sub("", text).replace(BUSY_PERIODS, "carried_cost(changeovers, make")
-            text += (OWN / "expert.mzn").read_text() + f'form = "{form}";\n'
+            for old, new in NO_OPTIONALS.items() if self.model == "lot_sizing" else ():
+                text = text.replace(old, new)
+            text = LIBRARY.sub("", text) + (OWN / "expert.mzn").read_text() + f'form = "{form}";\n'
         if self.shown:
             text += f"array[int] of var int: shown :: add_to_output = [0 + v | v in {self.shown}];"
         return text + self.data

@@ -88,7 +88,10 @@ predicate seq_bin_skip_late(
         then length(x) * pow(2 * min(card(values), 1000) + 1, 2) <= 250000
         else false
         endif
-      then seq_bin_by_states(total, p, x, domain, rule, shift, encoding)
+      then
+        if encoding = "regular" then seq_bin_by_states(total, p, x, domain, rule, shift)
+        else seq_bin_by_carrying(total, p, x, domain, rule, shift)
+        endif
       else
         seq_bin_by_filling(total, p,
           seq_bin_filled(p, x, domain, sure, if bounded then min(values) else 0 endif),
@@ -189,7 +192,7 @@ predicate seq_bin_by_filling(
 % entry after nothing.
 predicate seq_bin_by_states(
   var int: total, array[int] of var bool: present, array[int] of var int: x,
-  array[int] of set of int: domain, array[int] of int: rule, int: shift, string: encoding
+  array[int] of set of int: domain, array[int] of int: rule, int: shift
 ) =
   let {
     array[int] of int: value = [v | v in array_union(domain)];
@@ -211,4 +214,29 @@ predicate seq_bin_by_states(
     (present[i] <-> state[i] <= d) /\
     forall(k in 1..d where value[k] in domain[i])(
       state[i] = k <-> present[i] /\ x[i] = value[k])) /\
-  seq_bin_encode_shifted(total, state, seq_bin_cost_rule(cost, 0), shift, encoding);
+  seq_bin_encode_shifted(total, state, seq_bin_cost_rule(cost, 0), shift, "regular");
+
+% --- By carrying: a flow through the last value that occurred
+
+% An arc leads from the last value to the entry's, each by its place. 0 is none, and absence.
+predicate seq_bin_by_carrying(
+  var int: total, array[int] of var bool: present, array[int] of var int: x,
+  array[int] of set of int: domain, array[int] of int: rule, int: shift
+) =
+  let {
+    array[int] of int: value = [v | v in array_union(domain)];
+    int: d = length(value);
+    array[int, int, int] of var int: arc = array3d(index_set(x), 0..d, 0..d, [
+      let { var 0..bool2int((i > 1 \/ j = 0) /\ (k = 0 \/ value[max(k, 1)] in domain[i])): a } in a
+      | i in index_set(x), j, k in 0..d]);
+  } in
+  forall(i in index_set(x))(
+    sum(j in 0..d, k in 1..d)(arc[i, j, k]) = present[i] /\
+    forall(k in 1..d where value[k] in domain[i])(sum(arc[i, .., k]) <= (x[i] = value[k])) /\
+    forall(j in 0..d)(
+      sum(arc[i, j, ..]) =
+      if i = 1 then bool2int(j = 0)
+      else arc[i - 1, j, 0] + sum(from in 0..d where j > 0)(arc[i - 1, from, j])
+      endif)) /\
+  total = sum(i in 2..length(x), j, k in 1..d)(
+    (seq_bin_cost_of(rule, value[j], value[k]) + shift) * arc[i, j, k]);
