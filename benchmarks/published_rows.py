@@ -147,7 +147,7 @@ def unit_commitment(folder):
             + dzn(**{key: as_list(u[key] for u in units) for key in units[0] if key != "lags"})
             + dzn(start_cost=as_grid(by_time_down)),
             solvers=("highs",),
-            mip_seconds=60,
+            mip_seconds=120,
             shown="on",
             rules=partial(rules.unit_commitment, units, demand, renewable),
         )

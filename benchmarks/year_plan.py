@@ -67,7 +67,7 @@ def highs(prices, *, running_totals):
         bounds=optimize.Bounds(0, most.ravel()),
         options={"time_limit": 120, "mip_rel_gap": 0},
     )
-    return round(found.fun) if found.success else None, time.perf_counter() - started
+    return found, time.perf_counter() - started
 
 
 if __name__ == "__main__":
@@ -82,7 +82,9 @@ if __name__ == "__main__":
     header("HiGHS, one year", "seconds", "times ours")
     prices = prices_for(YEAR)
     for name, running_totals in [("running totals of starts", True), ("windows of starts", False)]:
-        total, seconds = highs(prices, running_totals=running_totals)
-        assert total in (None, ours(prices))
+        found, seconds = highs(prices, running_totals=running_totals)
+        if found.x is not None:
+            assert found.mip_dual_bound - 0.5 <= ours(prices) <= found.fun + 0.5
+        left = "no plan" if found.x is None else f"{found.fun - ours(prices):,.0f} too dear"
         ratio = seconds / best_times(lambda: ours(prices))[0]
-        row(name, f"{seconds:.1f}" + ", unproved" * (total is None), f"{ratio:,.0f}")
+        row(name, f"{seconds:.1f}" + f", unproved: {left}" * (not found.success), f"{ratio:,.0f}")

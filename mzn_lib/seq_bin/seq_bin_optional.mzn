@@ -2,7 +2,7 @@
 % costs `shift` (at most 0) more than the rule says.
 % Under a rule by table, an entry whose value it does not list is skipped too.
 %
-% Both ways of doing so derive a sequence with no absent entry, and post a rule on that.
+% Filling and states derive a sequence with no absent entry, and post a rule on that.
 
 include "seq_bin_arguments.mzn";
 include "seq_bin_costs.mzn";

@@ -123,6 +123,7 @@ FAULTS = {
         *("then fix(b[i]) = truth else", "then truth else"),
     ),
     "optional: a gap forgets": ("optional", "elseif last > d then", "elseif s > d then"),
+    "optional: a flow runs backwards": ("optional", "j], value[k]) +", "k], value[j]) +"),
     "costs: two costs lose their shift": ("costs", "shift * pairs + dearest", "dearest"),
     "costs: a vast one is allowed": ("arrays", "if max(banned) = 1", "if false"),
     "costs: a vast one is always banned": ("vast_costs", "each <= high]", "each < high]"),
