@@ -86,7 +86,7 @@ def _as_the_other(table: Labelled, k: int, other: list[int], place: str, names: 
     """An axis with no labels has one meaning only if the other is in the order of the names."""
     listed = [each for each in other if each >= 0]
     if labels.is_labelled(table.axes[k]) or listed != list(range(len(table.axes[k]))):
-        if len(table.axes[1]) > len(table.axes[0]) and not k:
+        if not k and any(isinstance(cell, str) for cell in table.cells[:1, 0]):
             raise InputError(f"{table.place(place, (0, 0))}: {table.fault((0, 0))}")
         raise table.lacks(k, names.columns[0], place)
     return other

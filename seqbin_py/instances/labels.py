@@ -52,7 +52,7 @@ class Labelled:
         return places
 
     def lacks(self, k: int, name: Any, what: str) -> InputError:
-        has = listing(self.axes[k])
+        has = listing(self.axes[k]) or "none"
         return InputError(f"{what} has no {self.axis(k)} named {quoted(name)}; it has {has}")
 
     def take(self, *places: Sequence[int] | None) -> "Labelled":

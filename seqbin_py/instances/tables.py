@@ -52,6 +52,8 @@ def read(given: Any, free: Any = None) -> tuple[Mask, Names]:
         )
     rows, columns = table.axes
     names = Names(columns, rows if labels.is_labelled(rows) else None)
+    if len(rows) and not len(columns):
+        warn('the table has no columns; if its file has semicolons, read it with sep=";"')
     if free is not None:
         return _marked(table, marks), names
     return truths(table, "the table", '; to read marks, name them, as in free="x"'), names
@@ -98,6 +100,7 @@ def _marked(table: Labelled, marks: set[str]) -> Mask:
     seen: Callable[[Any], Any] = np.frompyfunc(_mark, 1, 1)
     texts = seen(table.cells)
     mask: Mask = np.isin(texts, list(marks))
+    _warn_of_padding(table, texts == "")
     others = np.argwhere(~mask & (texts != ""))
     if (
         len(others)
@@ -115,6 +118,18 @@ def _marked(table: Labelled, marks: set[str]) -> Mask:
             "free, list them too, as in free=['x', 'yes']"
         )
     return mask
+
+
+def _warn_of_padding(table: Labelled, blank: Mask) -> None:
+    """A spreadsheet may save empty rows and columns. pandas calls such a column "Unnamed: 5"."""
+    for k, axis in enumerate(table.axes):
+        for place in np.flatnonzero(blank.all(axis=1 - k)):
+            if labels.is_blank(axis[place]) or str(axis[place]).startswith("Unnamed: "):
+                warn(
+                    f"{table.axis(k)} {place + 1} of the table has no label and only blank cells, "
+                    "and counts like any other; if it is padding, drop it"
+                )
+                break
 
 
 def _if_labels(table: Labelled, at: tuple[int, ...]) -> str:

@@ -117,3 +117,22 @@ def test_marks(read):
         assert sb.Domains.from_table(other, free="x")[2] == {"B"}
     with pytest.raises(sb.SeqBinError, match='free="x"'):
         sb.Domains.from_table(read(MARKS))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("day;A;B\nMon;x;\n", "no columns.*sep="),
+        ("day,A,B\nMon,x,\n,,\n", "row 2 of the table has no label"),
+        ("day,A,B,\nMon,x,,\n", "column 3 of the table has no label"),
+    ],
+)
+def test_what_a_spreadsheet_adds_gets_a_warning(text, cause):
+    with pytest.warns(UserWarning, match=cause):
+        sb.Domains.from_table(sheet(text), free="")
+
+
+@pytest.mark.parametrize("text", ["from,A,B", "from,A,B\nC,1,2"])
+def test_costs_with_too_few_rows_name_one_that_is_missing(text):
+    with pytest.raises(sb.SeqBinError, match="no row named 'A'"):
+        sb.change_cost(None, A_THEN_B, sheet(text))
