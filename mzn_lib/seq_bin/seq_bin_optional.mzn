@@ -232,7 +232,8 @@ predicate seq_bin_by_carrying(
   } in
   forall(i in index_set(x))(
     sum(j in 0..d, k in 1..d)(arc[i, j, k]) = present[i] /\
-    forall(k in 1..d where value[k] in domain[i])(sum(arc[i, .., k]) <= (x[i] = value[k])) /\
+    forall(k in 1..d where value[k] in domain[i])(
+      sum(arc[i, .., k]) <= seq_bin_is(x[i], value[k])) /\
     forall(j in 0..d)(
       sum(arc[i, j, ..]) =
       if i = 1 then bool2int(j = 0)

@@ -64,8 +64,9 @@ function array[int] of var int: seq_bin_on(
 ) =
   [ if not (v in domain[i]) then 0
     elseif domain[i] = {v} then 1
-    elseif domain[i] = 0..1 then if v = 1 then x[i] else 1 - x[i] endif
-    else bool2int(x[i] = v)
+    elseif domain[i] = 0..1 /\ not seq_bin_drops_definitions then
+      if v = 1 then x[i] else 1 - x[i] endif
+    else seq_bin_is(x[i], v)
     endif
   | i in index_set(x)];
 

@@ -53,6 +53,16 @@ function var int: seq_bin_place(var int: y, set of int: values) :: promise_total
     } in place
   endif;
 
+% Whether the compiler may lose the definition of a variable that occurs only in inequalities.
+% 2.7.6 and 2.8.7 do, when they compress chains; 2.6.4 and 2.9.7 do not.
+bool: seq_bin_drops_definitions = mzn_compiler_version() in 26005..29006;
+
+% 1 if y is v, for use in inequalities.
+function var int: seq_bin_is(var int: y, int: v) :: promise_total =
+  if seq_bin_drops_definitions then let { var 0..1: is; constraint bool2int(y = v, is) } in is
+  else bool2int(y = v)
+  endif;
+
 % With -O2 and above, a variable inherits the bounds that it had in the pass before, and is known by
 % the calls and loop indices that led to it. Ours change meaning when a domain shrinks between
 % passes. A loop over this number, which changes then too, makes them new variables.

@@ -96,7 +96,7 @@ FAULTS = {
         "x[length(x)] = x[1] /\\ not forall(same)",
         "false",
     ),
-    "run costs: long runs have no slope": ("run_flow", " + slope * sum(rest) +", " +"),
+    "run costs: long runs have no slope": ("run_flow", " + slope * sum(rest) -", " -"),
     "run costs: a bound if reified": ("run_encodings", "[total = paid,", "[total >= paid,"),
     "run counts: the first is lost": (
         "run_encodings",

@@ -96,7 +96,9 @@ def test_dense_domains_at_the_ends_of_64_bits(tolerance):
 def test_long_and_wide_instances(row, length, values, width):
     rng = random.Random(row)
     for _ in range(2):
-        instance = random_instance(rng, row, length, values, width)
+        # The oracle is slow on a ring of costs, whose totals pass two words sooner.
+        size = min(length, 60) if row == "run_cost ring" else length
+        instance = random_instance(rng, row, size, values, width)
         if "tolerance" in instance:
             instance["tolerance"] *= values.step * rng.randint(1, 3)
         if length > 100:  # a shared value keeps so long a sequence feasible under any b
