@@ -37,9 +37,10 @@ predicate seq_bin_regular(
   } in
   % Count whichever kind of pair there can be fewer of.
   if most <= free \/ seq_bin_priced(rule) then
-    n <= base + most /\ seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
+    n in base..base + most /\
+    seq_bin_automaton(x, values, rule, [n = base + k | k in 0..most])
   else
-    n >= base + pairs - free /\
+    n in base + pairs - free..base + pairs /\
     seq_bin_automaton(x, values, seq_bin_complement(rule), [n = base + pairs - k | k in 0..free])
   endif;
 

@@ -59,7 +59,7 @@ bool: seq_bin_drops_definitions = mzn_compiler_version() in 26005..29006;
 
 % 1 if y is v, for use in inequalities.
 function var int: seq_bin_is(var int: y, int: v) :: promise_total =
-  if seq_bin_drops_definitions then let { var 0..1: is; constraint bool2int(y = v, is) } in is
+  if seq_bin_drops_definitions then let { var 0..1: is; constraint is = 1 <-> y = v } in is
   else bool2int(y = v)
   endif;
 

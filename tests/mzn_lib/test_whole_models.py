@@ -17,6 +17,9 @@ import seqbin_py as sb
         ("seqbin", range(240, 360)),
         ("native gecode as mip", range(1200, 1320)),
         ("embedded gecode", range(42055, 42056)),  # a large literal in the library, at -O2
+        ("embedded gecode", [40290, 41176]),  # n is an expression of a variable with no bounds
+        ("native gecode", [14363]),
+        ("gecode 2.7.6", [20573, 21606]),  # an indicator of an optional value that is fixed later
         *(
             (solver, range(360 + 96 * k, 456 + 96 * k))
             for k, solver in enumerate(["embedded gecode", "chuffed", *OLDER])
