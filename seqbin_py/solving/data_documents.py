@@ -1,5 +1,6 @@
 """Data from dicts and JSON files, as what `json.loads` gives."""
 
+import datetime
 import json
 import re
 from collections.abc import Iterable, Mapping
@@ -11,6 +12,7 @@ import numpy as np
 from ..errors import InputError, InputTypeError, LimitError
 from ..instances.domain import Domain
 from ..instances.domains import Domains
+from ..instances.names import written
 from ..instances.tables import is_frame, is_series
 from ..instances.text_files import decode, read_bytes
 from .bindings import minizinc
@@ -19,6 +21,7 @@ from .sources import Sources
 #: Python's or JSON's values by key, and the name under which the user knows them.
 Document = tuple[str, Mapping[str, Any]]
 
+_MOMENTS = (datetime.date, datetime.time, datetime.timedelta, np.datetime64)
 _MISREAD = re.compile(r'\\[^nt"\\]|\d{10}|\d[eE][+-]?\d')
 
 
@@ -36,6 +39,8 @@ class _Encoder(minizinc.json.MZNJSONEncoder):
             return list(value)  # the labels of a table
         if type(value).__name__ == "NAType":  # pandas' missing value
             return None
+        if isinstance(value, _MOMENTS):
+            return written(value)
         if isinstance(value, Mapping):
             return dict(value)
         if isinstance(value, range) and value.step == 1 and value:

@@ -142,3 +142,17 @@ def test_json_files_on_the_command_line(tmp_path, capfd, monkeypatch):
 def test_an_error_in_the_model_is_still_the_one_that_shows():
     with pytest.raises(sb.SeqBinError, match="no such n"):
         seen(GRID.replace("= 3", '= assert(false, "no such n", 3)'), SETUP)
+
+
+@pytest.mark.parametrize(
+    "moments",
+    [
+        pd.date_range("2027-03-01", periods=3, freq="12h"),
+        pd.date_range("2027-03-01", periods=3).date,
+        pd.date_range("2027-03-01 08:00", periods=3, freq="h").time,
+        pd.to_timedelta([8, 9, 10], unit="h"),
+    ],
+)
+def test_dates_and_times_define_an_enum(moments):
+    backwards = pd.Series([1, 2, 3], moments).iloc[::-1]
+    assert seen("enum Slot; array[Slot] of int: a;", backwards, Slot=moments) == "[1, 2, 3]"
