@@ -123,7 +123,7 @@ def _marked(table: Labelled, marks: set[str]) -> Mask:
 def _warn_of_padding(table: Labelled, blank: Mask) -> None:
     """A spreadsheet may save empty rows and columns. pandas calls such a column "Unnamed: 5"."""
     for k, axis in enumerate(table.axes):
-        for place in np.flatnonzero(blank.all(axis=1 - k)):
+        for place in np.flatnonzero(blank.all(axis=1 - k)).tolist():
             if labels.is_blank(axis[place]) or str(axis[place]).startswith("Unnamed: "):
                 warn(
                     f"{table.axis(k)} {place + 1} of the table has no label and only blank cells, "
