@@ -1,3 +1,4 @@
+import contextlib
 import itertools
 import json
 import os
@@ -192,9 +193,8 @@ def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
         assert run.poll() is None
         time.sleep(0.2)
         family = run.children(recursive=True)
-        busy = any(
-            (p.as_dict(["cpu_times"])["cpu_times"] or [0])[0] > 1 for p in family if p.is_running()
-        )
+        with contextlib.suppress(psutil.NoSuchProcess):  # a short one may end meanwhile
+            busy = any(p.cpu_times().user > 1 for p in family)
     os.killpg(run.pid, how)  # as a terminal does
     _, err = run.communicate(timeout=30)
     assert (run.returncode, b"Traceback" in err) == (-how if how == signal.SIGKILL else 130, False)
