@@ -81,10 +81,11 @@ if __name__ == "__main__":
         tracemalloc.stop()
     header("HiGHS, one year", "seconds", "times ours")
     prices = prices_for(YEAR)
+    least = ours(prices)
     for name, running_totals in [("running totals of starts", True), ("windows of starts", False)]:
         found, seconds = highs(prices, running_totals=running_totals)
         if found.x is not None:
-            assert found.mip_dual_bound - 0.5 <= ours(prices) <= found.fun + 0.5
-        left = "no plan" if found.x is None else f"{found.fun - ours(prices):,.0f} too dear"
+            assert found.mip_dual_bound - 0.5 <= least <= found.fun + 0.5
+        left = "no plan" if found.x is None else f"{found.fun - least:,.0f} too dear"
         ratio = seconds / best_times(lambda: ours(prices))[0]
         row(name, f"{seconds:.1f}" + f", unproved: {left}" * (not found.success), f"{ratio:,.0f}")

@@ -100,8 +100,9 @@ def _marked(table: Labelled, marks: set[str]) -> Mask:
     seen: Callable[[Any], Any] = np.frompyfunc(_mark, 1, 1)
     texts = seen(table.cells)
     mask: Mask = np.isin(texts, list(marks))
-    _warn_of_padding(table, texts == "")
-    others = np.argwhere(~mask & (texts != ""))
+    blank = texts == ""
+    _warn_of_padding(table, blank)
+    others = np.argwhere(~mask & ~blank)
     if (
         len(others)
         and not others[:, 1].min()
