@@ -8,7 +8,7 @@ import time
 from tables import header, row
 
 import seqbin_py as sb
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install.installations import select
 
 SHAPES = [
     (1, 5000, 10**6, "!="),

@@ -22,7 +22,7 @@ import model_rows
 import published_rows
 from tables import header, row
 
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install.installations import select
 from seqbin_py.solving.processes import Run
 
 SOLVERS = list(model_rows.Row.solvers)

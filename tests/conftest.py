@@ -13,9 +13,9 @@ import psutil
 import pytest
 from hypothesis import settings
 
-from seqbin_py.solving import installations, native_solver
-from seqbin_py.solving.cache import cache_root
 from seqbin_py.solving.driver import Driver
+from seqbin_py.solving.install import installations, native_solver
+from seqbin_py.solving.install.cache import cache_root
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from cases import ROOT
 
-from seqbin_py.solving import native_solver
+from seqbin_py.solving.install import native_solver
 
 
 @pytest.mark.full

@@ -12,7 +12,7 @@ from ..constraints import Constraint
 from ..instances.kinds import KINDS, Kind
 from ..instances.pair_costs import Cost
 from ..instances.relations import Relation, Zoned
-from ..solving.cache import cached_files
+from ..solving.install.cache import cached_files
 
 Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots
 

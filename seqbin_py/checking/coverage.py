@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from .. import limits
 from ..constraints import Constraint
 from ..instances.kinds import FIRST_FOUR
-from ..solving.installations import Configuration
+from ..solving.install.installations import Configuration
 from .model_data import ModelData
 from .questions import BATCH_WEIGHT, Estimates, Question
 from .random_instances import DRILL_SHARES

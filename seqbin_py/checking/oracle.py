@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from ..errors import ModelError, SolverError
 from ..solving.bindings import minizinc
-from ..solving.installations import select
+from ..solving.install.installations import select
 from ..solving.models import Instance, open_instance, our_errors
 from ..solving.sources import Sources
 from .batch_data import batch_data

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..errors import LimitError
-from ..solving.installations import NATIVE_ID, Configuration
+from ..solving.install.installations import NATIVE_ID, Configuration
 from .definition import meaning
 from .model_data import ModelData
 from .referee import number_of_solutions

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..solving.native_solver import build
+from ..solving.install.native_solver import build
 from .status import SUCCESS
 
 

@@ -25,7 +25,7 @@ from ..checking.trials import CONTEXTS
 from ..constraints import Constraint
 from ..errors import InputError
 from ..instance_files import load, save, to_json
-from ..solving.installations import select
+from ..solving.install.installations import select
 from ..solving.processes import stop_all
 from .own_filters import filter_named
 from .status import DISAGREEMENT, NO_VERDICT, SUCCESS

@@ -4,8 +4,14 @@ import argparse
 
 from ..errors import SeqBinError
 from ..library import lib_path
-from ..solving import embedded, gecode_library, native_solver
-from ..solving.installations import Installation, override, own_installation, select, solver_names
+from ..solving.install import embedded, gecode_library, native_solver
+from ..solving.install.installations import (
+    Installation,
+    override,
+    own_installation,
+    select,
+    solver_names,
+)
 from ..solving.models import solve
 from .status import NO_VERDICT, SUCCESS
 

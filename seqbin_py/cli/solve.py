@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError
-from ..solving.data_documents import parsed, split
-from ..solving.data_files import Data
+from ..solving.data.documents import parsed, split
+from ..solving.data.files import Data
 from ..solving.flags import Argument, arguments, setting
-from ..solving.installations import select
+from ..solving.install.installations import select
 from ..solving.messages import blames_the_input
 from ..solving.processes import Run
 from ..solving.sources import Sources

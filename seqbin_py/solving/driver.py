@@ -16,8 +16,8 @@ from typing import Any
 
 from ..errors import SeqBinError
 from .bindings import minizinc
-from .data_files import Data
-from .installations import Backend
+from .data.files import Data
+from .install.installations import Backend
 from .messages import error_from, error_from_text
 from .processes import Process, Run, start_server
 from .sources import Sources

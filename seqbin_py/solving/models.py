@@ -16,10 +16,10 @@ from typing import Any, TypeVar
 from ..errors import InputError, InputTypeError, SolverError
 from ..instances.tables import is_frame
 from .bindings import minizinc
-from .data_documents import Document, as_json, split
-from .declarations import is_checker
+from .data.declarations import is_checker
+from .data.documents import Document, as_json, split
 from .driver import Driver
-from .installations import Backend, select
+from .install.installations import Backend, select
 from .sources import Sources
 
 T = TypeVar("T")

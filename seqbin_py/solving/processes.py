@@ -14,7 +14,7 @@ from typing import Any
 import psutil
 
 from ..errors import SolverError
-from . import reaper
+from . import compiler_faults, reaper
 from .flags import run_limit
 
 # How long a run may overstay its time limit. Gecode does not look at the clock before its search
@@ -88,7 +88,8 @@ class Process:
 class Run:
     """One run of MiniZinc. Read `lines` to the end, or close it; then `code` and `stderr` are set.
 
-    With `server`, the run happens in that long-lived process of the embedded MiniZinc.
+    With `server`, the run happens in that long-lived process of the embedded MiniZinc. If the
+    compiler ends in an internal error that a flag is known to avoid, it runs again with that flag.
     """
 
     def __init__(
@@ -100,11 +101,33 @@ class Run:
         stdin: int | None = subprocess.DEVNULL,
         echo: Callable[[bytes], object] | None = None,
     ) -> None:
-        self.process = server or Process([executable, *args], stdin, echo)
         self.code, self.stderr, self.overran = 1, b"", False
-        self._served, self._args = server is not None, args
+        self._executable, self._args, self._server = executable, args, server
+        self._stdin, self._echo = stdin, echo
+        self._held: list[bytes] = []
+        self.process = self._start()
+
+    def _start(self) -> Process:
+        return self._server or Process([self._executable, *self._args], self._stdin, self._relay)
+
+    def _relay(self, line: bytes) -> None:
+        """An internal error is held back until it is clear that there is no remedy."""
+        if self._held or line.startswith(compiler_faults.INTERNAL_ERROR):
+            self._held.append(line)
+        elif self._echo:
+            self._echo(line)
 
     def lines(self) -> Generator[bytes, None, None]:
+        yield from self._lines()
+        if self.code and (flags := compiler_faults.remedy(self.stderr, self._args)):
+            self._args, self._held = [*self._args, *flags], []
+            self.process = self._start()
+            yield from self._lines()
+        if self._echo:
+            for line in self._held:
+                self._echo(line)
+
+    def _lines(self) -> Generator[bytes, None, None]:
         popen, finished = self.process.popen, False
         assert popen.stdout is not None
         limit = run_limit(self._args)
@@ -113,13 +136,13 @@ class Run:
         try:
             if limit:
                 watchdog.start()
-            if self._served:
+            if self._server:
                 assert popen.stdin is not None
                 with contextlib.suppress(OSError):  # if it has died, the end of its output says so
                     popen.stdin.write(json.dumps(self._args).encode() + b"\n")
                     popen.stdin.flush()
             for line in popen.stdout:
-                if self._served and line.startswith(b'{"type":"exit"'):
+                if self._server and line.startswith(b'{"type":"exit"'):
                     end, finished = json.loads(line), True
                     self.code, self.stderr = end["code"], end["stderr"].encode()
                     return

@@ -11,7 +11,8 @@ import seqbin_py as sb
 from seqbin_py.checking import batch_data, batching
 from seqbin_py.checking.campaign import campaign, checked_settings
 from seqbin_py.checking.oracle import Oracle
-from seqbin_py.solving import driver, installations
+from seqbin_py.solving import driver
+from seqbin_py.solving.install import installations
 
 SMALL = {"max_length": 7, "max_values": 3}
 

@@ -9,7 +9,7 @@ from planted_faults import FAULTS, library_with
 
 from seqbin_py.cli import check, main
 from seqbin_py.cli.arguments import parse
-from seqbin_py.solving import installations
+from seqbin_py.solving.install import installations
 
 #: The runs of the full tier, for the faults that the default run misses.
 LONGER = [

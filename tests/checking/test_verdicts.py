@@ -12,7 +12,7 @@ import seqbin_py as sb
 from seqbin_py import limits
 from seqbin_py.checking import referee
 from seqbin_py.checking.questions import Estimates
-from seqbin_py.solving import installations
+from seqbin_py.solving.install import installations
 
 MODES = pytest.mark.parametrize("mode", ["enumerate", "probe"])
 TIGHT = sb.change([1, 2], [[0], [0, 1, 2], [0]], "!=")

@@ -20,8 +20,8 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 import older_minizincs
 from random_models import TOGETHER, Model
 
-from seqbin_py.solving import installations
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install import installations
+from seqbin_py.solving.install.installations import select
 from seqbin_py.solving.processes import Run, start_server
 
 SECONDS = 20

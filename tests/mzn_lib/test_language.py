@@ -12,7 +12,7 @@ from harness import BOTH_VERSIONS, ENCODINGS, on
 import seqbin_py as sb
 from seqbin_py.instances.kinds import FIRST_FOUR, KINDS
 from seqbin_py.library import bundle
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install.installations import select
 
 pytestmark = [
     pytest.mark.filterwarnings("error::minizinc.error.MiniZincWarning"),

@@ -10,7 +10,7 @@ from cases import FAULTS, ROOT
 from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install.installations import select
 
 
 def flat(model, solver="gecode", data=None):

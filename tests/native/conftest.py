@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from fixpoints import words
 
-from seqbin_py.solving.native_solver import compile_program
+from seqbin_py.solving.install.native_solver import compile_program
 
 
 @pytest.fixture(params=[False, True], ids=["plain", "sanitized"])

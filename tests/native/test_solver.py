@@ -12,8 +12,8 @@ from harness import Case, on, session
 
 import seqbin_py as sb
 from seqbin_py.cli import main
-from seqbin_py.solving import native_solver
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install import native_solver
+from seqbin_py.solving.install.installations import select
 
 
 @on("seqbin", "seqbin sanitized")

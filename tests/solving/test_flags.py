@@ -8,7 +8,7 @@ from harness import BOTH_VERSIONS, PIGEONS, STOCK, on
 import seqbin_py as sb
 from seqbin_py.cli import main
 from seqbin_py.solving.flags import arguments, run_limit
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install.installations import select
 
 # It takes some seconds to compile, and no time to solve.
 SLOW = (

@@ -10,8 +10,8 @@ from harness import STOCK, on
 from model_runs import Runner
 
 import seqbin_py as sb
-from seqbin_py.solving import gecode_library
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install import gecode_library
+from seqbin_py.solving.install.installations import select
 
 NATIVE = {
     "all_different": "all_different_offset",

@@ -6,9 +6,9 @@ import pytest
 from harness import on
 
 import seqbin_py as sb
-from seqbin_py.solving import embedded
 from seqbin_py.solving.bindings import minizinc
-from seqbin_py.solving.installations import select
+from seqbin_py.solving.install import embedded
+from seqbin_py.solving.install.installations import select
 
 FETCH = [
     sys.executable,

@@ -9,7 +9,7 @@ from pathlib import Path
 import filelock
 import platformdirs
 
-from ..errors import SolverError
+from ...errors import SolverError
 
 
 def cache_root() -> Path:

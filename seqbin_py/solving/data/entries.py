@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..instances import labels
-from ..instances.domain import NamedDomain
-from ..instances.domains import Domains
-from ..instances.labels import Labelled
-from . import data_tables
-from .data_documents import Document, as_json
-from .data_values import Declared, needs_its_type
+from ...instances import labels
+from ...instances.domain import NamedDomain
+from ...instances.domains import Domains
+from ...instances.labels import Labelled
+from . import tables as data_tables
 from .declarations import Declarations, IndexSets
+from .documents import Document, as_json
+from .values import Declared, needs_its_type
 
 
 @dataclass

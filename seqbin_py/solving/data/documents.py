@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, InputTypeError, LimitError
-from ..instances.domain import Domain
-from ..instances.domains import Domains
-from ..instances.names import written
-from ..instances.tables import is_frame, is_series
-from ..instances.text_files import decode, read_bytes
-from .bindings import minizinc
-from .sources import Sources
+from ...errors import InputError, InputTypeError, LimitError
+from ...instances.domain import Domain
+from ...instances.domains import Domains
+from ...instances.names import written
+from ...instances.tables import is_frame, is_series
+from ...instances.text_files import decode, read_bytes
+from ..bindings import minizinc
+from ..sources import Sources
 
 #: Python's or JSON's values by key, and the name under which the user knows them.
 Document = tuple[str, Mapping[str, Any]]

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, warn
-from ..instances import labels
-from ..instances.domains import Domains
-from ..instances.labels import Labelled
-from ..instances.names import listing, plain, quoted, written
-from .data_values import Declared, is_notation
+from ...errors import InputError, warn
+from ...instances import labels
+from ...instances.domains import Domains
+from ...instances.labels import Labelled
+from ...instances.names import listing, plain, quoted, written
 from .declarations import IndexSet, IndexSets
+from .values import Declared, is_notation
 
 Shape = Sequence[int]
 

@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from ..errors import SolverError
-from ..library import library_files
+from ...errors import SolverError
+from ...library import library_files
+from ..processes import Run
 from . import gecode_library
 from .cache import ensure, fingerprint, write_files
 from .installations import (
@@ -20,9 +21,8 @@ from .installations import (
     derived_configuration,
     own_installation,
 )
-from .processes import Run
 
-SOURCES = Path(__file__).resolve().parent.parent / "native"
+SOURCES = Path(__file__).resolve().parents[2] / "native"
 _PARTS = ["flatzinc", "driver", "search", "minimodel", "set", "float", "int", "kernel", "support"]
 _VERSION_PROBE = "#include <gecode/support/config.hpp>\nGECODE_VERSION\n"
 _TRIAL = """include "globals.mzn"; include "change.mzn";

@@ -11,13 +11,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, InputTypeError, SolverError
-from ..library import lib_path
+from ...errors import InputError, InputTypeError, SolverError
+from ...library import lib_path
+from ..bindings import minizinc
+from ..compiler_faults import precautions
+from ..flags import Argument, arguments, supported
+from ..includes import SearchPath, is_ours
 from . import embedded, gecode_library
-from .bindings import minizinc
 from .cache import cached_files, ensure, write_files
-from .flags import Argument, arguments, supported
-from .includes import SearchPath, is_ours
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
 
@@ -113,6 +114,12 @@ class Backend:
     argument: str
     #: The user's defaults for the solver, where MiniZinc would not apply them by itself.
     defaults: tuple[str, ...] = ()
+    #: Whether models are compiled as plain `minizinc` would, with no flags against its faults.
+    is_plain: bool = False
+
+    @property
+    def is_mip(self) -> bool:
+        return "mip" in self.configuration.get("tags", [])
 
     def command(self, given: Iterable[Argument]) -> list[str]:
         """The words after the executable: the solver, and what it can take of these."""
@@ -121,6 +128,8 @@ class Backend:
             has.discard("-p")  # WebAssembly has no threads here, whatever the solvers say
         given = supported([*arguments(self.defaults), *given], has, str(self))
         words = [word for each in given for word in each.words()]
+        if not self.is_plain:
+            words[:0] = precautions(self.installation.version, is_mip=self.is_mip)
         return ["--solver", self.argument, *words]
 
     def library_flags(self) -> list[str]:

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..instances.names import Names
-from ..instances.text_files import read_bytes
-from .includes import INCLUDE, SearchPath
+from ...instances.names import Names
+from ...instances.text_files import read_bytes
+from ..includes import INCLUDE, SearchPath
 
 _TOKEN = re.compile(r"""%.*|/\*[\s\S]*?\*/|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\w+|\S""")
 _OPENING, _CLOSING = {"(", "[", "{"}, {")", "]", "}"}

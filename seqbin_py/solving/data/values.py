@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError, InputTypeError, LimitError
+from ...errors import InputError, InputTypeError, LimitError
 
 Declared = Mapping[str, Any]  # a parameter's entry in MiniZinc's description of a model
 

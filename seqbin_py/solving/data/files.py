@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import SeqBinError
-from ..instances.text_files import read_bytes
-from .data_documents import Document
-from .data_entries import Entry
-from .data_values import Declared, Writer, is_names
+from ...errors import SeqBinError
+from ...instances.text_files import read_bytes
 from .declarations import Declarations, IndexSets, index_sets, is_checker
+from .documents import Document
+from .entries import Entry
+from .values import Declared, Writer, is_names
 
 #: MiniZinc's JSON stream, errors included, for a flag and these files.
 Describe = Callable[[str, list[Path]], bytes]

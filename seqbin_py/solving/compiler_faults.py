@@ -1,0 +1,30 @@
+"""Flags that keep a model clear of faults in MiniZinc's own passes. docs/solvers.md has each one.
+
+The library must be right without them, so a check of the library does not pass them.
+"""
+
+from collections.abc import Sequence
+
+#: The first line of what MiniZinc prints when one of its own assertions fails.
+INTERNAL_ERROR = b"MiniZinc has encountered an internal error"
+
+# In MIPdomains.cpp, when a variable is compared with a value that its equation skips.
+_VALUE_IN_A_GAP = (b"it11->right < intv.left", b"it12->right <= intv.right")
+_WITHOUT_DOMAINS_PASS = ["-D", "fMIPdomains=false"]
+
+
+def precautions(version: tuple[int, ...], *, is_mip: bool) -> list[str]:
+    """Against wrong answers, which nothing would show once the run is over."""
+    flags = []
+    if (is_mip and version >= (2, 7)) or (2, 7) <= version < (2, 9):
+        flags.append("--no-chain-compression")
+    if is_mip and version >= (2, 8):
+        flags.append("--no-half-reifications")
+    return flags
+
+
+def remedy(stderr: bytes, args: Sequence[str]) -> list[str]:
+    """What to add to a run that ended with this error, so that a second one gets past it."""
+    is_set = any("fmipdomains" in word.lower() for word in args)
+    has_failed = any(message in stderr for message in _VALUE_IN_A_GAP)
+    return _WITHOUT_DOMAINS_PASS if has_failed and not is_set else []

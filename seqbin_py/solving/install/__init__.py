@@ -1,0 +1,1 @@
+"""Finding, fetching, repairing and building a MiniZinc and its solvers."""
