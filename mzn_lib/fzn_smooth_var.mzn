@@ -3,4 +3,4 @@
 include "seq_bin/seq_bin_sum.mzn";
 
 predicate fzn_smooth_var(var int: n, var int: tolerance, array[int] of var int: x) =
-  n = seq_bin_jumps(tolerance, x);
+  n = seq_bin_jumps(seq_bin_copy(tolerance), seq_bin_copies(x));

@@ -5,4 +5,4 @@ include "seq_bin/seq_bin_sum.mzn";
 predicate fzn_smooth_var_reif(
   var int: n, var int: tolerance, array[int] of var int: x, var bool: r
 ) =
-  array_bool_and([n = seq_bin_jumps(tolerance, x)], r);
+  array_bool_and([seq_bin_copy(n) = seq_bin_jumps(seq_bin_copy(tolerance), seq_bin_copies(x))], r);

@@ -80,7 +80,9 @@ predicate seq_bin_vast_costs(
 predicate seq_bin_vast_costs_reif(
   var int: total, array[int] of var int: x, array[int] of var opt int: entry,
   array[int, int] of int: cost, string: encoding, var bool: r
-) = array_bool_and([seq_bin_modest_costs(total, dom(total), x, entry, cost, encoding)], r);
+) =
+  array_bool_and(
+    [seq_bin_modest_costs(seq_bin_copy(total), dom(total), x, entry, cost, encoding)], r);
 
 % The loop is over what may change between passes, as for seq_bin_pass_key.
 predicate seq_bin_modest_costs(

@@ -107,8 +107,9 @@ predicate seq_bin_auto_runs(
       seq_bin_run_flow_size(rule, domain) <= seq_bin_largest_run_flow
     then seq_bin_run_flow(total, x, rule, domain)
     else
-      if seq_bin_has_limits(rule) then seq_bin_length_windows(x, rule, domain, false) endif /\
-      total = seq_bin_run_prices(x, rule)
+      let { array[int] of var int: y = seq_bin_copies(x) } in
+      if seq_bin_has_limits(rule) then seq_bin_length_windows(y, rule, domain, false) endif /\
+      total = seq_bin_run_prices(y, rule)
     endif
   else
     let {

@@ -26,7 +26,7 @@ predicate seq_bin_encode_costs_reif(
   var bool: r
 ) =
   let { var (length(x) - 1) * min(cost)..(length(x) - 1) * max(cost): paid } in
-  seq_bin_encode_costs(paid, x, cost, encoding) /\ array_bool_and([total = paid], r);
+  seq_bin_encode_costs(paid, x, cost, encoding) /\ array_bool_and([seq_bin_copy(total) = paid], r);
 
 % Each pair costs `shift` more than the rule says. Two costs are a count, which propagates better.
 predicate seq_bin_encode_shifted(
@@ -35,10 +35,17 @@ predicate seq_bin_encode_shifted(
   let { int: pairs = length(x) - 1; int: dearest = seq_bin_dearest(rule) } in
   if dearest > 1 /\ seq_bin_costs(rule) subset {seq_bin_forbidden, 0, dearest} then
     let { var 0..pairs: count } in
-    total = shift * pairs + dearest * count /\
+    seq_bin_multiple(total - shift * pairs, dearest, count) /\
     seq_bin_encode(
       count, 0, x, seq_bin_simplest(seq_bin_recost(rule, 0, 1, seq_bin_forbidden)), encoding)
   else seq_bin_encode(total, shift * pairs, x, seq_bin_simplest(rule), encoding)
+  endif;
+
+% On a MIP solver, MiniZinc takes an equation of two variables for a view. It then fails an
+% assertion if the model compares the total with a value that is no multiple.
+predicate seq_bin_multiple(var int: total, int: factor, var int: count) =
+  if seq_bin_solver = "mip" then total <= factor * count /\ total >= factor * count
+  else total = factor * count
   endif;
 
 % The most that `pairs` or fewer can cost, on either side of 0.

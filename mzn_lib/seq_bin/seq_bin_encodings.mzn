@@ -35,14 +35,12 @@ predicate seq_bin_encode(
   % smooth's tolerance may be any number. One that no pair can exceed takes part in no arithmetic.
   elseif seq_bin_by_zones(rule) /\ bounded /\ seq_bin_tolerance(rule) >= card(seq_bin_span(domain))
   then n = base
-  elseif encoding = "sum" then seq_bin_sum(n, base, x, rule)
   else
     let {
       % Here an error can still name the model's own line.
       constraint seq_bin_require_room(
         encoding, if bounded then seq_bin_excess(counted, domain, rule, encoding) else "" endif);
-      % MiniZinc compiles a reified call last, and as a plain call if its Boolean has become true.
-      % So the encoding sees the domains that the whole model leaves, in any order of writing.
+      % The encoding waits for the domains that the whole model leaves: see seq_bin_copies.mzn.
       var bool: late;
       constraint late <-> seq_bin_build(n, base, x, rule, encoding);
     } in late
@@ -57,21 +55,24 @@ predicate seq_bin_encode_reif(
   let { var base..base + length(x) - 1: count } in
   seq_bin_encode(count, base, x, seq_bin_recost(rule, 0, 1, 1), encoding) /\
   % MiniZinc 2.6.4's optimiser can abort on `r <-> ...` here, and miscompile two implications.
-  array_bool_and([n = count, seq_bin_allowed(x, rule)], r);
+  array_bool_and([
+    seq_bin_copy(n) = count,
+    if seq_bin_forbids(rule) then seq_bin_allowed(seq_bin_copies(x), rule) else true endif], r);
 
 % Only the sum can do without a list of the values.
 predicate seq_bin_build(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding
+  var int: count, int: base, array[int] of var int: given, array[int] of int: rule, string: encoding
 ) =
   let {
-    array[int] of set of int: domain = [dom(y) | y in x];
-    set of int: counted = seq_bin_counted(dom(n), base, length(x), rule);
+    array[int] of set of int: domain = [dom(y) | y in given];
+    set of int: counted = seq_bin_counted(dom(count), base, length(given), rule);
   } in
   if counted = {} then false
   else
     forall(key in {seq_bin_pass_key(counted, domain)})(
+      let { var int: n = seq_bin_copy(count); array[int] of var int: x = seq_bin_copies(given) } in
       if encoding = "auto" then seq_bin_no_more_than_needed(n, base, x, rule, counted, domain)
-      elseif not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
+      elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
       elseif seq_bin_excess(counted, domain, rule, encoding) != "" then
         seq_bin_sum(n, base, x, rule)
       elseif encoding = "cuts" /\ seq_bin_priced(rule) then
@@ -111,9 +112,9 @@ test seq_bin_sum_suffices(array[int] of set of int: domain, array[int] of int: r
   endif;
 
 predicate seq_bin_build_reif(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding,
-  var bool: r
-) = r <-> seq_bin_sum(n, base, x, rule);
+  var int: count, int: base, array[int] of var int: given, array[int] of int: rule,
+  string: encoding, var bool: r
+) = seq_bin_never_reified();
 
 % By how much an encoding passes its limit, in words; "" if it does not.
 function string: seq_bin_excess(

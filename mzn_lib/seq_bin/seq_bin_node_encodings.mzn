@@ -21,8 +21,8 @@ predicate seq_bin_state_node_encoding(
     array[int] of int: rule = seq_bin_node_rule(machine, values);
   } in
   if encoding = "cuts" then
-    seq_bin_counters(
-      n, 0, seq_bin_state_counts(x, machine), rule, nodes, seq_bin_chain_ends(nodes, rule))
+    seq_bin_counters(n, 0, seq_bin_state_counts(seq_bin_copies(x), machine), rule, nodes,
+      seq_bin_chain_ends(nodes, rule))
   else
     seq_bin_on_nodes(n, 0, x, seq_bin_node_values(machine, values), rule, counted, nodes, encoding)
   endif;
@@ -41,8 +41,9 @@ predicate seq_bin_run_node_encoding(
   } in
   if counted = {} \/ exists(each in nodes)(each = {}) then false
   elseif encoding = "cuts" then
-    seq_bin_firm_lengths(x, runs, domain) /\
-    seq_bin_counters(total, 0, [x[i - 1] != x[i] | i in 2..length(x)] ++ [true], rule, nodes,
+    let { array[int] of var int: y = seq_bin_copies(x) } in
+    seq_bin_firm_lengths(y, runs, domain) /\
+    seq_bin_counters(total, 0, [y[i - 1] != y[i] | i in 2..length(x)] ++ [true], rule, nodes,
       seq_bin_chain_ends(nodes, rule))
   else
     seq_bin_on_nodes(
@@ -51,10 +52,14 @@ predicate seq_bin_run_node_encoding(
 
 % "flow", "dp" or "regular". x decides the nodes, so GAC on them is GAC on x.
 predicate seq_bin_on_nodes(
-  var int: n, int: base, array[int] of var int: x, array[int] of int: value,
+  var int: count, int: base, array[int] of var int: given, array[int] of int: value,
   array[int] of int: rule, set of int: counted, array[int] of set of int: nodes, string: encoding
 ) =
-  let { array[int] of var int: node = [let { var nodes[i]: k } in k | i in index_set(nodes)] } in
+  let {
+    var int: n = seq_bin_copy(count);
+    array[int] of var int: x = seq_bin_copies(given);
+    array[int] of var int: node = [let { var nodes[i]: k } in k | i in index_set(nodes)];
+  } in
   forall(i in index_set(x))(array_int_element(node[i], value, x[i])) /\
   if encoding = "flow" then
     seq_bin_flow(n, base, node, rule, nodes) /\

@@ -36,7 +36,7 @@ predicate seq_bin_skip_reif(
   string: encoding, var bool: r
 ) =
   let { var length(x) * shift..length(x) * seq_bin_dearest(rule): paid } in
-  seq_bin_skip(paid, x, rule, shift, encoding) /\ array_bool_and([total = paid], r);
+  seq_bin_skip(paid, x, rule, shift, encoding) /\ array_bool_and([seq_bin_copy(total) = paid], r);
 
 predicate seq_bin_skip_costs(
   var int: total, array[int] of var opt int: x, array[int, int] of int: cost, string: encoding
@@ -47,10 +47,7 @@ predicate seq_bin_skip_costs(
 predicate seq_bin_skip_late_reif(
   var int: total, array[int] of var opt int: entry, array[int] of int: rule, int: shift,
   string: encoding, var bool: r
-) =
-  let { var length(entry) * shift..length(entry) * seq_bin_dearest(rule): paid } in
-  seq_bin_skip_late(paid, entry, rule, shift, encoding) /\
-  array_bool_and([total = paid], r);
+) = seq_bin_never_reified();
 
 predicate seq_bin_skip_late(
   var int: total, array[int] of var opt int: entry, array[int] of int: rule, int: shift,
@@ -59,9 +56,8 @@ predicate seq_bin_skip_late(
   let {
     set of int: listed = if seq_bin_by_zones(rule) then {} else seq_bin_listed(rule) endif;
     array[int] of var int: value = seq_bin_contents(entry);
-    array[int] of var bool: present =
-      [if listed = {} then occurs(y) else seq_bin_within(y, listed) endif | y in entry];
-    set of int: gone = seq_bin_known(present, false);
+    array[int] of var bool: occurring = [occurs(y) | y in entry];
+    set of int: gone = seq_bin_known(occurring, false);
     array[int] of set of int: usable = [
       if seq_bin_is_absent(entry[i]) \/ i in gone then {}
       else
@@ -71,15 +67,24 @@ predicate seq_bin_skip_late(
       endif | i in index_set(entry)];
     array[int] of int: kept = [i | i in index_set(value) where usable[i] != {}];
     array[int] of set of int: domain = [usable[i] | i in kept];
-    array[int] of var bool: p = [present[i] | i in kept];
-    array[int] of var int: x = [value[i] | i in kept];
-    set of int: sure = seq_bin_known(p, true);
+    % The entries that may have a value which the table does not list.
+    set of int: stray =
+      {k | k in index_set(kept) where listed != {} /\ not (dom(entry[kept[k]]) subset listed)};
+    set of int: sure = {
+      k | k in seq_bin_known([occurring[i] | i in kept], true)
+      where not (k in stray) \/ dom(value[kept[k]]) subset listed};
     bool: bounded = seq_bin_bounded(domain);
   } in
-  if length(x) <= 1 then total = 0
+  if length(kept) <= 1 then total = 0
   else
-    forall(key in {seq_bin_pass_key(index_set(p) diff sure, domain)})(
+    forall(key in {seq_bin_pass_key(index_set(kept) diff sure, domain)})(
       let {
+        array[int] of var int: x = seq_bin_copies([value[i] | i in kept]);
+        array[int] of var bool: occurs_at = seq_bin_boolean_copies([occurring[i] | i in kept]);
+        array[int] of var bool: p = [
+          if k in stray then occurs_at[k] /\ min(listed) <= x[k] /\ x[k] <= max(listed)
+          else occurs_at[k]
+          endif | k in index_set(kept)];
         set of int: values = array_union(domain);
         bool: strong = encoding = "regular" \/ encoding = "flow" \/
           (encoding = "auto" /\ seq_bin_solver = "mip" /\ listed != {});

@@ -54,7 +54,9 @@ predicate seq_bin_vast_run_cost(
 predicate seq_bin_vast_run_cost_reif(
   var int: total, array[int] of var int: x, array[int, int] of int: cost, array[int] of bool: ends,
   string: encoding, var bool: r
-) = array_bool_and([seq_bin_modest_run_cost(total, dom(total), x, cost, ends, encoding)], r);
+) =
+  array_bool_and(
+    [seq_bin_modest_run_cost(seq_bin_copy(total), dom(total), x, cost, ends, encoding)], r);
 
 % An open run costs the least of several, so each table must keep the order of the costs. That takes
 % one for those that are too high, and one for those that are too low.

@@ -52,7 +52,9 @@ predicate seq_bin_encode_runs_reif(
     var seq_bin_run_totals(costs): paid;
   } in
   seq_bin_encode_runs(paid, x, costs, encoding) /\
-  array_bool_and([total = paid, seq_bin_lengths(x, rule)], r);
+  array_bool_and([
+    seq_bin_copy(total) = paid,
+    if seq_bin_has_limits(rule) then seq_bin_lengths(seq_bin_copies(x), rule) else true endif], r);
 
 predicate seq_bin_build_runs(
   var int: total, array[int] of var int: x, array[int] of int: rule, string: encoding
@@ -73,16 +75,17 @@ predicate seq_bin_build_runs(
       elseif seq_bin_runs_on_nodes(rule, encoding) then
         seq_bin_run_node_encoding(total, x, rule, totals, domain, encoding)
       else
+        let { array[int] of var int: y = seq_bin_copies(x) } in
         if not seq_bin_has_limits(rule) then true
-        elseif encoding = "cuts" then seq_bin_length_windows(x, rule, domain, false)
-        else seq_bin_length_automaton(x, rule, domain)
-        endif /\ total = seq_bin_run_prices(x, rule)
+        elseif encoding = "cuts" then seq_bin_length_windows(y, rule, domain, false)
+        else seq_bin_length_automaton(y, rule, domain)
+        endif /\ total = seq_bin_run_prices(y, rule)
       endif)
   endif;
 
 predicate seq_bin_build_runs_reif(
   var int: total, array[int] of var int: x, array[int] of int: rule, string: encoding, var bool: r
-) = r <-> seq_bin_run_sum(total, x, rule);
+) = seq_bin_never_reified();
 
 % Whether the runs are counted by the variables that a flow on the same x has too.
 test seq_bin_by_starts(string: encoding) =
@@ -134,4 +137,4 @@ predicate seq_bin_count_starts(var int: n, array[int] of var int: x, int: v) =
     n = sum(seq_bin_run_starts(x, domain, seq_bin_on(x, domain, v), v)));
 
 predicate seq_bin_count_starts_reif(var int: n, array[int] of var int: x, int: v, var bool: r) =
-  r <-> n = (x[1] = v) + sum(i in 2..length(x))(x[i - 1] != v /\ x[i] = v);
+  seq_bin_never_reified();

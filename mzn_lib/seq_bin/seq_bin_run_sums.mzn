@@ -6,15 +6,18 @@ include "seq_bin_run_rule.mzn";
 include "seq_bin_run_windows.mzn";
 include "seq_bin_values.mzn";
 
-% The encoding "sum", in any context.
-predicate seq_bin_run_sum(var int: total, array[int] of var int: x, array[int] of int: rule) =
+% The encoding "sum".
+predicate seq_bin_run_sum(var int: total, array[int] of var int: given, array[int] of int: rule) =
+  let { array[int] of var int: x = seq_bin_copies(given) } in
   seq_bin_lengths(x, rule) /\ total = seq_bin_run_prices(x, rule);
 
 % What a good modeller writes for a solver that propagates. In root context.
 predicate seq_bin_plain_runs(
-  var int: total, array[int] of var int: x, array[int] of int: rule,
+  var int: total, array[int] of var int: given, array[int] of int: rule,
   array[int] of set of int: domain
-) = seq_bin_firm_lengths(x, rule, domain) /\ total = seq_bin_run_prices(x, rule);
+) =
+  let { array[int] of var int: x = seq_bin_copies(given) } in
+  seq_bin_firm_lengths(x, rule, domain) /\ total = seq_bin_run_prices(x, rule);
 
 % An automaton is GAC, but its table grows with the square of the number of values.
 predicate seq_bin_firm_lengths(

@@ -38,7 +38,9 @@ predicate seq_bin_length_windows(
         seq_bin_run_windows(on, seq_bin_run_starts(x, domain, on, v), low[r], high[r], rule)
       elseif high[r] < m then
         forall(i in 1..length(x) - high[r] where forall(j in i..i + high[r])(v in domain[j]))(
-          exists(j in i..i + high[r])(x[j] != v))
+          if by_value then sum(j in i..i + high[r])(seq_bin_on([x[j]], [domain[j]], v)[1]) <= high[r]
+          else exists(j in i..i + high[r])(x[j] != v)
+          endif)
       else true
       endif)
   endif;

@@ -26,7 +26,6 @@ predicate seq_bin_encode_states(
     set of int: counted = dom(n) intersect seq_bin_state_range(length(x), machine);
   } in
   if counted = {} then false
-  elseif encoding = "sum" then seq_bin_state_sum(n, x, machine)
   else
     let {
       constraint seq_bin_require_room(encoding,
@@ -43,7 +42,7 @@ predicate seq_bin_encode_states_reif(
   var int: n, array[int] of var int: x, array[int] of int: machine, string: encoding, var bool: r
 ) =
   let { var 0..length(x): count } in
-  seq_bin_encode_states(count, x, machine, encoding) /\ array_bool_and([n = count], r);
+  seq_bin_encode_states(count, x, machine, encoding) /\ array_bool_and([seq_bin_copy(n) = count], r);
 
 predicate seq_bin_build_states(
   var int: n, array[int] of var int: x, array[int] of int: machine, string: encoding
@@ -56,7 +55,7 @@ predicate seq_bin_build_states(
   else
     forall(key in {seq_bin_pass_key(counted, domain)})(
       if encoding = "auto" then seq_bin_auto_states(n, x, machine, counted, domain)
-      elseif not seq_bin_bounded(domain) then seq_bin_state_sum(n, x, machine)
+      elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_state_sum(n, x, machine)
       elseif seq_bin_state_excess(counted, domain, machine, encoding) != "" then
         seq_bin_state_sum(n, x, machine)
       else seq_bin_state_node_encoding(n, x, machine, counted, domain, encoding)
@@ -65,7 +64,7 @@ predicate seq_bin_build_states(
 
 predicate seq_bin_build_states_reif(
   var int: n, array[int] of var int: x, array[int] of int: machine, string: encoding, var bool: r
-) = r <-> seq_bin_state_sum(n, x, machine);
+) = seq_bin_never_reified();
 
 % What n can be, from the length of x alone.
 function set of int: seq_bin_state_range(int: m, array[int] of int: machine) =
@@ -79,7 +78,7 @@ function string: seq_bin_state_excess(
   string: encoding
 ) =
   let { int: size = seq_bin_nodes(machine, array_union(domain)) } in
-  if encoding = "auto" then ""
+  if encoding = "auto" \/ encoding = "sum" then ""
   elseif size > 1000 \/ encoding = "cuts" then
     seq_bin_excess(size, 1000, "pairs of a value and a state")
   else

@@ -4,7 +4,7 @@ include "seq_bin_machine.mzn";
 
 % The encoding "sum". It needs no bounds on x.
 predicate seq_bin_state_sum(var int: n, array[int] of var int: x, array[int] of int: machine) =
-  n = sum(seq_bin_state_counts(x, machine));
+  n = sum(seq_bin_state_counts(seq_bin_copies(x), machine));
 
 % For each consecutive pair, whether it is counted. A turn is counted where it ends.
 function array[int] of var bool: seq_bin_state_counts(

@@ -5,6 +5,7 @@
 % bounds. MiniZinc may pass a function the expression that defines the variable, which has lost
 % whatever constraints narrowed it, so two such questions can get contradictory answers.
 
+include "seq_bin_copies.mzn";
 include "seq_bin_rule.mzn";
 
 % Within this of 0, no sum or difference of values overflows. It is no literal: with -O2, the
@@ -51,16 +52,6 @@ function var int: seq_bin_place(var int: y, set of int: values) :: promise_total
       var 1..card(values): place :: is_defined_var;
       constraint array_int_element(place, [v | v in values], y) :: defines_var(place);
     } in place
-  endif;
-
-% Whether the compiler may lose the definition of a variable that occurs only in inequalities.
-% 2.7.6 and 2.8.7 do, when they compress chains; 2.6.4 and 2.9.7 do not.
-bool: seq_bin_drops_definitions = mzn_compiler_version() in 26005..29006;
-
-% 1 if y is v, for use in inequalities.
-function var int: seq_bin_is(var int: y, int: v) :: promise_total =
-  if seq_bin_drops_definitions then let { var 0..1: is; constraint is = 1 <-> y = v } in is
-  else bool2int(y = v)
   endif;
 
 % With -O2 and above, a variable inherits the bounds that it had in the pass before, and is known by
