@@ -6,10 +6,8 @@ include "fzn_change_cost_reif.mzn";
 include "fzn_change_opt.mzn";
 include "fzn_change_opt_reif.mzn";
 include "fzn_change_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_arrays.mzn";
+include "seq_bin/costs/seq_bin_arrays.mzn";
 include "seq_bin/seq_bin_encodings.mzn";
-include "seq_bin/seq_bin_optional.mzn";
 
 /** @group globals.counting
   \a n is the number of consecutive pairs of \a x on which \a relation holds.

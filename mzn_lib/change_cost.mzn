@@ -2,7 +2,8 @@ include "fzn_change_cost.mzn";
 include "fzn_change_cost_opt.mzn";
 include "fzn_change_cost_opt_reif.mzn";
 include "fzn_change_cost_reif.mzn";
-include "seq_bin/seq_bin_arrays.mzn";
+include "seq_bin/costs/seq_bin_arrays.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 /** @group globals.counting
   \a total is the sum of \a cost[\a x[i], \a x[i + 1]] over the consecutive pairs of \a x.

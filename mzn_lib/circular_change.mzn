@@ -4,8 +4,7 @@ include "fzn_change_cost_opt_reif.mzn";
 include "fzn_change_cost_reif.mzn";
 include "fzn_circular_change.mzn";
 include "fzn_circular_change_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_arrays.mzn";
+include "seq_bin/costs/seq_bin_arrays.mzn";
 include "seq_bin/seq_bin_encodings.mzn";
 
 /** @group globals.counting

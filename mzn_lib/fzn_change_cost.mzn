@@ -1,7 +1,7 @@
 % A solver may replace this file. x is indexed from 1, and has at least two elements.
 % cost is indexed by the range of x's values, in both dimensions.
 
-include "seq_bin/seq_bin_costs.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 predicate fzn_change_cost(
   var int: total, array[int] of var int: x, array[int, int] of int: cost

@@ -1,6 +1,6 @@
 % A solver may replace this file. The arguments are those of fzn_change_cost.mzn.
 
-include "seq_bin/seq_bin_costs.mzn";
+include "seq_bin/seq_bin_encodings.mzn";
 
 predicate fzn_change_cost_reif(
   var int: total, array[int] of var int: x, array[int, int] of int: cost, var bool: r

@@ -2,7 +2,7 @@
 % for each value in the range of x's, and columns from 1 to at most length(x) + 1. `ends` is as in
 % fzn_run_lengths.mzn.
 
-include "seq_bin/seq_bin_run_encodings.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 predicate fzn_run_cost(
   var int: total, array[int] of var int: x, array[int, int] of int: cost, array[int] of bool: ends

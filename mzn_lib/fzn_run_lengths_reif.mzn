@@ -1,6 +1,6 @@
 % A solver may replace this file. The arguments are those of fzn_run_lengths.mzn.
 
-include "seq_bin/seq_bin_run_encodings.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 predicate fzn_run_lengths_reif(
   array[int] of var int: x, int: least, array[int] of int: shortest, array[int] of int: longest,

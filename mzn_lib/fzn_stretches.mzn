@@ -2,7 +2,7 @@
 % The lengths are those of the values from `least` on, or one pair for all. They lie in
 % 0..length(x) + 1.
 
-include "seq_bin/seq_bin_run_encodings.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 predicate fzn_stretches(
   var int: n, array[int] of var int: x, int: least, array[int] of int: shortest,

@@ -1,6 +1,6 @@
 % A solver may replace this file. The arguments are those of fzn_stretches.mzn.
 
-include "seq_bin/seq_bin_run_encodings.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 predicate fzn_stretches_reif(
   var int: n, array[int] of var int: x, int: least, array[int] of int: shortest,

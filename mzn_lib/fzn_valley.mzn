@@ -1,6 +1,6 @@
 % A solver may replace this file. x is indexed from 1, and has at least three elements.
 
-include "seq_bin/seq_bin_state_encodings.mzn";
+include "seq_bin/seq_bin_turns.mzn";
 
 predicate fzn_valley(var int: n, array[int] of var int: x) =
-  seq_bin_encode_states(n, x, seq_bin_turn_machine(false, true), "auto");
+  seq_bin_encode_turns(n, x, seq_bin_turn_rule(false, true), "auto");

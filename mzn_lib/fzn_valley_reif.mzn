@@ -1,6 +1,6 @@
 % A solver may replace this file. The arguments are those of fzn_valley.mzn.
 
-include "seq_bin/seq_bin_state_encodings.mzn";
+include "seq_bin/seq_bin_turns.mzn";
 
 predicate fzn_valley_reif(var int: n, array[int] of var int: x, var bool: r) =
-  seq_bin_encode_states_reif(n, x, seq_bin_turn_machine(false, true), "auto", r);
+  seq_bin_encode_turns_reif(n, x, seq_bin_turn_rule(false, true), "auto", r);

@@ -1,6 +1,5 @@
 include "fzn_increasing_nvalue.mzn";
 include "fzn_increasing_nvalue_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
 include "seq_bin/seq_bin_encodings.mzn";
 
 /** @group globals.counting

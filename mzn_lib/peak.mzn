@@ -1,7 +1,6 @@
 include "fzn_peak.mzn";
 include "fzn_peak_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_state_encodings.mzn";
+include "seq_bin/seq_bin_turns.mzn";
 
 /** @group globals.counting
   \a n is the number of rises in \a x that are followed, after any ties, by a fall.
@@ -15,7 +14,7 @@ predicate peak(var int: n, array[$$I] of var $$E: x, string: encoding) =
   let { string: chosen = seq_bin_resolved(encoding) } in
   if length(x) <= 2 then n = 0
   elseif chosen != "auto" then
-    seq_bin_call_states(n, array1d(x), seq_bin_turn_machine(true, false), chosen)
+    seq_bin_call_turns(n, array1d(x), seq_bin_turn_rule(true, false), chosen)
   elseif mzn_in_root_context(n) then fzn_peak(n, array1d(x))
   else seq_bin_reified(fzn_peak(n, array1d(x)))
   endif;

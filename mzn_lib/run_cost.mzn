@@ -1,8 +1,8 @@
 include "fzn_run_cost.mzn";
 include "fzn_run_cost_reif.mzn";
 include "fzn_run_count.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_run_costs.mzn";
+include "seq_bin/runs/seq_bin_run_costs.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 /** @group globals.counting
   \a total is the sum of \a cost[v, k] over the maximal runs in \a x, of k entries v.

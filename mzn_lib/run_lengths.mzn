@@ -1,7 +1,6 @@
 include "fzn_run_lengths.mzn";
 include "fzn_run_lengths_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_run_encodings.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 /** @group globals.counting
   Each maximal run of a value v in \a x has a length in \a shortest[v]..\a longest[v].

@@ -2,7 +2,6 @@ include "fzn_seq_bin.mzn";
 include "fzn_seq_bin_reif.mzn";
 include "fzn_seq_bin_table.mzn";
 include "fzn_seq_bin_table_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
 include "seq_bin/seq_bin_encodings.mzn";
 
 /** @group globals.counting

@@ -4,9 +4,7 @@ include "fzn_smooth_opt_reif.mzn";
 include "fzn_smooth_reif.mzn";
 include "fzn_smooth_var.mzn";
 include "fzn_smooth_var_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
 include "seq_bin/seq_bin_encodings.mzn";
-include "seq_bin/seq_bin_optional.mzn";
 
 /** @group globals.counting
   \a n is the number of consecutive pairs of \a x that differ by more than \a tolerance (>= 0).

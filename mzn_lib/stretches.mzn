@@ -1,7 +1,6 @@
 include "fzn_stretches.mzn";
 include "fzn_stretches_reif.mzn";
-include "seq_bin/seq_bin_arguments.mzn";
-include "seq_bin/seq_bin_run_encodings.mzn";
+include "seq_bin/seq_bin_runs.mzn";
 
 /** @group globals.counting
   \a x has \a n maximal runs of equal values, and each run of a value v, the first and the last

@@ -15,7 +15,8 @@ def lib_path() -> Path:
 
 def library_files() -> dict[str, str]:
     """The text of each file that a model may come to include, by its path in the library."""
-    files = [*sorted(lib_path().glob("*.mzn")), *sorted(lib_path().glob("seq_bin/*.mzn"))]
+    kinds = set(lib_path().glob("seq_bin/*/seq_bin_solver.mzn"))  # only -I reaches those
+    files = sorted(set(lib_path().rglob("*.mzn")) - kinds, key=lambda file: (len(file.parts), file))
     return {file.relative_to(lib_path()).as_posix(): file.read_text("utf-8") for file in files}
 
 

@@ -43,7 +43,8 @@ def _is_library(file: Path) -> bool:
         "minizinc" in str(file).lower()
     )
     ours = any(
-        (lib_path() / inner / file.name).is_file() and (folder / "seq_bin_globals.mzn").is_file()
-        for folder, inner in [(file.parent, ""), (file.parent.parent, "seq_bin")]
+        (lib_path() / file.relative_to(folder)).is_file()
+        and (folder / "seq_bin_globals.mzn").is_file()
+        for folder in file.parents[:3]
     )
     return standard or ours or file.name.startswith("fzn_")

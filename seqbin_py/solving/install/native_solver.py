@@ -43,7 +43,9 @@ def build() -> Path:
     gecode = installation.find("org.gecode.gecode")
     assert gecode is not None
     ours = library_files()
-    ours["seq_bin/seq_bin_auto.mzn"] = (SOURCES / "seq_bin_auto.mzn").read_text("utf-8")
+    # At the top of the solver's own library, this comes before any folder that names a kind.
+    del ours["seq_bin/seq_bin_solver.mzn"]
+    ours["seq_bin_solver.mzn"] = 'string: seq_bin_solver = "native";\n'
 
     def configuration(folder: Path) -> str:
         return derived_configuration(
