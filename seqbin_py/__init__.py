@@ -9,7 +9,7 @@ from .library import lib_path as lib_path
 if TYPE_CHECKING:
     from .checking.campaign import cross_check as cross_check
     from .checking.campaign import cross_check_all as cross_check_all
-    from .checking.random_instances import random_constraints as random_constraints
+    from .checking.generate.instances import random_constraints as random_constraints
     from .checking.report import Report as Report
     from .checking.shrinking import shrink as shrink
     from .constraints import Constraint as Constraint

@@ -43,7 +43,7 @@ PLOT_VALUES = 200_000
 #: Values of x in a cross-check.
 CHECK_VALUES = 10**6
 #: Steps that the definition takes to say whether the filter or the library is wrong.
-REFEREE_STEPS = 10**7
+REFERENCE_STEPS = 10**7
 #: The bounds that may be asked of random instances: on the length of x, and on a domain's size.
 RANDOM_LENGTH = 2000
 RANDOM_VALUES = 300

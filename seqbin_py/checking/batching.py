@@ -4,26 +4,24 @@ import math
 import traceback
 from collections import defaultdict
 from collections.abc import Generator, Iterable, Iterator
-from dataclasses import replace
-from datetime import timedelta
 
 from ..constraints import Constraint
 from ..errors import SeqBinError
 from ..instances.domain import Domain
 from ..solving.models import in_background, run_blocking
+from . import inquiry
 from .comparison import Judge, filtered
-from .coverage import Coverage
 from .evidence import Evidence
-from .oracle import Oracle
-from .questions import BATCH_WEIGHT, Question
+from .models.estimates import BATCH_TIME, BATCH_WEIGHT
+from .models.session import Session
+from .planning import Planner
+from .questions import Question
 from .report import Report, Settings, Status
 
-# A batch takes a few seconds. One that takes this long has met a constraint that hangs.
-_BATCH_TIME = timedelta(seconds=60)
-_WINDOW_WEIGHT = 4 * BATCH_WEIGHT
+_ROUND_WEIGHT = 4 * BATCH_WEIGHT
 _NARROW = 10  # variables to report with each solution
 
-Window = list[tuple[Constraint, list[Question]]]
+Round = list[tuple[Constraint, Question]]
 
 
 def check_in_turn(constraints: Iterable[Constraint], settings: Settings) -> list[Report]:
@@ -34,47 +32,47 @@ def check_in_turn(constraints: Iterable[Constraint], settings: Settings) -> list
 def check_lazily(
     constraints: Iterable[Constraint], settings: Settings
 ) -> Generator[Report, None, None]:
-    with Oracle(settings.solver) as oracle:
-        yield from check_on(oracle, constraints, settings)
+    with Session(settings.solver) as session:
+        yield from check_on(session, constraints, settings)
 
 
 def check_on(
-    oracle: Oracle, constraints: Iterable[Constraint], settings: Settings
+    session: Session, constraints: Iterable[Constraint], settings: Settings
 ) -> Iterator[Report]:
-    """The reports, in order. The solver works on a window while the filter does."""
-    solver = str(oracle.backend)
-    windows = _windows(Coverage(settings, oracle.backend.configuration), constraints)
-    first_mode = "probe" if settings.mode == "probe" else "enumerate"
-    with in_background(oracle.prepare(first_mode)) as prepared:
-        window = next(windows)
+    """The reports, in order. The solver works on a round of constraints while the filter does."""
+    solver, rounds = str(session), _rounds(Planner(settings, session.abilities), constraints)
+    lists = settings.mode != "probe" and session.abilities.lists_quickly
+    first_model = inquiry.model_for(session, "enumerate" if lists else "probe")
+    with in_background(session.prepare(first_model)) as prepared:
+        current = next(rounds)
         prepared()
-    while window:
-        questions = [question for _, own in window for question in own]
-        with in_background(_in_batches(oracle, questions, settings)) as evidence:
-            answers = [_filtered(own[0], each, solver, settings) for each, own in window]
-            following = next(windows, [])
+    while current:
+        with in_background(_in_batches(session, [q for _, q in current], settings)) as evidence:
+            answers = [_filtered(question, each, solver, settings) for each, question in current]
+            following = next(rounds, [])
             found = evidence()
-        for (constraint, own), kept in zip(window, answers, strict=True):
+        for (constraint, question), kept in zip(current, answers, strict=True):
             if isinstance(kept, Report):
                 yield kept
             else:
-                yield _report(oracle, Judge(constraint, kept, solver, settings), own, found)
-        window = following
+                judge = Judge(constraint, kept, solver, settings)
+                yield _report(session, judge, question, found.pop(question, None))
+        current = following
 
 
-def _windows(coverage: Coverage, constraints: Iterable[Constraint]) -> Iterator[Window]:
+def _rounds(planner: Planner, constraints: Iterable[Constraint]) -> Iterator[Round]:
     """As many constraints at a time as a few runs have room for."""
-    window: Window = []
-    room = float(_WINDOW_WEIGHT)
+    current: Round = []
+    room = float(_ROUND_WEIGHT)
     for constraint in constraints:
-        questions = coverage.questions(constraint)
-        weight = sum(min(question.weight, BATCH_WEIGHT / 2) for question in questions)
-        if window and weight > room:
-            yield window
-            window, room = [], _WINDOW_WEIGHT
-        window.append((constraint, questions))
+        question = planner.question(constraint)
+        weight = min(question.weight, BATCH_WEIGHT / 2)
+        if current and weight > room:
+            yield current
+            current, room = [], _ROUND_WEIGHT
+        current.append((constraint, question))
         room -= weight
-    yield window
+    yield current
 
 
 def _filtered(
@@ -102,15 +100,15 @@ def _filtered(
 
 
 async def _in_batches(
-    oracle: Oracle, questions: list[Question], settings: Settings
+    session: Session, questions: list[Question], settings: Settings
 ) -> dict[Question, Evidence]:
     """What shared runs can show. After a hang or a crash, smaller batches spare most of it."""
-    limit = min(settings.time_limit or _BATCH_TIME, _BATCH_TIME)
+    limit = min(settings.time_limit or BATCH_TIME, BATCH_TIME)
     found: dict[Question, Evidence] = {}
 
     async def ask(batch: list[Question]) -> None:
         if len(batch) > 1:
-            found.update(zip(batch, await oracle.ask(batch, limit), strict=True))
+            found.update(zip(batch, await inquiry.ask(session, batch, limit), strict=True))
 
     for batch in _batches(questions):
         await ask(batch)
@@ -135,19 +133,11 @@ def _batches(questions: list[Question]) -> Iterator[list[Question]]:
 
 
 def _report(
-    oracle: Oracle, judge: Judge, questions: list[Question], found: dict[Question, Evidence]
+    session: Session, judge: Judge, question: Question, evidence: Evidence | None
 ) -> Report:
-    """That on the first question, unless another gives no match."""
-    reports = []
-    for question in questions:
-        if question.data is not questions[0].data:  # a drill on a constraint of its own
-            judge = replace(judge, constraint=question.data.constraint)
-        report = judge.verdict(found.pop(question)) if question in found else None
-        # A doubt may be due to another in the batch. What the definition confirms is not.
-        if report is None or not (report.ok or report.blames):
-            (evidence,) = run_blocking(oracle.ask([question], judge.settings.time_limit))
-            report = judge.verdict(evidence)
-        if not report:
-            return report
-        reports.append(report)
-    return replace(reports[0], _calls=tuple(call for each in reports for call in each._calls))
+    report = None if evidence is None else judge.verdict(evidence)
+    # A doubt may be due to another in the batch. What the definition confirms is not.
+    if report is None or not (report.ok or report.blames):
+        (evidence,) = run_blocking(inquiry.ask(session, [question], judge.settings.time_limit))
+        report = judge.verdict(evidence)
+    return report

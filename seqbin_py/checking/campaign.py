@@ -9,8 +9,8 @@ from ..constraints import Constraint
 from ..errors import InputError, InputTypeError
 from ..solving.models import Seconds, as_timedelta
 from .batching import check_in_turn, check_lazily
+from .models.calls import ENCODINGS
 from .progress import with_progress
-from .questions import ENCODINGS
 from .report import Filter, Report, Settings
 
 # In constraints. A task starts the solver anew, which must not be most of its work.

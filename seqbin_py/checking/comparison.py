@@ -10,8 +10,8 @@ from ..errors import InputError, InputTypeError, LimitError
 from ..filtering.result import FilterResult
 from ..instances.domain import Domain
 from ..instances.domains import Domains
-from . import referee
-from .definition import Solution
+from .definition import sweep
+from .definition.meanings import Solution
 from .evidence import Evidence
 from .questions import Question
 from .report import Filter, Report, Settings, Status
@@ -37,13 +37,6 @@ class Judge:
         if evidence.doubt:
             message = f"{evidence.doubt}, after {_solutions(listed)}"
             return self._report(evidence, "inconclusive", f"{message} ({_call(question)})")
-        if question.drill:
-            right = (
-                listed if question.trials else referee.number_of_solutions(evidence.data.constraint)
-            )
-            if listed != right:
-                return self._wrong_library(evidence, _ONLY.format(listed, _solutions(right)))
-            return self._report(evidence, "match", "the library agrees with the definition")
         if found := disagreement(self.kept, evidence.witnesses):
             return self._on_a_value(evidence, *found)
 
@@ -66,23 +59,25 @@ class Judge:
         report = partial(self._report, evidence, status, variable=variable, value=value)
         if lost := evidence.witnesses[k].get(number):  # which the definition has confirmed
             message = f"the filter removed {variable} = {value!r}, but {self._text(lost)}"
-            return report(f"{message} is a solution", witness=self._named(lost), blames="filter")
+            return report(
+                f"{message} is a solution", witness=_named(self.constraint, lost), blames="filter"
+            )
         message = f"the filter kept {variable} = {value!r}"
         try:
-            lost = referee.solution_with(evidence.data.constraint, k, number)
+            lost = sweep.solution_with(evidence.data.constraint, k, number)
         except LimitError:
             return report(f"{message}, for which the solver found no solution{_UNDECIDED}")
         if lost is None:
             return report(f"{message}, which no solution has", blames="filter")
         wrong = self._wrong_library(evidence, f"rejects {self._text(lost)}, which is a solution")
-        return replace(wrong, variable=variable, value=value, witness=self._named(lost))
+        return replace(wrong, variable=variable, value=value, witness=_named(self.constraint, lost))
 
     def _on_the_count(self, evidence: Evidence, counted: int) -> Report:
         listed = evidence.solutions
         status: Status = "unsound" if counted < listed else "weak"
         message = f"count() gives {counted:,}, but the solver listed {_solutions(listed)}"
         try:
-            right = referee.number_of_solutions(evidence.data.constraint)
+            right = sweep.number_of_solutions(evidence.data.constraint)
         except LimitError:
             return self._report(evidence, status, message + _UNDECIDED)
         if right == listed:
@@ -103,17 +98,21 @@ class Judge:
             question.mode,
             evidence.solutions,
             self.settings,
-            encoding=question.encoding,
-            _calls=((question.encoding, question.context),),
+            encoding=question.call.encoding,
             **more,
         )
 
-    def _named(self, assignment: Solution) -> tuple[int, list[Any]]:
-        (n, x), names = assignment, self.constraint.x.names
-        return n, names.of(x) if names and all(0 <= v < len(names) for v in x) else x
-
     def _text(self, assignment: Solution) -> str:
-        return "n = {}, x = {}".format(*self._named(assignment))
+        return described(self.constraint, assignment)
+
+
+def _named(constraint: Constraint, assignment: Solution) -> tuple[int, list[Any]]:
+    (n, x), names = assignment, constraint.x.names
+    return n, names.of(x) if names and all(0 <= v < len(names) for v in x) else x
+
+
+def described(constraint: Constraint, assignment: Solution) -> str:
+    return "n = {}, x = {}".format(*_named(constraint, assignment))
 
 
 def filtered(constraint: Constraint, filter: Filter) -> list[Domain]:
@@ -160,5 +159,4 @@ def _solutions(number: int) -> str:
 
 
 def _call(question: Question) -> str:
-    context = "" if question.context == "root" else f", {question.context}"
-    return f'the encoding "{question.encoding}"{context}'
+    return f'the encoding "{question.call.encoding}"'

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..constraints import Constraint
 from ..instances.display import table
-from .random_instances import Family
+
+if TYPE_CHECKING:
+    from .library.cases import Variant
 
 Status = Literal["match", "weak", "unsound", "inconclusive", "skipped"]
 Filter = str | Callable[[Constraint], Any]
@@ -15,11 +17,7 @@ Filter = str | Callable[[Constraint], Any]
 
 @dataclass(frozen=True)
 class Settings:
-    """The arguments of a cross-check, checked.
-
-    Each constraint gets one of the `encodings`. Drills under them in the `contexts` follow it, for
-    as long as a weight of `spare` for each constraint lasts: from `drills`, or else on itself.
-    """
+    """The arguments of a cross-check, checked. Each constraint gets one of the `encodings`."""
 
     solver: str
     filter: Filter
@@ -28,9 +26,8 @@ class Settings:
     time_limit: timedelta | None
     #: Whether a filter's exception becomes an inconclusive report, and the campaign goes on.
     survives: bool = False
-    contexts: tuple[str, ...] = ()
-    spare: float = 0
-    drills: Family | None = None
+    #: Whether the calls are to vary as much as they can, so that they test the library too.
+    is_varied: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,8 +56,8 @@ class Report:
     _traceback: str = field(default="", compare=False)
     blames: Literal["filter", "library"] | None = None
     encoding: str = "auto"
-    #: The pairs (encoding, context) that the report speaks of.
-    _calls: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    #: If the report is from the library check, how the call was made.
+    _variant: "Variant | None" = field(default=None, compare=False)
 
     @property
     def _is_disagreement(self) -> bool:

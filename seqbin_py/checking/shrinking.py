@@ -2,7 +2,6 @@
 
 import copy
 import itertools
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -14,9 +13,11 @@ from ..instances.relations import Listed
 from ..instances.run_costs import ByValue
 from .batching import check_on
 from .comparison import disagreement, filtered
-from .oracle import Oracle
+from .definition.sweep import extreme_assignment
+from .library.selection import fixed_case
+from .library.verdicts import check_library
+from .models.session import Session
 from .report import Report
-from .resting import resting_assignment
 
 # Of some candidates, the first that still shows the fault.
 Search = Callable[[Iterator[Constraint]], Constraint | None]
@@ -31,11 +32,9 @@ def shrink(report: Report) -> Report:
     if not isinstance(report, Report) or not report._is_disagreement:
         raise InputError("shrink takes a report that is 'weak' or 'unsound', or blames the library")
     # A filter may raise on a candidate, such as an empty x. That is another fault than this one.
-    settings = replace(report._settings, survives=True, contexts=(), drills=None)
+    settings = replace(report._settings, survives=True)
     if report.blames == "library":
-        ((encoding, context),) = report._calls
-        contexts = () if context == "root" else (context,)
-        settings = replace(settings, encodings=(encoding,), contexts=contexts, spare=math.inf)
+        settings = replace(settings, encodings=(report.encoding,))
     names, start = report.constraint.x.names, report.constraint._numbered
 
     def suspect(candidate: Constraint) -> bool:
@@ -49,10 +48,15 @@ def shrink(report: Report) -> Report:
     def is_alike(other: Report) -> bool:
         return other._is_disagreement and other.status == report.status
 
-    with Oracle(settings.solver) as oracle:
+    with Session(settings.solver) as session:
 
         def confirmed(candidates: Iterable[Constraint]) -> Report | None:
-            reports = check_on(oracle, (each._named(names) for each in candidates), settings)
+            named = (each._named(names) for each in candidates)
+            if variant := report._variant:
+                cases = (fixed_case(each, variant, session.abilities) for each in named)
+                reports = check_library(session, filter(None, cases), settings)
+            else:
+                reports = check_on(session, named, settings)
             return next((each for each in reports if is_alike(each)), None)
 
         if report.blames != "library" and suspect(start):
@@ -116,7 +120,7 @@ def _ends(constraint: Constraint) -> tuple[int, int]:
     """Bounds on the n of a solution."""
     if "cost" not in constraint.parameters:
         return 0, len(constraint.x)
-    least, greatest = (resting_assignment(constraint, high) or [0] for high in (False, True))
+    least, greatest = (extreme_assignment(constraint, high) or (0, []) for high in (False, True))
     return least[0], greatest[0]
 
 

@@ -13,15 +13,19 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from ..checking.batching import check_on
 from ..checking.campaign import campaign, checked_settings
-from ..checking.coverage import Coverage, spare_for
+from ..checking.generate.instances import EVERY_KIND, Family
+from ..checking.library.cases import Case
+from ..checking.library.selection import cases_of_files, random_cases
+from ..checking.library.verdicts import check_library
+from ..checking.models.calls import ENCODINGS
+from ..checking.models.session import Abilities, Session
+from ..checking.planning import Planner
 from ..checking.progress import with_progress
-from ..checking.questions import ENCODINGS
-from ..checking.random_instances import EVERY_KIND, Family
 from ..checking.report import Report, Settings
 from ..checking.shrinking import shrink
 from ..checking.tally import Tally
-from ..checking.trials import CONTEXTS
 from ..constraints import Constraint
 from ..errors import InputError
 from ..instance_files import load, save, to_json
@@ -33,6 +37,8 @@ from .status import DISAGREEMENT, NO_VERDICT, SUCCESS
 Reports = Generator[Report, None, None]
 
 _DEFAULT_RANDOM = 128
+# The calls of the library check: for each random instance, at least, and on the files together.
+_CALLS_PER_INSTANCE, _FEWEST_CALLS, _FILE_CALLS = 2, 48, 126
 
 
 def run(args: argparse.Namespace) -> int:
@@ -59,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
     if not all(tally.checked for tally in tallies):
         print("seqbin: nothing was checked, as the filter skipped every instance", file=sys.stderr)
         return NO_VERDICT
-    return NO_VERDICT if any(tally.statuses["inconclusive"] for tally in tallies) else SUCCESS
+    return NO_VERDICT if any(tally.is_inconclusive for tally in tallies) else SUCCESS
 
 
 def campaigns(args: argparse.Namespace) -> list[tuple[str, Reports]]:
@@ -77,15 +83,19 @@ def campaigns(args: argparse.Namespace) -> list[tuple[str, Reports]]:
     settings = checked_settings("", filter_, args.mode, encodings, args.time_limit)
     given = [load(file) for file in args.files]
     total = len(given) + count
-    if not callable(filter_):
-        drills = None if given else family
-        settings = replace(settings, contexts=CONTEXTS, spare=spare_for(total), drills=drills)
 
     def on(solver: str) -> Reports:
-        drawn = filter(Coverage(settings, select(solver).configuration).suits, family)
+        abilities = Abilities.of(select(solver))
+        own = replace(settings, solver=solver, survives=True, is_varied=not callable(filter_))
+        drawn = filter(Planner(own, abilities).suits, family)
         constraints = itertools.chain(given, itertools.islice(drawn, count))
-        own = replace(settings, solver=solver, survives=True)
-        return _campaign(constraints, total, own, args.jobs)
+        calls = max(_FEWEST_CALLS, _CALLS_PER_INSTANCE * total)
+        cases: Iterable[Case] = []
+        if given and not callable(filter_):
+            cases = cases_of_files(given, _FILE_CALLS + total, own.encodings, abilities)
+        if count and not callable(filter_):
+            cases = itertools.chain(cases, random_cases(family, calls, own.encodings, abilities))
+        return _both_checks(constraints, total, cases, own, args.jobs)
 
     return [(solver, on(solver)) for solver in args.solver or ["gecode", "chuffed"]]
 
@@ -104,13 +114,23 @@ def _require_a_new_file(file: Path) -> None:
         raise InputError(f"--save cannot write {file}: {error.strerror}") from error
 
 
-def _campaign(
-    constraints: Iterable[Constraint], total: int, settings: Settings, jobs: int
+def _both_checks(
+    constraints: Iterable[Constraint],
+    total: int,
+    cases: Iterable[Case],
+    settings: Settings,
+    jobs: int,
 ) -> Reports:
+    """The cross-check's reports, and then those of the library check."""
     # Threads are enough: the work is in the solvers' processes.
     pool = ThreadPoolExecutor(jobs)
     try:
-        yield from campaign(constraints, total, settings, pool if jobs > 1 else None, jobs)
+        with Session(settings.solver) as session:
+            if jobs > 1:
+                yield from campaign(constraints, total, settings, pool, jobs)
+            else:
+                yield from check_on(session, constraints, settings)
+            yield from check_library(session, cases, settings)
     finally:
         pool.shutdown(wait=False)
 
@@ -134,7 +154,8 @@ def _begun(reports: Reports) -> Reports:
 
 def _tally(solver: str, reports: Reports, args: argparse.Namespace) -> Tally:
     total = len(args.files) + _random_count(args)
-    tally, shown = Tally(), with_progress(reports, solver, total) if total > 1 else reports
+    tally, instances = Tally(), (report for report in itertools.islice(reports, total))
+    shown = with_progress(instances, solver, total) if total > 1 else instances
     with contextlib.closing(reports), contextlib.closing(shown):
         for k, report in enumerate(shown, -len(args.files)):
             tally.add(report)
@@ -142,6 +163,10 @@ def _tally(solver: str, reports: Reports, args: argparse.Namespace) -> Tally:
                 tqdm.write(f"{args.files[k]}: {report}")
             elif report.status not in ("match", "skipped"):
                 tqdm.write(f"random instance {k} of seed {args.seed}: {report}")
+        for report in reports:
+            tally.add(report)
+            if not report:
+                tqdm.write(f"a call of {report.constraint.kind}: {report}")
     print(tally, flush=True)
     return tally
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..checking.definition import meaning
-from ..checking.run_definition import Runs
+from ..checking.definition.meanings import meaning
+from ..checking.definition.runs import Runs
 from ..constraints import Constraint
 from ..instances.integers import Ints, Mask
 

@@ -11,6 +11,7 @@ import re
 import subprocess
 import threading
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,15 @@ class Driver(minizinc.Driver):
             if self._server:
                 self._server.close()
             self._warm, self._server = False, None
+
+    @contextlib.contextmanager
+    def forms_for(self, kind: str | None) -> Iterator[None]:
+        own = self._backend
+        self._backend = replace(own, forms=kind or own.forms)
+        try:
+            yield
+        finally:
+            self._backend = own
 
     def _start(self, args: list[str | Path], solver: str | None) -> Run:
         command = ["--json-stream", "--allow-multiple-assignments"]

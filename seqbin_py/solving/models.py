@@ -41,6 +41,10 @@ class Instance(minizinc.Instance):
         """A context in which successive runs share one process of the embedded MiniZinc."""
         return self._driver.warm()
 
+    def _forms_for(self, kind: str | None) -> contextlib.AbstractContextManager[None]:
+        """A context in which "auto" gives the forms for this kind of solver. For the checks."""
+        return self._driver.forms_for(kind)
+
     def sibling(self, model: Path) -> "Instance":
         """Another model on the same solver, which shares a warm process with this one."""
         other = Instance(self._solver)

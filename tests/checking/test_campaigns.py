@@ -8,9 +8,8 @@ from cases import domains
 from harness import BOTH_VERSIONS, on
 
 import seqbin_py as sb
-from seqbin_py.checking import batch_data, batching
+from seqbin_py.checking import batching, inquiry, questions
 from seqbin_py.checking.campaign import campaign, checked_settings
-from seqbin_py.checking.oracle import Oracle
 from seqbin_py.solving import driver
 from seqbin_py.solving.install import installations
 
@@ -20,13 +19,13 @@ SMALL = {"max_length": 7, "max_values": 3}
 @pytest.fixture
 def asked(monkeypatch):
     """The number of constraints in each request to a solver."""
-    sizes, ask = [], Oracle.ask
+    sizes, ask = [], inquiry.ask
 
-    def counted(oracle, batch, time_limit):
+    def counted(session, batch, time_limit):
         sizes.append(len(batch))
-        return ask(oracle, batch, time_limit)
+        return ask(session, batch, time_limit)
 
-    monkeypatch.setattr(Oracle, "ask", counted)
+    monkeypatch.setattr(inquiry, "ask", counted)
     return sizes
 
 
@@ -84,8 +83,8 @@ def test_one_that_crashes_or_hangs_costs_the_others_only_time(solver, fault, tmp
 
 @pytest.mark.parametrize("mode", ["enumerate", "probe"])
 def test_a_batch_with_no_solution_at_all_proves_nothing(mode, monkeypatch):
-    """A wrong resting assignment silences every constraint in its batch."""
-    monkeypatch.setattr(batch_data, "resting_assignment", lambda c, high: [2, 0, 0, 0])
+    """A wrong default assignment silences every constraint in its batch."""
+    monkeypatch.setattr(questions, "extreme_assignment", lambda c, high: (2, [0, 0, 0]))
     constraints = [sb.change(k, [[0, 1]] * 3, "!=") for k in (0, 1)]
     reports = sb.cross_check_all(constraints, filter=lambda c: ([], []), mode=mode)
     assert [report.status for report in reports] == ["unsound"] * 2

@@ -6,9 +6,11 @@ from harness import on
 from wrong_filters import WRONG, is_wrong_on
 
 import seqbin_py as sb
-from seqbin_py.checking.model_data import ModelData
-from seqbin_py.checking.random_instances import EVERY_KIND
+from seqbin_py.checking.generate.instances import EVERY_KIND
+from seqbin_py.checking.models.data import ModelData
+from seqbin_py.checking.models.session import Abilities
 
+CHUFFED = Abilities("Chuffed", False, True, False, True, False)
 KINDS = ["change", "smooth", "increasing_nvalue", "seq_bin"]
 DEFAULT_RUN = sb.random_constraints(128)
 
@@ -103,11 +105,8 @@ def test_moving_values_together_keeps_every_comparison():
         unit = rng.choice([1, 7, 500])
         values = [10**6 + unit * v + rng.choice([0, 0, 0, 1]) for v in rng.sample(range(30), 5)]
         tolerance = rng.randint(0, 12 * unit)
-        data = ModelData(sb.smooth(0, tolerance, values), for_chuffed=True)
-        rules = [
-            {"constraint": "smooth", "tolerance": t}
-            for t in (tolerance, data.parameters["tolerance"])
-        ]
+        data = ModelData(sb.smooth(0, tolerance, values), CHUFFED)
+        rules = [{"constraint": "smooth", "tolerance": t} for t in (tolerance, data.coding.near)]
         assert max(data.value) < 10**6
         for v in values:
             for w in values:

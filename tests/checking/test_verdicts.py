@@ -10,8 +10,8 @@ from harness import BOTH_VERSIONS, STOCK, on
 
 import seqbin_py as sb
 from seqbin_py import limits
-from seqbin_py.checking import referee
-from seqbin_py.checking.questions import Estimates
+from seqbin_py.checking.definition import sweep
+from seqbin_py.checking.models.estimates import Estimates
 from seqbin_py.solving.install import installations
 
 MODES = pytest.mark.parametrize("mode", ["enumerate", "probe"])
@@ -163,16 +163,16 @@ def test_the_definition_decides_as_brute_force_does():
     for row in ROWS:
         instance = feasible_instance(1, row, 4)
         constraint, found = build(instance), oracles.solutions(instance)
-        assert referee.number_of_solutions(constraint) == len(found)
+        assert sweep.number_of_solutions(constraint) == len(found)
         for k, domain in enumerate([instance["n"], *instance["x"]]):
             for value in domain:
                 through = [(s[0], list(s[1:])) for s in found if s[k] == value]
-                assert referee.solution_with(constraint, k, value) in (through or [None])
+                assert sweep.solution_with(constraint, k, value) in (through or [None])
 
 
 def test_past_the_definitions_limit_nobody_is_blamed(monkeypatch):
     assert sb.cross_check(TIGHT, filter="paper").blames == "filter"
-    monkeypatch.setattr(limits, "REFEREE_STEPS", 1)
+    monkeypatch.setattr(limits, "REFERENCE_STEPS", 1)
     report = sb.cross_check(TIGHT, filter="paper")
     assert (report.status, report.blames, "too large" in report.message) == ("weak", None, True)
 

@@ -15,7 +15,9 @@ from cases import KNOWN
 from harness import BOTH_VERSIONS, ENCODINGS, PIGEONS, on
 
 import seqbin_py as sb
-from seqbin_py.checking.oracle import Oracle
+from seqbin_py.checking.library.cases import CONTEXTS
+from seqbin_py.checking.library.selection import SOLVER_KINDS
+from seqbin_py.checking.models.session import Session
 from seqbin_py.cli import main
 
 SEQBIN = [sys.executable, "-m", "seqbin_py"]
@@ -57,12 +59,13 @@ def test_the_main_job_with_no_minizinc_on_path(monkeypatch):
     shape = ["--constraint", "smooth", "--constraint", "change", "--max-length", "5"]
     status, out, err = seqbin("check", "--random", "12", *shape, "--max-values", "2")
     assert status == 0, err
-    assert [line.split(" (")[0] for line in out.splitlines()] == [
+    assert [line for line in out.splitlines() if line[0] != " "] == [
         "Gecode 6.4.0: 12 of 12 match",
         "Chuffed 0.14.0: 12 of 12 match",
     ]
-    assert re.search(r"\(smooth, change; \d to 5 variables of up to 2 values", out)
-    for name in [*ENCODINGS, "root", "reified", "negated", "implied"]:
+    assert re.search(r"smooth, change\n +sizes: +\d to 5 variables of up to 2 values", out)
+    assert max(map(len, out.splitlines())) <= 100
+    for name in [*ENCODINGS, *CONTEXTS, *SOLVER_KINDS, "constraints"]:
         assert len(re.findall(rf"\b{name} \d", out)) == 2
     assert "chuffed: 0/12 checked\n" in err
     assert not re.search("[\r\x1b]", out + err)
@@ -91,7 +94,7 @@ def one_kind(c): return c.filter() if c.kind == KIND else none(c)
     ("name", "status", "said"),
     [
         ("my filters/mine.py:empty", 1, "unsound"),
-        ("mine:one_kind", 0, "1 of 4 match, 3 skipped (smooth;"),
+        ("mine:one_kind", 0, "1 of 4 match, 3 skipped*constraints:  smooth\n"),
         ("mine:none", 3, "nothing was checked"),
         ("mine:broken", 3, '3 of 4 match, 1 inconclusive*{"constraint": "incr*ZeroDivisionError'),
         ("mine:leaves", 3, "the filter raised SystemExit"),
@@ -126,7 +129,7 @@ def test_a_filter_of_ones_own(name, status, said, tmp_path):
     ],
 )
 def test_bad_arguments_are_refused_before_any_solver_runs(words, message, monkeypatch, capsys):
-    monkeypatch.setattr(Oracle, "ask", None)
+    monkeypatch.setattr(Session, "run", None)
     assert main(["check", *words.split()]) == 2
     assert message in capsys.readouterr().err
 

@@ -29,12 +29,9 @@ function var int: seq_bin_copy(var int: y) :: promise_total :: no_cse =
 function array[int] of var int: seq_bin_copies(array[int] of var int: x)
   :: promise_total :: no_cse = [seq_bin_copy(x[i]) | i in index_set(x)];
 
+% By way of integers, since 2.6.4's optimiser can abort when it merges two Booleans.
 function array[int] of var bool: seq_bin_boolean_copies(array[int] of var bool: b)
-  :: promise_total :: no_cse =
-  let {
-    array[index_set(b)] of var bool: copy;
-    constraint forall(i in index_set(b) where not is_fixed(b[i]))(bool_eq(copy[i], b[i]));
-  } in [if is_fixed(b[i]) then fix(b[i]) else copy[i] endif | i in index_set(b)];
+  :: promise_total :: no_cse = [seq_bin_copy(bool2int(b[i])) = 1 | i in index_set(b)];
 
 % Whether the compiler may lose the definition of a variable that occurs only in inequalities.
 % 2.7.6 and 2.8.7 do, when they compress chains; 2.6.4 and 2.9.7 do not.

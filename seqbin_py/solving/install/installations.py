@@ -116,6 +116,8 @@ class Backend:
     defaults: tuple[str, ...] = ()
     #: Whether models are compiled as plain `minizinc` would, with no flags against its faults.
     is_plain: bool = False
+    #: The kind of solver whose forms "auto" gives, if not the one that the tags tell.
+    forms: str | None = None
 
     @property
     def is_mip(self) -> bool:
@@ -135,8 +137,8 @@ class Backend:
     def library_flags(self) -> list[str]:
         """Those that put the library on the include path, and tell it the kind of solver."""
         tags = self.configuration.get("tags", [])
-        kinds = [kind for tag, kind in _KINDS.items() if tag in tags]
-        folders = [lib_path(), *(lib_path() / "seq_bin" / kind for kind in kinds[:1])]
+        kind = self.forms or next((kind for tag, kind in _KINDS.items() if tag in tags), "unknown")
+        folders = [lib_path(), *[lib_path() / "seq_bin" / kind] * (kind != "unknown")]
         return [word for folder in folders for word in ("-I", str(folder))]
 
     def search_path(self, given: Iterable[Argument]) -> SearchPath:

@@ -1,50 +1,11 @@
 """The domain of n for a random instance: tight or full of holes, and leaving few solutions."""
 
-import itertools
 import random
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ..constraints import Constraint
-from .definition import START, Meaning, meaning
-from .random_shapes import Shape
-from .run_definition import Runs
+from .shapes import Shape
 
 _MOST_TOTALS = 3000  # in a domain: the search tries each
-_OFTEN = 12  # against the other choices: about half of the drills allow most counts
-
-
-def sequences_by_count(constraint: Constraint, x: list[list[int]]) -> dict[int, int]:
-    """For each n that the domains reach, how many sequences have it."""
-    rule = meaning(constraint)
-    if "cost" in constraint.parameters:
-        return _sequences_by_total(rule, x)
-    # The numbers for all counts are the digits of one integer, so a counted pair is a shift.
-    bits = sum(len(domain).bit_length() for domain in x) + 1
-    ways = {START: 1}
-    for i, domain in enumerate(x):
-        old, ways = ways.items(), defaultdict(int)
-        for (state, way), w in itertools.product(old, domain):
-            if step := rule.step(state, i, w):
-                ways[step[0]] += way << bits * step[1]
-    ends = ((way, rule.closing(state)) for state, way in ways.items())
-    total = sum(way << bits * closing for way, closing in ends if closing is not None)
-    digits = ((k, total >> bits * k & (1 << bits) - 1) for k in range(len(x) + 1))
-    return {count: number for count, number in digits if number}
-
-
-def _sequences_by_total(rule: Meaning | Runs, x: list[list[int]]) -> dict[int, int]:
-    ways = {START: Counter([0])}
-    for i, domain in enumerate(x):
-        old, ways = ways.items(), defaultdict(Counter)
-        for (state, totals), w in itertools.product(old, domain):
-            if step := rule.step(state, i, w):
-                ways[step[0]].update({total + step[1]: way for total, way in totals.items()})
-    whole = Counter[int]()
-    for state, totals in ways.items():
-        if (closing := rule.closing(state)) is not None:
-            whole.update({total + closing: way for total, way in totals.items()})
-    return dict(sorted(whole.items()))
 
 
 def has_gap(ways: dict[int, int], step: int) -> bool:
@@ -79,7 +40,6 @@ def counts_for(
             list(range(some % 2, length + 1, 2)),
             list(range(length + 1)),
         ]
-        choices += choices[-1:] * _OFTEN * (shape.name == "drill")
     n = rng.choice(choices)
     return n if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
 
@@ -101,10 +61,25 @@ def totals_for(rng: random.Random, ways: dict[int, int], shape: Shape) -> list[i
         choices += [range(least, least + 100), range(greatest - 100, greatest + 1)] * 3
     if not shape.is_loose:
         choices += [[some], range(some - 2, some + 3), [t + rng.randint(0, 1) for t in totals]]
-    if shape.name == "drill":
-        choices += [range(least - 1, greatest + 2), range(least, some + 1)] * (_OFTEN // 2)
     n = rng.choice([choice for choice in choices if len(choice) <= _MOST_TOTALS])
     return list(n) if sum(ways.get(k, 0) for k in set(n)) <= shape.most_solutions else None
+
+
+def any_counts(rng: random.Random, ways: dict[int, int]) -> Sequence[int]:
+    """For a check of the library, however many solutions they leave. Half allow every count."""
+    reached = list(ways) or [0]
+    least, greatest, some = reached[0], reached[-1], rng.choice(reached)
+    if greatest - least > _MOST_TOTALS:  # bounds that rule the big-M costs out, or that allow one
+        modest = [k for k in reached if abs(k) < _MOST_TOTALS] or [some]
+        return rng.choice([range(modest[0] - 1, modest[-1] + 2)] * 3 + [range(some - 9, some + 9)])
+    choices: list[Sequence[int]] = [
+        [least],
+        [greatest],
+        range(least - 1, some + 1),
+        range(some, greatest + 2),
+        [k for k in reached if k == some or rng.random() < 0.5],
+    ]
+    return rng.choice(choices) if rng.random() < 0.5 else range(least - 1, greatest + 2)
 
 
 def _gaps(ways: dict[int, int], step: int) -> list[int]:

@@ -1,13 +1,15 @@
 """The domains of x for a random instance: its length, their sizes, and where the values lie."""
 
 import random
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
-from ..constraints import Constraint
-from ..instances.relations import Listed
-from .definition import meaning
-from .run_definition import Runs
+from ...constraints import Constraint
+from ...instances.relations import Listed
+from ..definition.meanings import meaning
+from ..definition.runs import Runs
 
 #: Each kind of constraint takes these in turn. "long" passes 64 variables, of which a few are
 #: open; in "long and loose" most are. "wide" passes 32 values in a domain.
@@ -15,7 +17,7 @@ SHAPES = [
     *["short", "wide", "trap", "long", "short", "medium", "trap", "short"],
     *["long and loose", "short", "wide", "medium", "trap", "short", "long", "short"],
 ]
-_DRILL_LENGTHS = [1, 2, *[3, 4, 5, 6] * 3]
+_SMALL_LENGTHS = [2, 3, 4, 4, 5, 5, 6, 7]
 _EDGES = [0, 2**7, 2**8, 2**15, 2**16, 2**24, 499_999_900]  # where a narrower type would end
 
 
@@ -27,6 +29,7 @@ class Shape:
     sizes: list[int]
     values: list[int]
     step: int
+    amounts: Sequence[int] = ()
     _planted: list[int] = field(default_factory=list)
 
     @property
@@ -39,9 +42,13 @@ class Shape:
         return self.name == "long and loose" and self.length > 8
 
     @property
+    def is_for_the_library(self) -> bool:
+        return self.name == "library"
+
+    @property
     def most_solutions(self) -> int:
         widest = max(self.sizes, default=0)
-        return max(20 if self.name == "drill" else 30, 2 * widest)
+        return max(30, 2 * widest)
 
     def domains(self, rng: random.Random, rule: Constraint) -> list[list[int]]:
         """Around one sequence that b allows, if a random walk finds one."""
@@ -152,27 +159,32 @@ def random_shape(
     return Shape(name, sizes, *_values(rng, distinct))
 
 
-class Size(NamedTuple):
-    """Of a drill: its length, the size of its widest domains, and how many values it has."""
+class Recipe(NamedTuple):
+    """An instance for the library check. What is left out is small, or is drawn."""
 
-    length: int = 0
-    width: int = 0
+    kind: str
+    length: int | None = None
+    #: The sizes of some neighbouring domains, at one end of x. The others have up to three values.
+    widths: tuple[int, ...] = ()
     values: int = 0
+    least: int | None = None
+    #: Those that costs are drawn from.
+    amounts: tuple[int, ...] = ()
+    n: Sequence[int] | None = None
+    parameters: Mapping[str, Any] = MappingProxyType({})
 
 
-def drill_shape(
-    rng: random.Random, size: Size, max_length: int | None, max_values: int | None
+def library_shape(
+    rng: random.Random, recipe: Recipe, max_length: int | None, max_values: int | None
 ) -> Shape:
-    """What `size` leaves at 0 is small."""
-    distinct = max(size.values, size.width, rng.choice([2, 2, 3, 3, 4]))
-    sizes = rng.choices([1, 2, 2, 2, 3], k=size.length or rng.choice(_DRILL_LENGTHS))
-    if size.width:  # two neighbours, unless that makes too many pairs
-        sizes[:2] = size.width, size.width if size.width < 16 else 3
-        sizes = sizes[:: rng.choice([1, -1])]
+    distinct = max(recipe.values, *recipe.widths, rng.choice([2, 2, 3, 3, 4]))
+    length = rng.choice(_SMALL_LENGTHS) if recipe.length is None else recipe.length
+    sizes = [*recipe.widths, *rng.choices([1, 2, 2, 3, 3], k=length)][:length]
+    sizes = sizes[:: rng.choice([1, -1])]
     sizes = [min(each, distinct, max_values or each) for each in sizes[:max_length]]
-    least = rng.randint(-distinct, 1)
+    least = rng.randint(-distinct, 1) if recipe.least is None else recipe.least
     values = sorted(rng.sample(range(least, least + distinct + rng.choice([0, 0, 2])), distinct))
-    return Shape("drill", sizes, values, 1)
+    return Shape("library", sizes, values, 1, recipe.amounts)
 
 
 def _values(rng: random.Random, count: int) -> tuple[list[int], int]:

@@ -9,23 +9,21 @@ import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from .. import limits
-from ..constraints import Constraint, build
-from ..errors import InputError, InputTypeError
-from ..instances.domain import ANY
-from ..instances.domains import Domains
-from ..instances.integers import integer
-from ..instances.kinds import FIRST_FOUR, KINDS
-from .random_counts import counts_for, has_gap, sequences_by_count, totals_for
-from .random_parameters import random_parameters
-from .random_shapes import SHAPES, Shape, Size, drill_shape, random_shape
+from ... import limits
+from ...constraints import Constraint, build
+from ...errors import InputError, InputTypeError
+from ...instances.domains import Domains
+from ...instances.integers import integer
+from ...instances.kinds import FIRST_FOUR, KINDS
+from ..definition.sweep import sequences_by_count
+from ..parameters import checked
+from .counts import any_counts, counts_for, has_gap, totals_for
+from .parameters import Draws
+from .shapes import SHAPES, Recipe, Shape, library_shape, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
 EVERY_KIND = [*KINDS, "idle"]
 _WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley", "run_cost"]
-#: Drills go to each kind by how much of the library is its own.
-DRILL_SHARES = {"idle": 7, "run_cost": 5, "run_lengths": 3, "change_cost": 3, "seq_bin": 3}
-DRILL_SHARES |= {"stretches": 2, "change": 2, "circular_change": 2}
 _WITH_IDLE = [name for name, kind in KINDS.items() if kind.takes_idle]
 _MOST_TO_TRY = 2000  # assignments of x, where no encoding is exact
 
@@ -106,22 +104,23 @@ class Family:
                 break
         return _with_counts(rng, rule, shape, x)
 
-    def drill(self, rng: random.Random, kind: str, size: Size, *, any_count: bool) -> Constraint:
-        """One over few values, most of them open. With `any_count`, it may have many solutions."""
-        if idle := kind == "idle":
-            kind = rng.choices(_WITH_IDLE, [DRILL_SHARES.get(kind, 1) for kind in _WITH_IDLE])[0]
-        shape = drill_shape(rng, size, self.max_length, self.max_values)
-        rule = self._rule(rng, kind, idle, shape)
+    def for_the_library(self, rng: random.Random, recipe: Recipe) -> Constraint:
+        idle = recipe.kind == "idle"
+        shape = library_shape(rng, recipe, self.max_length, self.max_values)
+        rule = self._rule(rng, rng.choice(_WITH_IDLE) if idle else recipe.kind, idle, shape)
+        rule = build(rule.kind, [], rule.x, **{**rule.parameters, **recipe.parameters})
         x = shape.domains(rng, rule)
-        return (
-            rule.with_domains(ANY, Domains.of(x))
-            if any_count
-            else _with_counts(rng, rule, shape, x)
-        )
+        n = recipe.n or any_counts(rng, sequences_by_count(rule, x))
+        return rule.with_domains(n, Domains.of(x))
 
-    def _rule(self, rng: random.Random, kind: str, idle: bool, shape: Shape) -> Constraint:
-        parameters = random_parameters(rng, KINDS[kind], idle, shape, self.monotonic)
-        return build(kind, [], [[]] * shape.length, **parameters)
+    def _rule(self, rng: random.Random, name: str, idle: bool, shape: Shape) -> Constraint:
+        kind, options = KINDS[name], ["idle"] * idle
+        # The library has no call with the other options.
+        if not kind.takes_idle and not shape.is_for_the_library and rng.random() < 0.6:
+            options = [option for option in kind.options if rng.random() < 0.6]
+        draws = Draws(rng, shape, self.monotonic, is_plain=not options)
+        parameters = {each: checked(name, each).draw(draws) for each in kind.parameters + options}
+        return build(name, [], [[]] * shape.length, **parameters)
 
 
 def _with_counts(

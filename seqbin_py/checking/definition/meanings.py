@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..constraints import Constraint
-from .run_definition import Runs
-from .run_definition import State as State
+from ...constraints import Constraint
+from ...errors import InputError
+from .runs import Runs
+from .runs import State as State
 
 START: State = (None, None, 0)
 Solution = tuple[int, list[int]]
@@ -87,4 +88,6 @@ def meaning(constraint: Constraint) -> Meaning | Runs:
             return Meaning(turns=(1, -1))
         case "stretches" | "run_lengths" | "run_cost":
             return Runs(given)
-    return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])
+        case "seq_bin":
+            return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])
+    raise InputError(f"there is no definition of the constraint {constraint.kind!r}")

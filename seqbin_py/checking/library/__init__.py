@@ -1,0 +1,1 @@
+"""The library check: calls of the MiniZinc library, compared with the definition alone."""

@@ -1,0 +1,103 @@
+"""Calls that are aimed at the library's branches which small random ones seldom reach.
+
+tests/checking/test_branches.py names each branch that the library check leaves out.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..generate.instances import EVERY_KIND
+from ..generate.parameters import BIG_M
+from ..generate.shapes import Recipe
+from .cases import Variant
+
+Aimed = Iterator[tuple[Recipe, Variant]]
+
+
+def _auto(forms: str) -> Variant:
+    return Variant("auto", forms=forms)
+
+
+def _with(recipe: Recipe, **parameters: Any) -> Recipe:
+    return recipe._replace(parameters=parameters)
+
+
+def _short_and_constant() -> Aimed:
+    for kind in EVERY_KIND:
+        for length in (0, 1):
+            yield Recipe(kind, length), Variant("auto")
+        yield Recipe(kind), Variant("auto", "constants")
+    for kind in ("change", "circular_change", "idle"):
+        yield Recipe(kind, 0), Variant("sum", "constants")
+        yield Recipe(kind), Variant("sum", "constants")
+    for ends in ("ring", "open"):
+        yield _with(Recipe("run_cost", 6), ends=ends), Variant("auto", "constants")
+
+
+def _comparisons(recipe: Recipe) -> Iterator[Recipe]:
+    """Rules by comparison: with and without a tolerance, and with and without forbidden pairs."""
+    yield recipe._replace(kind="smooth")
+    yield recipe._replace(kind="increasing_nvalue")
+    yield _with(recipe._replace(kind="seq_bin"), c="<", b="!=")
+    yield _with(recipe._replace(kind="seq_bin"), c="=", b=">=")
+    for relation in ("<", ">="):
+        yield _with(recipe._replace(kind="change"), relation=relation)
+
+
+def _wide_domains() -> Aimed:
+    yield from ((each, Variant("dp")) for each in _comparisons(Recipe("", 3, (33, 3))))
+    yield from ((each, Variant("flow")) for each in _comparisons(Recipe("", 3, (8, 9))))
+    for _ in range(2):
+        yield Recipe("seq_bin", 3, (9, 9)), Variant("sum")
+        yield Recipe("increasing_nvalue", 6, values=6, n=[1, 3, 5]), Variant("dp")
+    yield Recipe("change_cost", 4, least=20_000), Variant("sum")
+    yield _with(Recipe("smooth", 3), tolerance=99), Variant("auto")
+    yield _with(Recipe("change", 14, (10,) * 14), relation="<="), Variant("cuts")
+
+
+def _bans_and_costs() -> Aimed:
+    for forms in ("learning", "mip"):
+        yield _with(Recipe("smooth", 4, values=5, n=[0]), tolerance=1), _auto(forms)
+        for _ in range(2):
+            yield Recipe("change_cost", 4, (5, 4, 2), amounts=(0, 0, 1), n=[0]), _auto(forms)
+        yield Recipe("change_cost", 4, amounts=(-2, 3)), _auto(forms)
+    for amounts in [(0,) * 9 + (1, 3), (2,) * 9 + (0, 5), (1,) * 5 + (0,)]:
+        yield Recipe("change_cost", 4, (3, 4, 3), amounts=amounts), _auto("mip")
+    for kind in ("change_cost", "run_cost", "idle"):
+        for amounts in [(0, 1, 2, BIG_M), (-BIG_M, -1, 0, 1)]:
+            for context in ("root", "reified"):
+                yield Recipe(kind, 4, amounts=amounts), Variant("auto", context)
+
+
+def _long_and_tight() -> Aimed:
+    for recipe in [
+        _with(Recipe("change", 36, values=18), relation="!="),
+        _with(Recipe("seq_bin", 36, values=18), c="<", b="!="),
+    ]:
+        yield recipe, _auto("propagation")
+    for kind in ("peak", "inflexion", "stretches"):
+        for forms in ("propagation", "learning", "mip"):
+            yield Recipe(kind, 12, values=5), _auto(forms)
+    yield Recipe("inflexion", 40, values=9), _auto("propagation")
+    yield Recipe("valley", 4, (20, 1, 1)), _auto("mip")
+
+
+def _runs_of_many_values() -> Aimed:
+    for ends in ("closed", "open", "ring"):
+        recipe = _with(Recipe("run_lengths", 8, (60, 60)), shortest=2, longest=6, ends=ends)
+        yield recipe, _auto("learning")
+    longest = {v: 6 + v % 2 for v in range(80)}
+    for shortest in (1, {v: 1 + v % 2 for v in range(80)}):
+        for width in (56, 72):
+            recipe = Recipe("stretches", 8, (width, width), least=0)
+            yield _with(recipe, shortest=shortest, longest=longest), _auto("propagation")
+    yield _with(Recipe("stretches", 3, (160, 160)), shortest=1, longest=2), _auto("mip")
+
+
+AIMED = [
+    *_short_and_constant(),
+    *_wide_domains(),
+    *_bans_and_costs(),
+    *_long_and_tight(),
+    *_runs_of_many_values(),
+]

@@ -1,0 +1,105 @@
+"""Which cases a check of the library makes, so that together they reach all its branches."""
+
+import itertools
+import math
+import random
+from collections.abc import Iterator, Sequence
+
+from ...constraints import Constraint
+from ..generate.instances import Family
+from ..generate.shapes import Recipe
+from ..models.calls import WITHOUT_A_FUNCTION
+from ..models.session import Abilities
+from .aimed import AIMED
+from .cases import AFFORDABLE, CONTEXTS, Case, Variant, case_of
+
+#: The kinds of solver for which "auto" has forms of its own.
+SOLVER_KINDS = ("propagation", "learning", "mip", "unknown")
+
+#: Kinds have turns by how much of the library is their own.
+_SHARES = {"idle": 5, "run_cost": 5, "run_lengths": 3, "change_cost": 3, "seq_bin": 3}
+_SHARES |= {"stretches": 3, "change": 3, "smooth": 2}
+#: The encodings differ in root context. The others share their code, but for a file of each kind.
+_CONTEXTS = ["root", "reified", "root", "negated", "function", "root", "implied", "root", "settled"]
+_AMID_OTHERS = 0.3
+_ATTEMPTS = 20
+
+
+def random_cases(
+    family: Family, count: int, encodings: Sequence[str], solver: Abilities
+) -> Iterator[Case]:
+    """`count` small ones, and as many aimed ones as there are, or as `count` again.
+
+    The draws depend on the solver, so that two cover more than one.
+    """
+    rng = random.Random(f"{family.seed} {solver.name}")
+    aimed = list(_aimed(family, encodings, solver))
+    small = itertools.islice(_in_turn(family, encodings, solver, rng), count)
+    for recipe, variant in [*small, *rng.sample(aimed, min(count, len(aimed)))]:
+        for _ in range(_ATTEMPTS):
+            constraint = family.for_the_library(rng, recipe)
+            # A recipe that gives a size knows what it costs.
+            most = AFFORDABLE if recipe.length is None else math.inf
+            if (case := case_of(constraint, variant, solver, rng, most)) and case.expected:
+                yield case
+                break
+
+
+def _aimed(
+    family: Family, encodings: Sequence[str], solver: Abilities
+) -> Iterator[tuple[Recipe, Variant]]:
+    for recipe, variant in AIMED:
+        if recipe.kind in family.kinds and variant.encoding in encodings:
+            if None not in _forms(solver):
+                yield recipe, variant
+            elif variant.forms is None or solver.is_mip == (variant.forms == "mip"):
+                yield recipe, variant._replace(forms=None)
+
+
+def _in_turn(
+    family: Family, encodings: Sequence[str], solver: Abilities, rng: random.Random
+) -> Iterator[tuple[Recipe, Variant]]:
+    """Each pair of a kind and a form comes once before any comes twice."""
+    kinds = [kind for kind in family.kinds for _ in range(_SHARES.get(kind, 1))]
+    forms = [(e, each) for e in encodings for each in (_forms(solver) if e == "auto" else [None])]
+    # The forms for a MIP solver have the least in common with the named encodings.
+    forms += [each for each in forms if each[1] == "mip" or (solver.is_mip and each[0] == "auto")]
+    pairs = list(itertools.product(kinds, forms))
+    contexts = {
+        (kind, is_auto): itertools.cycle(rng.sample(_CONTEXTS, len(_CONTEXTS)))
+        for kind in family.kinds
+        for is_auto in (False, True)
+    }
+    for kind, (encoding, solver_kind) in itertools.cycle(rng.sample(pairs, len(pairs))):
+        context = next(contexts[kind, encoding == "auto"])
+        if context == "function" and kind in WITHOUT_A_FUNCTION:
+            context = "root"
+        yield Recipe(kind), Variant(encoding, context, solver_kind, rng.random() < _AMID_OTHERS)
+
+
+def cases_of_files(
+    constraints: Sequence[Constraint], count: int, encodings: Sequence[str], solver: Abilities
+) -> Iterator[Case]:
+    """About `count` in all, or as many as there are variants of each constraint."""
+    variants = [
+        Variant(encoding, context, forms, is_amid_others)
+        for is_amid_others, context in itertools.product([False, True], CONTEXTS)
+        for encoding in encodings
+        for forms in (_forms(solver) if encoding == "auto" else [None])
+    ]
+    turns, each = itertools.cycle(variants), min(len(variants), -(-count // len(constraints)))
+    for constraint in constraints:
+        for variant in itertools.islice(turns, each):
+            # The cross-check has asked whether there is a solution.
+            if (case := fixed_case(constraint, variant, solver)) and case.expected:
+                yield case
+
+
+def fixed_case(constraint: Constraint, variant: Variant, solver: Abilities) -> Case | None:
+    """The same each time, so that a saved instance shows its fault again."""
+    return case_of(constraint, variant, solver, random.Random(f"{constraint!r} {variant}"))
+
+
+def _forms(solver: Abilities) -> Sequence[str | None]:
+    """A solver that lists solutions can check the forms for any. The native one has its own."""
+    return SOLVER_KINDS if solver.lists_quickly and not solver.is_native else [None]

@@ -1,0 +1,142 @@
+"""A constraint as a call of the library, in the text of a `Part`: n is v[#0], and x follows it."""
+
+from dataclasses import dataclass
+
+from ...instances.kinds import KINDS
+from ..definition.runs import Runs
+from .data import ModelData
+from .spelling import is_array
+
+ENCODINGS = ("auto", "sum", "cuts", "flow", "dp", "regular")
+#: How idle slots become optional values. Only the first shows a domain's holes at once.
+GAPS = ("settled before the call", "by a comprehension", "settled after the call")
+WITHOUT_A_FUNCTION = ("seq_bin", "increasing_nvalue", "stretches", "run_lengths")
+
+
+@dataclass(frozen=True)
+class Call:
+    """One that `is_hard` has too many assignments for a weak model."""
+
+    data: ModelData
+    encoding: str
+    gaps: str = GAPS[0]
+    is_hard: bool = False
+    #: In place of the parameters' own text, by name.
+    instead: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def includes(self) -> list[str]:
+        kind = self.data.constraint.kind
+        return ["plans.mzn" if kind == "run_lengths" or self._is_plan else f"{kind}.mzn"]
+
+    @property
+    def has_function(self) -> bool:
+        return self.data.constraint.kind not in WITHOUT_A_FUNCTION and not self._is_plan
+
+    @property
+    def has_constant_form(self) -> bool:
+        """`run_count` gives the runs of constants, one value at a time."""
+        constraint = self.data.constraint
+        counts_runs = constraint.kind == "run_lengths" and constraint.parameters["ends"] != "ring"
+        return self.has_function or counts_runs
+
+    def predicate(self) -> str:
+        if self.data.constraint.kind == "run_lengths":  # whose predicate has no n
+            return f"{self._applied(self._x)} /\\ {self._runs()}"
+        return self._plan() if self._is_plan else self._applied(self._x, "v[#0]")
+
+    def function(self) -> str:
+        return self._applied(self._x)
+
+    def on_constants(self, x: list[int]) -> str:
+        """The n of a sequence, as the compiler finds it."""
+        idle, span = self._text.get("idle"), self.data.coding.span
+        entries = ("<>" if str(self.data.code[v]) == idle else str(self.data.code[v]) for v in x)
+        declared = f"array[int] of {'opt ' * bool(idle)}int: y = [{', '.join(entries)}]"
+        n = self._applied("y") if self.has_function else f"sum(w in {span})(run_count(y, w))"
+        return f"let {{ {declared}; int: n = {n} }} in n"
+
+    def afterwards(self) -> list[str]:
+        """What must follow the call."""
+        if "idle" not in self._text or self.gaps != GAPS[2]:
+            return []
+        return [
+            f"forall(j in {self._places})(stands_for(unsettled(j), {self._text['idle']}, v[j]))"
+        ]
+
+    @property
+    def _text(self) -> dict[str, str]:
+        return {name: each.text for name, each in self.data.spelt.items()} | dict(self.instead)
+
+    @property
+    def _places(self) -> str:
+        return f"#1..#{len(self.data.constraint.x)}"
+
+    @property
+    def _x(self) -> str:
+        if (idle := self._text.get("idle")) is None:
+            return f"[v[j] | j in {self._places}]"
+        return {
+            GAPS[0]: f"[unless({idle}, v[j]) | j in {self._places}]",
+            GAPS[1]: f"[y | y in [v[j] | j in {self._places}] where y != {idle}]",
+            GAPS[2]: f"[unsettled(j) | j in {self._places}]",
+        }[self.gaps]
+
+    def _applied(self, x: str, n: str | None = None) -> str:
+        kind, text = KINDS[self.data.constraint.kind], self._text | {"x": x}
+        arguments = [n] * bool(n) + [text[name] for name in kind.arguments[1:]]
+        # As a modeller would, it leaves the default encoding out.
+        named = [f'"{self.encoding}"'] * (self.encoding != "auto")
+        return f"{kind.name}({', '.join(map(str, arguments + named))})"
+
+    # The constraints on runs have more arguments in Python than any one predicate has.
+
+    @property
+    def _is_plan(self) -> bool:
+        given = self.data.constraint.parameters
+        return self.data.constraint.kind == "run_cost" and (
+            "changes" in given or "prices" in given or self._has_limits
+        )
+
+    @property
+    def _has_limits(self) -> bool:
+        shortest, longest = (self.data.spelt[name].cells for name in ("shortest", "longest"))
+        return max(shortest) > 1 or min(longest) < len(self.data.constraint.x)
+
+    def _runs(self) -> str:
+        if self.is_hard and len(self.data.constraint.x) > 1:
+            return self._as_one_rule("v[#0]", "[| 1 |]")
+        arguments = [self._x, self.data.coding.span, self._text["ends"], f'"{self.encoding}"']
+        return f"v[#0] = number_of_runs({', '.join(arguments)})"
+
+    def _plan(self) -> str:
+        text, x, rest, parts = self._text, self._x, "v[#0]", []
+        if "changes" in text:
+            allowed = Runs(self.data.constraint.parameters).allowed
+            bans = self.data.coding.by_pair(lambda v, w: int(not allowed(v, w)), 0).text
+            parts.append(f"forall(ban in by_pair({x}, {bans}, {text['ends']}))(ban = 0)")
+            rest += f" - sum(by_pair({x}, {text['changes']}, {text['ends']}))"
+        if "prices" in text:
+            rest += (
+                f" - let {{ array[int, int] of int: prices = {text['prices']} }} in"
+                f" sum(j in {self._places})(prices[v[j], j - #0])"
+            )
+        if not self._has_limits:
+            parts.append(self._applied(x, rest))
+        elif self.is_hard and len(self.data.constraint.x) > 1:
+            parts.append(self._as_one_rule(rest, text["cost"]))
+        else:
+            lengths = f"{text['shortest']}, {text['longest']}, {text['ends']}"
+            parts += [self._applied(x, rest), f'run_lengths({x}, {lengths}, "{self.encoding}")']
+        return " /\\ ".join(parts)
+
+    def _as_one_rule(self, total: str, cost: str) -> str:
+        text, span = self._text, self.data.coding.span
+        lengths = (
+            text[name]
+            if is_array(self.data.constraint.parameters[name])
+            else f"array1d({span}, [{text[name]} | w in {span}])"
+            for name in ("shortest", "longest")
+        )
+        arguments = [total, self._x, span, *lengths, cost, text["ends"], f'"{self.encoding}"']
+        return f"as_one_rule({', '.join(arguments)})"

@@ -1,0 +1,100 @@
+"""A constraint's parameters as MiniZinc text. It has only numbers, and names from fixed lists."""
+
+import json
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ... import limits
+from ...constraints import Constraint
+from ...instances.pair_costs import Cost
+from ...instances.relations import Relation, Zoned
+from ..definition.meanings import meaning
+from ..definition.runs import Runs
+
+
+class Spelt(NamedTuple):
+    """`cells` are the numbers in an array, and count towards the total if it `is_cost`."""
+
+    text: str
+    cells: Sequence[int] = ()
+    is_cost: bool = False
+
+
+def is_array(parameter: object) -> bool:
+    return isinstance(parameter, Relation | Cost | dict) and not isinstance(parameter, Zoned)
+
+
+def literal(values: Iterable[Any]) -> str:
+    return json.dumps(list(values), separators=(",", ":"))
+
+
+@dataclass(frozen=True)
+class Coding:
+    """`value` maps the solver's codes to x's values, and `near` is the tolerance among codes.
+
+    An array has a row for each code in their range. A value or a pair that cannot occur is free.
+    """
+
+    constraint: Constraint
+    value: dict[int, int]
+    near: int
+
+    @property
+    def codes(self) -> range:
+        return range(min(self.value), max(self.value) + 1)
+
+    @property
+    def span(self) -> str:
+        return f"{self.codes[0]}..{self.codes[-1]}"
+
+    def name(self, given: str) -> Spelt:
+        return Spelt(json.dumps(given))
+
+    def tolerance(self, _: int) -> Spelt:
+        return Spelt(str(self.near))
+
+    def idle(self, given: int) -> Spelt:
+        return Spelt(str(next((c for c, v in self.value.items() if v == given), self.codes[0] - 1)))
+
+    def relation(self, given: Any) -> Spelt:
+        if not is_array(given):
+            return self.name(given.name)
+        return self.by_pair(lambda v, w: bool(given(v, w)), False)
+
+    def cost(self, given: Any) -> Spelt:
+        return self.by_pair(lambda v, w: int(given(v, w)), 0)._replace(is_cost=True)
+
+    def changes(self, _: Any) -> Spelt:
+        return self.cost(Runs(self.constraint.parameters).change)
+
+    def by_pair(self, entry: Callable[[int, int], int], free: int) -> Spelt:
+        rule, values = meaning(self.constraint), list(map(self.value.get, self.codes))
+        known: dict[Any, int] = {
+            pair: entry(*pair) for pair in self.constraint.x.neighbours(rule.idle, rule.ring)
+        }
+        cells = [known.get((v, w), free) for v in values for w in values]
+        return Spelt(f"array2d({self.span}, {self.span}, {literal(cells)})", cells)
+
+    def costs_by_length(self, given: dict[Any, Sequence[int]]) -> Spelt:
+        return self._rows(given, max(len(given.get(v, [0])) for v in self.value.values()), "cost")
+
+    def prices(self, given: dict[Any, Sequence[int]]) -> Spelt:
+        return self._rows(given, len(self.constraint.x), "prices")
+
+    def _rows(self, given: dict[Any, Sequence[int]], width: int, name: str) -> Spelt:
+        rows = [given.get(self.value.get(code), [0]) for code in self.codes]
+        limits.require(width * len(rows), limits.CHECK_VALUES, f"{name} has {{}} cells to check")
+        cells = [row[min(k, len(row) - 1)] for row in rows for k in range(width)]
+        return Spelt(f"array2d({self.span}, 1..{width}, {literal(cells)})", cells, is_cost=True)
+
+    def lengths(self, given: Any) -> Spelt:
+        """So that any solver holds them, those past the length of x keep only their order."""
+        past = len(self.constraint.x) + 1
+        both = (self.constraint.parameters[name] for name in ("shortest", "longest"))
+        every = {k for each in both for k in (each.values() if is_array(each) else [each])}
+        code = {k: c for c, k in enumerate(sorted(k for k in every if k >= past), past)}
+        own = [given.get(self.value.get(c), 1) for c in self.codes] if is_array(given) else [given]
+        cells = [code.get(k, max(0, k)) for k in own]
+        text = f"array1d({self.span}, {literal(cells)})" if is_array(given) else str(cells[0])
+        return Spelt(text, cells)
