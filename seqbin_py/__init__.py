@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from .filtering.result import FilterResult as FilterResult
     from .instance_files import load as load
     from .instance_files import save as save
-    from .instances.domains import Domains as Domains
+    from .instances.domains.domains import Domains as Domains
     from .notebook.plans import plot_plan as plot_plan
     from .notebook.plots import plot as plot
     from .solving.models import instance as instance
@@ -57,7 +57,7 @@ _MODULES = {
     ],
     "filtering.result": ["FilterResult"],
     "instance_files": ["load", "save"],
-    "instances.domains": ["Domains"],
+    "instances.domains.domains": ["Domains"],
     "notebook.plans": ["plot_plan"],
     "notebook.plots": ["plot"],
     "solving.models": ["instance", "solve"],

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError, InputTypeError
 from .instances.display import constraint_html
-from .instances.domain import ANY, Domain, DomainLike
-from .instances.domains import Domains
+from .instances.domains.domain import ANY, Domain, DomainLike
+from .instances.domains.domains import Domains
+from .instances.domains.sequences import warn_of_a_table
 from .instances.doubts import warn_of_names
 from .instances.integers import integer
 from .instances.kinds import KINDS, PARAMETERS
 from .instances.labelled_parameters import by_labels
-from .instances.lengths import LengthsLike, completed, require_every_length
 from .instances.named_parameters import named, numbered
 from .instances.names import Names
-from .instances.pair_costs import CostLike
-from .instances.relations import RelationLike
-from .instances.run_costs import require_every_price
-from .instances.sequences import warn_of_a_table
+from .instances.parameters.lengths import LengthsLike, completed, require_every_length
+from .instances.parameters.pair_costs import CostLike
+from .instances.parameters.relations import RelationLike
+from .instances.parameters.run_costs import require_every_price
 
 if TYPE_CHECKING:
     from .filtering.problem import Problem

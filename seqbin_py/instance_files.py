@@ -13,12 +13,12 @@ import numpy as np
 from . import limits
 from .constraints import Constraint, build
 from .errors import InputError, SeqBinError
-from .instances.domain import ANY, Domain
+from .instances.domains.domain import ANY, Domain
 from .instances.file_fields import READERS, document_in, read_domain, read_name, shown
 from .instances.kinds import KINDS, PARAMETERS
 from .instances.names import Names, written
-from .instances.pair_costs import BANNED, Cost, ListedCost, MatrixCost
-from .instances.relations import Listed, Relation, Zoned
+from .instances.parameters.pair_costs import BANNED, Cost, ListedCost, MatrixCost
+from .instances.parameters.relations import Listed, Relation, Zoned
 from .instances.text_files import read_bytes
 
 

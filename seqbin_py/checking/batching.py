@@ -9,7 +9,7 @@ from datetime import timedelta
 
 from ..constraints import Constraint
 from ..errors import SeqBinError
-from ..instances.domain import Domain
+from ..instances.domains.domain import Domain
 from ..solving.models import in_background, run_blocking
 from .comparison import Judge, filtered
 from .coverage import Coverage

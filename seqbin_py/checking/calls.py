@@ -10,8 +10,8 @@ from pathlib import Path
 
 from ..constraints import Constraint
 from ..instances.kinds import KINDS, Kind
-from ..instances.pair_costs import Cost
-from ..instances.relations import Relation, Zoned
+from ..instances.parameters.pair_costs import Cost
+from ..instances.parameters.relations import Relation, Zoned
 from ..solving.install.cache import cached_files
 
 Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots

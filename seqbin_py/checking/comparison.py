@@ -8,8 +8,8 @@ from typing import Any
 from ..constraints import Constraint
 from ..errors import InputError, InputTypeError, LimitError
 from ..filtering.result import FilterResult
-from ..instances.domain import Domain
-from ..instances.domains import Domains
+from ..instances.domains.domain import Domain
+from ..instances.domains.domains import Domains
 from . import referee
 from .definition import Solution
 from .evidence import Evidence

@@ -11,7 +11,7 @@ from .. import limits
 from ..constraints import Constraint
 from ..errors import LimitError
 from ..instances.kinds import KINDS
-from ..instances.relations import Zoned
+from ..instances.parameters.relations import Zoned
 from .calls import call_number, is_array
 from .definition import meaning
 from .run_definition import Runs

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from .. import limits
 from ..constraints import Constraint, build
 from ..errors import InputError, InputTypeError
-from ..instances.domain import ANY
-from ..instances.domains import Domains
+from ..instances.domains.domain import ANY
+from ..instances.domains.domains import Domains
 from ..instances.integers import integer
 from ..instances.kinds import FIRST_FOUR, KINDS
 from .random_counts import counts_for, has_gap, sequences_by_count, totals_for

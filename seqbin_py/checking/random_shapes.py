@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..constraints import Constraint
-from ..instances.relations import Listed
+from ..instances.parameters.relations import Listed
 from .definition import meaning
 from .run_definition import Runs
 

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from .. import limits
-from ..instances.pair_costs import BANNED
+from ..instances.parameters.pair_costs import BANNED
 
 #: Of a sequence so far: None while its first run lasts, and after that the first run if it is
 #: needed later; its last value; and the length of its last run.

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from ..constraints import Constraint
 from ..errors import InputError
-from ..instances.domains import Domains
-from ..instances.pair_costs import ListedCost
-from ..instances.relations import Listed
-from ..instances.run_costs import ByValue
+from ..instances.domains.domains import Domains
+from ..instances.parameters.pair_costs import ListedCost
+from ..instances.parameters.relations import Listed
+from ..instances.parameters.run_costs import ByValue
 from .batching import check_on
 from .comparison import disagreement, filtered
 from .oracle import Oracle

@@ -6,7 +6,7 @@ import sys
 
 from ..errors import SeqBinError
 from ..instance_files import load
-from ..instances.domain import Domain
+from ..instances.domains.domain import Domain
 from ..instances.kinds import KINDS
 from .status import SUCCESS
 

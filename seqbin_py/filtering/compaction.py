@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..instances.domains import Domains
+from ..instances.domains.domains import Domains
 from ..instances.integers import Ints, Mask
 from .kernels import kernel, unsigned
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..instances.domain import ANY, Domain
-from ..instances.domains import Domains
+from ..instances.domains.domain import ANY, Domain
+from ..instances.domains.domains import Domains
 from ..instances.integers import integer
 from ..instances.names import quoted
 from .problem import Problem

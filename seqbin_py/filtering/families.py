@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..instances.domain import Domain
-from ..instances.domains import Domains
-from ..instances.relations import NAMED, Relation, Zoned
+from ..instances.domains.domain import Domain
+from ..instances.domains.domains import Domains
+from ..instances.parameters.relations import NAMED, Relation, Zoned
 from .costs.problem import CostProblem
 from .idle.problem import IdleProblem
 from .pairs.prices import PairRule

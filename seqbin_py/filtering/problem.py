@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ..instances.domain import Domain
-from ..instances.domains import Domains
+from ..instances.domains.domain import Domain
+from ..instances.domains.domains import Domains
 from ..instances.integers import Ints
 from .result import FilterResult
 

@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 
 from ..instances.display import result_html
-from ..instances.domain import Domain
-from ..instances.domains import Domains
+from ..instances.domains.domain import Domain
+from ..instances.domains.domains import Domains
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,8 +2,8 @@
 
 from html import escape
 
-from .domain import ANY, Domain
-from .domains import Domains
+from .domains.domain import ANY, Domain
+from .domains.domains import Domains
 from .names import written
 
 _HEAD, _TAIL = 8, 3  # the variables shown of a long sequence

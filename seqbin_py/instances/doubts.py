@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import warn
 from .names import Names, quoted
-from .relations import Zoned
+from .parameters.relations import Zoned
 
 _ORDERED = ("peak", "valley", "inflexion", "increasing_nvalue")
 

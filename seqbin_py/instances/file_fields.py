@@ -12,11 +12,11 @@ import numpy as np
 
 from .. import limits
 from ..errors import InputError, LimitError
-from .domain import Domain
+from .domains.domain import Domain
 from .integers import int64
-from .lengths import ends_from
-from .pair_costs import CostLike
-from .relations import RelationLike
+from .parameters.lengths import ends_from
+from .parameters.pair_costs import CostLike
+from .parameters.relations import RelationLike
 from .text_files import decode
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,4})?")

@@ -10,10 +10,10 @@ from typing import Any
 
 from ..errors import InputError
 from .integers import int64, integer
-from .lengths import ends_from, lengths_of
-from .pair_costs import cost_of
-from .relations import relation_of
-from .run_costs import costs_by_length, prices_by_position
+from .parameters.lengths import ends_from, lengths_of
+from .parameters.pair_costs import cost_of
+from .parameters.relations import relation_of
+from .parameters.run_costs import costs_by_length, prices_by_position
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, warn
-from . import labels, tables
-from .domains import Domains
-from .labels import Labelled
-from .lengths import length_of
+from .domains.domains import Domains
 from .named_parameters import OnNames
 from .names import Names, quoted
-from .pair_costs import ListedCost, MatrixCost, amounts
-from .relations import Listed
-from .run_costs import ByValue, by_length, length_order
+from .parameters.lengths import length_of
+from .parameters.pair_costs import ListedCost, MatrixCost, amounts
+from .parameters.relations import Listed
+from .parameters.run_costs import ByValue, by_length, length_order
+from .tables import frames, labels
+from .tables.labels import Labelled
 
 
 def by_labels(role: str, place: str, given: Any, x: Domains, idle: Any) -> Any:
@@ -98,7 +98,7 @@ def _relation(given: Any, place: str, x: Domains, idle: Any) -> Any:
         return given  # it may list pairs
     square, kept = _square(table, place, x, idle) or (table, [])
     values = kept if x.names else _names(x).of(kept)
-    pairs = np.argwhere(tables.truths(square, place)).tolist()
+    pairs = np.argwhere(frames.truths(square, place)).tolist()
     listed = Listed(frozenset((values[v], values[w]) for v, w in pairs))
     return OnNames(listed, x.names) if x.names else listed
 
@@ -165,7 +165,7 @@ def _warn_of_free_values(rows: int, place: str, x: Domains) -> None:
 
 
 def _prices(given: Any, place: str, x: Domains) -> Any:
-    table = tables.of_columns(given) if isinstance(given, Mapping) else labels.read(given)
+    table = frames.of_columns(given) if isinstance(given, Mapping) else labels.read(given)
     if table is None or len(table.axes) != 2:
         return given
     if (rows := x.rows) and list(table.axes[0]) != rows and len({*rows}) == len(rows):

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from . import tables
 from .names import Names
-from .pair_costs import ComputedCost, Cost, ListedCost, MatrixCost, amount
-from .relations import (
+from .parameters.pair_costs import ComputedCost, Cost, ListedCost, MatrixCost, amount
+from .parameters.relations import (
     Computed,
     Listed,
     Relation,
@@ -21,6 +20,7 @@ from .relations import (
     relation_of,
     warn_of_a_matrix,
 )
+from .tables import frames
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,7 +88,7 @@ def _pair(pair: Any, names: Names, place: str) -> tuple[int, int]:
 
 
 def _relation(given: Any, names: Names, place: str) -> Any:
-    given = given.pairs if isinstance(given, Listed) else tables.as_array(given)
+    given = given.pairs if isinstance(given, Listed) else frames.as_array(given)
     is_mask = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if isinstance(given, Iterable) and not (is_mask or isinstance(given, str | Mapping)):
         if isinstance(given, list | tuple):

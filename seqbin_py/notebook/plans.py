@@ -12,8 +12,8 @@ import numpy as np
 from .. import limits
 from ..errors import InputError, InputTypeError
 from ..instances import labels as labelled
-from ..instances.labels import Labelled
 from ..instances.names import plain, quoted
+from ..instances.tables.labels import Labelled
 from . import axes
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from .. import limits
 from ..constraints import Constraint
 from ..errors import InputError, InputTypeError
 from ..filtering.result import FilterResult
-from ..instances.domains import Domains
+from ..instances.domains.domains import Domains
 from ..instances.integers import Mask, int64
 from ..instances.kinds import KINDS
 from . import axes, marks

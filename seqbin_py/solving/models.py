@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, InputTypeError, SolverError
-from ..instances.tables import is_frame
+from ..instances.tables.frames import is_frame
 from .bindings import minizinc
 from .data.declarations import is_checker
 from .data.documents import Document, as_json, split

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ... import limits
 from ...errors import LimitError
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints
 from ..kernels import inlined, kernel, unsigned
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from ... import limits
 from ...errors import LimitError
-from ...instances.domain import Domain
-from ...instances.pair_costs import Cost
+from ...instances.domains.domain import Domain
+from ...instances.parameters.pair_costs import Cost
 from ..compaction import kept
 from ..pairs.prices import PairRule
 from ..problem import Problem, Solution

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.domain import Domain
+from ...instances.domains.domain import Domain
 from ...instances.integers import Ints, Mask
 from ..kernels import inlined, kernel, unsigned
 from .extreme_paths import Paths

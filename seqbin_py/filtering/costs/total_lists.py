@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from ...instances.domain import Domain
+from ...instances.domains.domain import Domain
 from ...instances.integers import Ints, Mask
 from .extreme_paths import Paths
 from .layers import Indices

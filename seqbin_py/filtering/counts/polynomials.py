@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import limits
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints
 
 _OVERHEAD = 200  # the cost of one operation on Python integers, in bytes of arithmetic

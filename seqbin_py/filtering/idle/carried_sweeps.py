@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import limits
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..counts import supports
 from ..counts.lanes import (

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...instances.domain import Domain
+from ...instances.domains.domain import Domain
 from ..compaction import kept
 from ..costs.problem import CostProblem
 from ..pairs.prices import PairRule, Zones

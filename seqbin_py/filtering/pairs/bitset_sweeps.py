@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import limits
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..counts.bitsets import Bits, as_set
 from ..kernels import inlined, kernel, unsigned

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..counts.lanes import (
     NONE,

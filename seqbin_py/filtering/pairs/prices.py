@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
-from ...instances.relations import NAMED, Relation, Zoned
+from ...instances.parameters.relations import NAMED, Relation, Zoned
 from ..kernels import inlined, kernel, unsigned
 
 FREE, COUNTED, FORBIDDEN = 0, 1, 2

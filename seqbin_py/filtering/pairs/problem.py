@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.domain import Domain
+from ...instances.domains.domain import Domain
 from ...instances.integers import Ints
 from ..compaction import kept
 from ..counts import bitsets, supports

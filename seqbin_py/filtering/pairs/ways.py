@@ -4,7 +4,7 @@ import itertools
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ..counts.polynomials import Price
 from .prices import COUNTED, FREE, Table, Zones
 

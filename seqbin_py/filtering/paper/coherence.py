@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...errors import InputError
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..compaction import kept
 from ..kernels import kernel, unsigned

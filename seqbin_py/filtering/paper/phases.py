@@ -11,8 +11,8 @@ from typing import Any, Self
 import numpy as np
 
 from ...errors import InputError
-from ...instances.domain import Domain
-from ...instances.domains import Domains
+from ...instances.domains.domain import Domain
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, int64
 from ..compaction import kept
 from ..counts import supports

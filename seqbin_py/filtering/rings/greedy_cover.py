@@ -8,9 +8,9 @@ by runs of one value, which starts with the longest run of that value and is gre
 
 import numpy as np
 
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
-from ...instances.relations import NAMED, Relation
+from ...instances.parameters.relations import NAMED, Relation
 
 
 def applies(x: Domains, relation: Relation) -> bool:

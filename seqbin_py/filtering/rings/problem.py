@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ... import limits
-from ...instances.domain import Domain
-from ...instances.domains import Domains
+from ...instances.domains.domain import Domain
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..compaction import kept
 from ..pairs.lane_sweeps import supported

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import limits
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints
-from ...instances.lengths import Lengths, lengths_for
-from ...instances.pair_costs import BANNED, Cost
-from ...instances.run_costs import ByValue
+from ...instances.parameters.lengths import Lengths, lengths_for
+from ...instances.parameters.pair_costs import BANNED, Cost
+from ...instances.parameters.run_costs import ByValue
 from .graph import AHEAD, LONGEST, SETTLED, SHORTEST, SYMBOL, Cut, Graph
 
 

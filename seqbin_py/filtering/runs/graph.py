@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...instances.integers import Ints
-from ...instances.pair_costs import BANNED
+from ...instances.parameters.pair_costs import BANNED
 from ..kernels import inlined, kernel, signed, unsigned
 
 NODES = 5

@@ -12,11 +12,11 @@ import numpy as np
 
 from ... import limits
 from ...errors import LimitError
-from ...instances.domain import Domain
+from ...instances.domains.domain import Domain
 from ...instances.integers import Ints, Mask
-from ...instances.lengths import Lengths
-from ...instances.pair_costs import Cost
-from ...instances.run_costs import ByValue
+from ...instances.parameters.lengths import Lengths
+from ...instances.parameters.pair_costs import Cost
+from ...instances.parameters.run_costs import ByValue
 from ..compaction import kept
 from ..problem import Problem, Solution
 from ..result import FilterResult, infeasible

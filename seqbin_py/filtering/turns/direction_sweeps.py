@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..counts import supports
 from ..counts.lanes import (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
-from ...instances.domain import Domain
+from ...instances.domains.domain import Domain
 from ...instances.integers import Ints
 from ..compaction import kept
 from ..counts.polynomials import count_solutions

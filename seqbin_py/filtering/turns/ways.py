@@ -3,7 +3,7 @@
 import itertools
 from bisect import bisect_left, bisect_right
 
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ..counts.polynomials import Price
 from .directions import Machine
 

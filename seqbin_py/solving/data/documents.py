@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, InputTypeError, LimitError
-from ...instances.domain import Domain
-from ...instances.domains import Domains
+from ...instances.domains.domain import Domain
+from ...instances.domains.domains import Domains
 from ...instances.names import written
-from ...instances.tables import is_frame, is_series
+from ...instances.tables.frames import is_frame, is_series
 from ...instances.text_files import decode, read_bytes
 from ..bindings import minizinc
 from ..sources import Sources

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ...instances import labels
-from ...instances.domain import NamedDomain
-from ...instances.domains import Domains
-from ...instances.labels import Labelled
+from ...instances.domains.domain import NamedDomain
+from ...instances.domains.domains import Domains
+from ...instances.tables import labels
+from ...instances.tables.labels import Labelled
 from . import tables as data_tables
 from .declarations import Declarations, IndexSets
 from .documents import Document, as_json

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, warn
-from ...instances import labels
-from ...instances.domains import Domains
-from ...instances.labels import Labelled
+from ...instances.domains.domains import Domains
 from ...instances.names import listing, plain, quoted, written
+from ...instances.tables import labels
+from ...instances.tables.labels import Labelled
 from .declarations import IndexSet, IndexSets
 from .values import Declared, is_notation
 

@@ -8,11 +8,11 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import limits
-from ..errors import InputError, InputTypeError
-from . import tables
-from .integers import Ints, Mask, int64, int64_array
-from .names import Names, quoted
+from ... import limits
+from ...errors import InputError, InputTypeError
+from ..integers import Ints, Mask, int64, int64_array
+from ..names import Names, quoted
+from ..tables import frames
 
 DomainLike = int | np.integer[Any] | Iterable[int]
 LOOKS_LIKE_A_MASK = "looks like a mask: use Domains.from_mask, or Domains.from_table for names"
@@ -195,7 +195,7 @@ def listed(domain: Any, place: str) -> Any:
         return domain._values
     if isinstance(domain, range):
         return domain
-    domain = tables.as_array(domain)
+    domain = frames.as_array(domain)
     if isinstance(domain, np.ndarray):
         if domain.ndim > 1:
             raise InputError(f"{place}: a domain has 1 dimension, not {domain.ndim}")

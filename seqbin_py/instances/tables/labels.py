@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import limits
-from ..errors import InputError, SeqBinError
-from .integers import Ints, int64, int64_array
-from .names import Names, listing, plain, quoted
+from ... import limits
+from ...errors import InputError, SeqBinError
+from ..integers import Ints, int64, int64_array
+from ..names import Names, listing, plain, quoted
 
 
 @dataclass(frozen=True)

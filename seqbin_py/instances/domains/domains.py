@@ -8,12 +8,13 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import limits
-from ..errors import InputError, InputIndexError, InputTypeError, warn
-from . import sequences, tables
+from ... import limits
+from ...errors import InputError, InputIndexError, InputTypeError, warn
+from ..integers import Ints, Mask, int64
+from ..names import Names, listing, quoted
+from ..tables import frames
+from . import sequences
 from .domain import Domain, DomainLike, NamedDomain
-from .integers import Ints, Mask, int64
-from .names import Names, listing, quoted
 
 
 class Domains(Sequence[Domain]):
@@ -47,14 +48,14 @@ class Domains(Sequence[Domain]):
         A cell is True or 1 where the position may take that name. Order is that of the columns.
         `free` is the mark, or the marks, that mean so instead; "" is a blank cell.
         """
-        mask, names = tables.read(table, free)
+        mask, names = frames.read(table, free)
         return cls.from_mask(mask).under(names)
 
     @classmethod
     def from_mask(cls, mask: ArrayLike) -> "Domains":
         """`mask[i, v]` says that x[i] may take v."""
         try:
-            grid = np.asarray(tables.as_array(mask))
+            grid = np.asarray(frames.as_array(mask))
         except ValueError:
             raise InputError("the rows of the mask differ in length") from None
         if grid.ndim != 2:
@@ -83,7 +84,7 @@ class Domains(Sequence[Domain]):
 
     def to_table(self) -> Any:
         """As `from_table` takes it: a DataFrame, or without pandas a dict of columns."""
-        return tables.written_table(self.to_mask(), self.names, self.rows)
+        return frames.written_table(self.to_mask(), self.names, self.rows)
 
     def under(self, names: Names | None) -> "Domains":
         """The same values, with these names or with none."""

@@ -15,11 +15,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import limits
-from ..errors import InputError, InputTypeError
-from .integers import Ints, int64
-from .labels import Labelled, is_blank
-from .names import Names
+from ... import limits
+from ...errors import InputError, InputTypeError
+from ..integers import Ints, int64
+from ..names import Names
+from ..tables.labels import Labelled, is_blank
 from .relations import check_arity, pair_of
 
 CostLike = Callable[[int, int], int] | Mapping[tuple[int, int], int] | ArrayLike

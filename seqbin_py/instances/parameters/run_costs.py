@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, InputTypeError, warn
-from . import labels
-from .domains import Domains
-from .integers import int64
-from .labels import Labelled
-from .names import Names, quoted
+from ... import limits
+from ...errors import InputError, InputTypeError, warn
+from ..domains.domains import Domains
+from ..integers import int64
+from ..names import Names, quoted
+from ..tables import labels
+from ..tables.labels import Labelled
 
 
 class ByValue(dict[Any, tuple[int, ...]]):

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, InputTypeError
-from . import tables
-from .domains import Domains
-from .integers import Ints, int64, integer
-from .labels import is_blank
+from ... import limits
+from ...errors import InputError, InputTypeError
+from ..domains.domains import Domains
+from ..integers import Ints, int64, integer
+from ..tables import frames
+from ..tables.labels import is_blank
 
 ENDS = ("closed", "open", "open start", "open end", "ring")
 
@@ -48,7 +48,7 @@ def lengths_of(given: Any, place: str) -> Lengths:
 
     In "longest", None and infinity are no limit.
     """
-    given = tables.as_array(given)
+    given = frames.as_array(given)
     if isinstance(given, Mapping):
         pairs: Iterable[tuple[Any, Any]] = given.items()
     elif isinstance(given, list | tuple) or np.ndim(given) == 1:

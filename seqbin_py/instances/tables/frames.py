@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, InputTypeError, warn
+from ... import limits
+from ...errors import InputError, InputTypeError, warn
+from ..integers import Mask
+from ..names import Names, quoted, written
 from . import labels
-from .integers import Mask
 from .labels import Labelled
-from .names import Names, quoted, written
 
 
 def is_frame(given: Any) -> bool:

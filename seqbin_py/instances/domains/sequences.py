@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import limits
-from ..errors import InputError, InputTypeError, TextError, warn
-from . import tables
+from ... import limits
+from ...errors import InputError, InputTypeError, TextError, warn
+from ..integers import Ints, Mask, int64_array
+from ..names import Names
+from ..tables import frames
 from .domain import LOOKS_LIKE_A_MASK, NamedDomain, expanded, listed, size_of
-from .integers import Ints, Mask, int64_array
-from .names import Names
 
 _PLAIN = frozenset({list, tuple, set, frozenset, range})
 _CHUNK = 2**14  # values read from an iterator at a time, so that an endless one holds little
@@ -22,7 +22,7 @@ _CHUNK = 2**14  # values read from an iterator at a time, so that an endless one
 
 def read(x: Any, place: str, names: Names | None) -> tuple[Ints, Ints, Names | None]:
     """Each domain comes sorted, without repeats. Domains that have names pass them on."""
-    x = tables.as_array(x)
+    x = frames.as_array(x)
     if isinstance(x, str | bytes | Set | Mapping) or not isinstance(x, Iterable):
         hint = "; Domains.from_table takes a mapping of columns" * isinstance(x, Mapping)
         raise InputTypeError(f"{place} must be a sequence of domains, not {reprlib.repr(x)}{hint}")
@@ -44,7 +44,7 @@ def read(x: Any, place: str, names: Names | None) -> tuple[Ints, Ints, Names | N
 
 def warn_of_a_table(x: Any, values: Ints) -> None:
     """Rows of 0 and 1 are lists of values, but nobody lists one twice or in changing order."""
-    x = np.asarray(x) if tables.is_frame(x) else x
+    x = np.asarray(x) if frames.is_frame(x) else x
     if not (isinstance(x, list | tuple | np.ndarray) and len(values)):
         return
     if values.min() < 0 or values.max() > 1:

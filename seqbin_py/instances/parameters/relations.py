@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, InputTypeError, warn
-from . import tables
-from .integers import Ints, Mask, int64
+from ... import limits
+from ...errors import InputError, InputTypeError, warn
+from ..integers import Ints, Mask, int64
+from ..tables import frames
 
 RelationLike = str | Callable[[int, int], object] | Iterable[Iterable[int]]
 _MATRIX = "numpy.argwhere lists the pairs of a matrix"
@@ -121,7 +121,7 @@ def relation_of(given: RelationLike, place: str) -> Relation:
                 return NAMED[name]
         check_arity(given, place)
         return Computed(given)
-    given = tables.as_array(given)
+    given = frames.as_array(given)
     is_matrix = isinstance(given, np.ndarray) and given.dtype == np.bool_
     if is_matrix or isinstance(given, Mapping) or not isinstance(given, Iterable):
         hint = f"; {_MATRIX}" if is_matrix else ""
@@ -147,7 +147,7 @@ def _is_boolean_matrix(rows: Sequence[Any]) -> bool:
     return bool(rows) and all(
         isinstance(row, list | tuple | np.ndarray)
         and len(row) == len(rows)
-        and all(map(tables.is_boolean, row))
+        and all(map(frames.is_boolean, row))
         for row in rows
     )
 

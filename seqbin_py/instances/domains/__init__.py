@@ -1,0 +1,1 @@
+"""The values that one variable, or each of a sequence, may take."""

@@ -1,0 +1,1 @@
+"""Frames, series and mappings: their cells, and what their labels name."""
