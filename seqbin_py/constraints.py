@@ -4,7 +4,7 @@ The methods import the algorithms when first called, so that building a constrai
 Numba's start-up.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -16,14 +16,12 @@ from .instances.domains.domains import Domains
 from .instances.domains.sequences import warn_of_a_table
 from .instances.doubts import warn_of_names
 from .instances.integers import integer
-from .instances.kinds import KINDS, PARAMETERS
-from .instances.labelled_parameters import by_labels
-from .instances.named_parameters import named, numbered
+from .instances.kinds import KINDS
 from .instances.names import Names
-from .instances.parameters.lengths import LengthsLike, completed, require_every_length
+from .instances.parameters.lengths import LengthsLike
 from .instances.parameters.pair_costs import CostLike
+from .instances.parameters.parameter import Parameter
 from .instances.parameters.relations import RelationLike
-from .instances.parameters.run_costs import require_every_price
 
 if TYPE_CHECKING:
     from .filtering.problem import Problem
@@ -44,14 +42,8 @@ class Constraint:
     parameters: dict[str, Any]
 
     def __post_init__(self) -> None:
-        # A filter of the user's own may look up any value of x.
-        parameters = {
-            name: completed(name, value, self.x) if type(value) is dict else value
-            for name, value in self.parameters.items()
-        }
-        if "prices" in parameters:
-            require_every_price(self.parameters["prices"], self.x)
-        object.__setattr__(self, "parameters", parameters)
+        fitted = self._each(lambda parameter, value: parameter.fitted(value, self.x))
+        object.__setattr__(self, "parameters", fitted)
 
     def filter(self, method: str = "exact") -> "FilterResult":
         """The values that occur in a solution.
@@ -85,8 +77,8 @@ class Constraint:
 
         if (i is None) != (v is ...):
             raise InputTypeError("explain takes a row and a value, or neither")
-        parameters, count = self._numbered.parameters, KINDS[self.kind].count
-        explainer = Explainer(FAMILIES[self.kind], self.n, self.x, parameters, count)
+        kind, parameters = KINDS[self.kind], self._numbered.parameters
+        explainer = Explainer(kind, FAMILIES[self.kind], self.n, self.x, parameters)
         return explainer.whole() if i is None else explainer.value(i, v)
 
     def with_domains(
@@ -106,19 +98,19 @@ class Constraint:
         """With the numbers of a table's columns for their names, as the algorithms see it."""
         if (names := self.x.names) is None:
             return self
-        kind = KINDS[self.kind]
-        parameters = {
-            key: PARAMETERS[kind.role(key)](numbered(kind.role(key), key, value, names), key)
-            for key, value in self.parameters.items()
-        }
+        parameters = self._each(lambda each, value: each.checked(each.numbered(value, names)))
         return Constraint(self.kind, self.n, self.x.under(None), parameters)
 
     def _named(self, names: Names | None) -> "Constraint":
         """The way back."""
         if names is None:
             return self
-        parameters = {key: named(key, value, names) for key, value in self.parameters.items()}
+        parameters = self._each(lambda parameter, value: parameter.named(value, names))
         return Constraint(self.kind, self.n, self.x.under(names), parameters)
+
+    def _each(self, convert: Callable[[Parameter, Any], Any]) -> dict[str, Any]:
+        parameter = KINDS[self.kind].parameter
+        return {key: convert(parameter(key), value) for key, value in self.parameters.items()}
 
     @cached_property
     def _problem(self) -> "Problem":
@@ -140,28 +132,22 @@ class Constraint:
 
 
 Count = DomainLike | None  # None allows any
-_DEFAULTS: dict[str, dict[str, Any]] = {
-    "run_cost": {"cost": None, "ends": None, "shortest": 1, "longest": None}
-}
 
 
 def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constraint:
-    role, options = KINDS[kind].role, KINDS[kind].options
-    given = {key: value for key, value in given.items() if value is not None or key not in options}
-    given = _DEFAULTS.get(kind, {}) | given
-    count, domains = ANY if n is None else Domain.of(n, KINDS[kind].count), Domains.of(x)
+    own = KINDS[kind]
+    given = {key: v for key, v in given.items() if v is not None or key not in own.options}
+    given = dict.fromkeys(own.parameters) | dict(own.defaults) | given
+    count, domains = ANY if n is None else Domain.of(n, own.count), Domains.of(x)
     warn_of_a_table(x, domains.values)
-    names, parameters, arrays = domains.names, {}, []
+    names, parameters = domains.names, {}
     for key, value in given.items():
-        value = by_labels(role(key), key, value, domains, given.get("idle"))
-        value = value if names is None else numbered(role(key), key, value, names)
-        parameters[key] = PARAMETERS[role(key)](value, key)
-        arrays += [key] * (type(parameters[key]) is dict and not isinstance(value, Mapping))
+        each = own.parameter(key)
+        value = each.unlabelled(value, domains, given)
+        parameters[key] = each.checked(value if names is None else each.numbered(value, names))
     if names is not None:
         warn_of_names(kind, names, given.get("idle"), parameters)
-        parameters = {key: named(key, value, names) for key, value in parameters.items()}
-    for key in arrays:
-        require_every_length(key, parameters[key], domains)
+        parameters = {key: own.parameter(key).named(v, names) for key, v in parameters.items()}
     return Constraint(kind, count, domains, parameters)
 
 

@@ -5,6 +5,7 @@ import json
 import math
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,9 @@ from . import limits
 from .constraints import Constraint, build
 from .errors import InputError, SeqBinError
 from .instances.domains.domain import ANY, Domain
-from .instances.file_fields import READERS, document_in, read_domain, read_name, shown
+from .instances.file_fields import document_in, read_domain, read_name, shown
 from .instances.kinds import KINDS, PARAMETERS
 from .instances.names import Names, written
-from .instances.parameters.pair_costs import BANNED, Cost, ListedCost, MatrixCost
-from .instances.parameters.relations import Listed, Relation, Zoned
 from .instances.text_files import read_bytes
 
 
@@ -50,11 +49,13 @@ def to_json(constraint: Constraint) -> str:
         if rows := constraint.x.rows:
             document["rows"] = [row if type(row) in (str, int) else written(row) for row in rows]
     constraint = constraint._numbered
-    given = constraint.parameters
-    document |= {name: _written_parameter(value, constraint) for name, value in given.items()}
+    kind, given = KINDS[constraint.kind], constraint.parameters
+    is_ring = kind.is_ring or given.get("ends") == "ring"
+    neighbours = partial(constraint.x.neighbours, given.get("idle"), is_ring)
+    document |= constraint._each(lambda parameter, value: parameter.to_json(value, neighbours))
     n = None if constraint.n == ANY else _written(constraint.n)
     x = [_written(domain) for domain in constraint.x]
-    return json.dumps(document | {KINDS[constraint.kind].count: n, "x": x})
+    return json.dumps(document | {kind.count: n, "x": x})
 
 
 def _written_name(name: Any) -> Any:
@@ -76,36 +77,6 @@ def _written(domain: Domain) -> str | list[int]:
         return f"{domain[0]}..{domain[-1]}"
     values: list[int] = np.asarray(domain).tolist()
     return values
-
-
-def _written_parameter(value: Any, constraint: Constraint) -> Any:
-    if isinstance(value, Zoned):
-        return value.name
-    if isinstance(value, Listed):
-        return sorted(value.pairs)
-    if isinstance(value, MatrixCost):
-        return [[_written_cost(cost, value) for cost in row] for row in value.matrix.tolist()]
-    if not isinstance(value, Relation | Cost):
-        return value
-    given = constraint.parameters
-    is_ring = KINDS[constraint.kind].is_ring or given.get("ends") == "ring"
-    pairs = constraint.x.neighbours(given.get("idle"), is_ring)
-    if isinstance(value, Relation):
-        return [(v, w) for v, w in pairs if value(v, w)]
-    pairs = [(v, w) for v, w in pairs if v != w or "changes" not in given]
-    pairs += value.costs if isinstance(value, ListedCost) else []
-    costs = {f"{int(v)},{int(w)}": value(v, w) for v, w in sorted(set(pairs))}
-    if (
-        isinstance(value, ListedCost)
-        and value.only_bans
-        and not hasattr(value.costs, "__missing__")
-    ):
-        costs = {pair: cost for pair, cost in costs.items() if cost}
-    return {pair: _written_cost(cost, value) for pair, cost in costs.items()}
-
-
-def _written_cost(cost: int, of: Cost) -> int | str:
-    return "inf" if cost == BANNED and of.place == "changes" else cost
 
 
 def _constraint(document: Any) -> Constraint:
@@ -130,7 +101,7 @@ def _constraint(document: Any) -> Constraint:
         None if document[count] is None else read_domain(document[count], count),
         (read_domain(domain, f"x[{i}]") for i, domain in enumerate(document["x"])),
         **{
-            key: READERS[kind.role(key)](document[key], key)
+            key: kind.parameter(key).from_json(document[key])
             for key in [*kind.parameters, *kind.options]
             if key in document
         },

@@ -10,29 +10,25 @@ import numpy as np
 from ..instances.domains.domain import ANY, Domain
 from ..instances.domains.domains import Domains
 from ..instances.integers import integer
+from ..instances.kinds import Kind
 from ..instances.names import quoted
 from .problem import Problem
 
 _SHOWN = 60  # values of a solution
-#: For each rule on runs, what lifts it.
-_LIFTED = {"shortest": 1, "longest": 2**63 - 1, "changes": None}
 
 
 @dataclass(frozen=True)
 class Explainer:
-    """`family` makes the problem from n, x and the `parameters`, which are in numbers.
+    """`family` makes the problem from n, x and the `parameters`, which are in numbers."""
 
-    `name` is what the constraint calls n.
-    """
-
+    kind: Kind
     family: Callable[..., Problem]
     n: Domain
     x: Domains
     parameters: dict[str, Any]
-    name: str
 
     def value(self, row: Any, given: Any) -> str:
-        x, names, name, i = self.x.under(None), self.x.names, self.name, self.x.row(row)
+        x, names, name, i = self.x.under(None), self.x.names, self.kind.count, self.x.row(row)
         v = integer(given, "value") if names is None else names.number(given, "value")
         shown = quoted(v if names is None else names.columns[v])
         subject = f"x[{i}] = {shown}" if _is_number(row, i, x) else f"{shown} at {self._row(i)}"
@@ -59,7 +55,7 @@ class Explainer:
     def whole(self) -> str:
         if solution := self._problem(self.n, self.x).some():
             sequence = self._around(solution[1], 0)
-            return f"There is a solution: x = {sequence}, with {self.name} = {solution[0]}."
+            return f"There is a solution: x = {sequence}, with {self.kind.count} = {solution[0]}."
         if self.x.has_empty():
             return f"There is no solution: no value is free at {self._row(self._first_empty)}."
         free = self._problem(ANY, self.x)
@@ -68,7 +64,7 @@ class Explainer:
 
     def _count(self, free: Problem, least: int) -> str:
         """Why no sequence that keeps the rules has an n in its domain."""
-        n, name = self.n, self.name
+        n, name = self.n, self.kind.count
         if not n:
             return f"the domain of {name} is empty"
         if least > n[-1]:
@@ -101,20 +97,19 @@ class Explainer:
     def _remedy(self, length: int | None) -> str:
         """The rules of which any one, if lifted, lets the plan get that far."""
         culprits = [
-            name
-            for name, lifted in _LIFTED.items()
-            if name in self.parameters and self._start(length, **{name: lifted}).least()
+            each.name
+            for each in map(self.kind.parameter, self.parameters)
+            if each.lifted is not ... and self._start(length, **{each.name: each.lifted}).least()
         ]
         return f". Lifting `{'` or `'.join(culprits)}` would get past that" * bool(culprits)
 
     def _start(self, length: int | None, **changed: Any) -> Problem:
         """The first positions, with any n, and a last run that may go on. None is the whole."""
         offsets = self.x.offsets[: None if length is None else length + 1]
-        if "longest" in self.parameters:
-            changed |= {"cost": None, "prices": None}
-            if length is not None:
-                is_open = self.parameters.get("ends") in ("open", "open start", "ring")
-                changed["ends"] = "open" if is_open else "open end"
+        changed |= {key: None for key in self.parameters if self.kind.parameter(key).only_costs}
+        if "longest" in self.parameters and length is not None:
+            is_open = self.parameters.get("ends") in ("open", "open start", "ring")
+            changed["ends"] = "open" if is_open else "open end"
         return self._problem(ANY, Domains(self.x.values[: offsets[-1]], offsets), **changed)
 
     def _problem(self, n: Domain, x: Domains, **changed: Any) -> Problem:

@@ -1,7 +1,6 @@
-"""Reads the JSON of an instance file, and each of its fields, as people write them."""
+"""Reads the JSON of an instance file, and its numbers and domains, as people write them."""
 
 import json
-import math
 import re
 import reprlib
 from collections.abc import Callable
@@ -14,9 +13,6 @@ from .. import limits
 from ..errors import InputError, LimitError
 from .domains.domain import Domain
 from .integers import int64
-from .parameters.lengths import ends_from
-from .parameters.pair_costs import CostLike
-from .parameters.relations import RelationLike
 from .text_files import decode
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,4})?")
@@ -65,7 +61,7 @@ def shown(value: Any) -> str:
     return text if len(text) < 60 else text[:56] + " ..."
 
 
-def _number(value: Any, place: str) -> int:
+def read_number(value: Any, place: str) -> int:
     if type(value) is int:
         return int64(value, place)
     text = value.strip().replace("\N{MINUS SIGN}", "-") if isinstance(value, str) else ""
@@ -83,18 +79,18 @@ def _number(value: Any, place: str) -> int:
 
 def read_domain(value: Any, place: str) -> Any:
     if isinstance(value, str) and ".." in value:
-        lo, hi = (_number(end, f"{place}, in {shown(value)}") for end in value.split("..", 1))
+        lo, hi = (read_number(end, f"{place}, in {shown(value)}") for end in value.split("..", 1))
         if lo > hi:
             raise InputError(f"{place}: the range {lo}..{hi} is reversed; write [] for no values")
         return range(lo, hi + 1)
     if not isinstance(value, list):
-        return _number(value, place)
+        return read_number(value, place)
     numbers, ranges = [], []
     for k, item in enumerate(value):
         if isinstance(item, str) and ".." in item:
             ranges.append(Domain.of(read_domain(item, f"{place}[{k}]")))
         else:
-            numbers.append(_number(item, f"{place}[{k}]"))
+            numbers.append(read_number(item, f"{place}[{k}]"))
     if not ranges:
         return numbers
     if len(value) == 1:
@@ -103,90 +99,14 @@ def read_domain(value: Any, place: str) -> Any:
     return np.concatenate([np.array(numbers, np.int64), *map(np.asarray, ranges)])
 
 
-def _relation(value: Any, place: str) -> RelationLike:
-    if value is True or isinstance(value, str):
-        return str(value)
-    if not isinstance(value, list):
-        raise InputError(f"{place}: {shown(value)} is neither a name nor a list of pairs")
-    for k, pair in enumerate(value):
-        if not (isinstance(pair, list) and len(pair) == 2):
-            raise InputError(f"{place}[{k}]: {shown(pair)} is not a pair [v, w]")
-    return [[_number(v, f"{place}[{k}]") for v in pair] for k, pair in enumerate(value)]
-
-
-def _amount(value: Any, place: str) -> Any:
-    is_ban = value is None or str(value).strip().lower() in ("inf", "infinity")
-    return math.inf if is_ban and place.startswith("changes") else _number(value, place)
-
-
-def _cost(value: Any, place: str) -> CostLike:
-    if isinstance(value, list) and all(isinstance(row, list) for row in value):
-        return [
-            [_amount(cost, f"{place}[{v}][{w}]") for w, cost in enumerate(row)]
-            for v, row in enumerate(value)
-        ]
-    if not isinstance(value, dict):
-        raise InputError(f'{place}: {shown(value)} is neither a matrix nor an object of "v,w" keys')
-    costs = {}
-    for key, cost in value.items():
-        at = f"{place}[{shown(key)}]"
-        if key.count(",") != 1:
-            raise InputError(f'{at}: the key is not a pair "v,w"')
-        v, w = (_number(part, at) for part in key.split(","))
-        if (v, w) in costs:
-            raise InputError(f"{at}: the pair occurs twice")
-        costs[v, w] = _amount(cost, at)
-    return costs
-
-
-def _by_value(value: Any, place: str, read: Callable[[Any, str], Any]) -> Any:
+def read_by_value(value: Any, place: str, read: Callable[[Any, str], Any]) -> Any:
     """A list that is indexed by the values from 0, or an object with values for keys."""
     if isinstance(value, list):
         return [read(each, f"{place}[{v}]") for v, each in enumerate(value)]
     entries = {}
     for key, each in value.items():
         at = f"{place}[{shown(key)}]"
-        if (v := _number(key, at)) in entries:
+        if (v := read_number(key, at)) in entries:
             raise InputError(f"{at}: the value occurs twice")
         entries[v] = read(each, at)
     return entries
-
-
-def _lengths(value: Any, place: str) -> Any:
-    def length(given: Any, at: str) -> int | None:
-        return None if given is None and place == "longest" else _number(given, at)
-
-    is_one = not isinstance(value, list | dict)
-    return length(value, place) if is_one else _by_value(value, place, length)
-
-
-def _lists(value: Any, place: str) -> Any:
-    def amounts(given: Any, at: str) -> Any:
-        if not isinstance(given, list):
-            raise InputError(f"{at}: {shown(given)} is not a list of integers")
-        return _by_value(given, at, _number)
-
-    if not isinstance(value, list | dict):
-        raise InputError(f"{place}: {shown(value)} is neither a matrix nor an object of lists")
-    return _by_value(value, place, amounts)
-
-
-def _optional(read: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
-    return lambda value, place: None if value is None else read(value, place)
-
-
-#: By the roles in `kinds.PARAMETERS`.
-READERS: dict[str, Callable[[Any, str], Any]] = {
-    "relation": _relation,
-    "c": _relation,
-    "b": _relation,
-    "tolerance": _number,
-    "cost": _cost,
-    "shortest": _lengths,
-    "longest": _lengths,
-    "idle": _optional(_number),
-    "ends": ends_from,
-    "cost by length": _optional(_lists),
-    "changes": _optional(_cost),
-    "prices": _optional(_lists),
-}

@@ -1,37 +1,59 @@
 """Each kind of constraint, once: its parameters, and its call in MiniZinc.
 
 Instance files, cross-checks and random instances work from this table and the parameters' names.
-What a kind means is in filtering/families.py, and for the oracle in checking/definition.py.
+What a kind means is in filtering/families.py, and once more, for the check, in checking/.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError
-from .integers import int64, integer
-from .parameters.lengths import ends_from, lengths_of
-from .parameters.pair_costs import cost_of
-from .parameters.relations import relation_of
-from .parameters.run_costs import costs_by_length, prices_by_position
+from .parameters.lengths import Longest, Shortest
+from .parameters.pair_costs import Changes, PairCosts
+from .parameters.parameter import Parameter
+from .parameters.relations import RelationParameter
+from .parameters.run_costs import CostsByLength, Prices
+from .parameters.scalars import Ends, Tolerance, Value
+
+#: By role, which is the name unless two parameters share one.
+PARAMETERS: dict[str, Parameter] = {
+    "relation": RelationParameter("relation"),
+    "c": RelationParameter("c"),
+    "b": RelationParameter("b"),
+    "tolerance": Tolerance("tolerance"),
+    "cost": PairCosts("cost"),
+    "idle": Value("idle"),
+    "shortest": Shortest("shortest"),
+    "longest": Longest("longest"),
+    "ends": Ends("ends"),
+    "cost by length": CostsByLength("cost"),
+    "changes": Changes("changes"),
+    "prices": Prices("prices"),
+}
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`arguments` are the predicate's, in order, after its count. `options` may be left out."""
+    """`arguments` are the predicate's, in order, after its count. `options` may be left out.
+
+    Those with `defaults` are then in `Constraint.parameters` all the same.
+    """
 
     name: str
     arguments: tuple[str, ...]
     options: tuple[str, ...] = ()
     is_ring: bool = False
+    defaults: tuple[tuple[str, Any], ...] = ()
 
     @property
     def takes_idle(self) -> bool:
         return "idle" in self.options
 
     def role(self, parameter: str) -> str:
-        """Its key in `PARAMETERS`, and in the tables like it."""
+        """Its key in `PARAMETERS`."""
         return "cost by length" if (self.name, parameter) == ("run_cost", "cost") else parameter
+
+    def parameter(self, name: str) -> Parameter:
+        return PARAMETERS[self.role(name)]
 
     @property
     def count(self) -> str:
@@ -42,28 +64,6 @@ class Kind:
     def parameters(self) -> list[str]:
         return [name for name in self.arguments[1:] if name != "x"]
 
-
-def _tolerance_of(given: Any, place: str) -> int:
-    if (tolerance := integer(given, place)) < 0:
-        raise InputError(f"{place}: {tolerance} is negative")
-    return tolerance
-
-
-#: For each parameter, what checks the caller's value and converts it.
-PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
-    "relation": relation_of,
-    "c": relation_of,
-    "b": relation_of,
-    "tolerance": _tolerance_of,
-    "cost": cost_of,
-    "idle": int64,
-    "shortest": lengths_of,
-    "longest": lengths_of,
-    "ends": ends_from,
-    "cost by length": costs_by_length,
-    "changes": cost_of,
-    "prices": prices_by_position,
-}
 
 KINDS = {
     kind.name: kind
@@ -80,7 +80,10 @@ KINDS = {
         Kind("inflexion", ("n", "x")),
         Kind("run_lengths", ("n", "x", "shortest", "longest", "ends")),
         Kind(
-            "run_cost", ("total", "x", "cost", "ends"), ("shortest", "longest", "changes", "prices")
+            "run_cost",
+            ("total", "x", "cost", "ends"),
+            ("shortest", "longest", "changes", "prices"),
+            defaults=(("shortest", 1), ("longest", None)),
         ),
     ]
 }

@@ -7,8 +7,8 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, InputTypeError, SeqBinError
-from ..instances import labels as labelled
 from ..instances.names import Names, quoted, written
+from ..instances.tables import labels as labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

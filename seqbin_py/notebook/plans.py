@@ -11,8 +11,8 @@ import numpy as np
 
 from .. import limits
 from ..errors import InputError, InputTypeError
-from ..instances import labels as labelled
 from ..instances.names import plain, quoted
+from ..instances.tables import labels as labelled
 from ..instances.tables.labels import Labelled
 from . import axes
 
@@ -83,8 +83,7 @@ def _rows(plan: Any) -> Labelled:
         if not (axes.is_ordered(plan) or getattr(plan, "ndim", 0) == 2):
             hint = '; give one of its arrays, as in result["room"]' * hasattr(plan, "solution")
             raise InputTypeError(f"a plan is rows of values, not {plan!r:.60}{hint}")
-        rows = Labelled(labelled.objects(plan), (range(len(plan)),))
-        table = labelled.deepened(rows, "the plan", 2)
+        table = labelled.deepened(labelled.of_array(labelled.objects(plan)), "the plan", 2)
     if len(table.axes) == 1:
         name = getattr(plan, "name", None)
         table = Labelled(table.cells[None], ([name] if name else range(1), *table.axes))

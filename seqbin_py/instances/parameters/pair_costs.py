@@ -17,10 +17,15 @@ from numpy.typing import ArrayLike
 
 from ... import limits
 from ...errors import InputError, InputTypeError
+from ..domains.domains import Domains
+from ..file_fields import read_number, shown
 from ..integers import Ints, int64
 from ..names import Names
+from ..tables import labels
 from ..tables.labels import Labelled, is_blank
-from .relations import check_arity, pair_of
+from . import value_labels
+from .pairs import OnNames, OnNumbers, PairFunction, PairParameter, check_arity, pair_of
+from .parameter import Arguments, Neighbours
 
 CostLike = Callable[[int, int], int] | Mapping[tuple[int, int], int] | ArrayLike
 
@@ -33,13 +38,10 @@ def amount(given: Any, place: str) -> int:
     return BANNED if is_ban else int64(given, place)
 
 
-class Cost:
+class Cost(PairFunction):
     """The cost of going from a value to the next one."""
 
     place: str
-
-    def __call__(self, v: int, w: int) -> int:
-        raise NotImplementedError
 
     def on(self, v: Ints, w: Ints) -> Ints:
         """The cost of each pair (v[k], w[k])."""
@@ -84,6 +86,9 @@ class ListedCost(Cost):
     def __repr__(self) -> str:
         return reprlib.repr(dict(self.costs))
 
+    def summary(self) -> str:
+        return f"<{len(self.costs):,} costs>"
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class MatrixCost(Cost):
@@ -114,44 +119,137 @@ class MatrixCost(Cost):
         return str(self.matrix.tolist()) if side <= 4 else f"<{side} x {side} matrix>"
 
 
-def cost_of(given: CostLike, place: str) -> Cost:
-    if isinstance(given, Cost):
+class PairCosts(PairParameter):
+    prices_ties = True
+
+    def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
+        place, is_mapping = self.name, isinstance(given, Mapping)
+        if is_mapping and not any(hasattr(row, "keys") for row in given.values()):
+            return given
+        table = labels.read_any(given, place, 2) if is_mapping else labels.read(given)
+        if table is None:
+            return given
+        if len(table.axes) == 1:  # a series of pairs
+            return table.entries(place) if all(type(k) is tuple for k in table.axes[0]) else given
+        if (found := value_labels.square(table, place, x, arguments.get("idle"))) is None:
+            value_labels.by_position(table, 0 if labels.is_labelled(table.axes[0]) else 1, place, x)
+            return self._amounts(table) if len({*table.cells.shape}) == 1 else table.cells
+        square, kept = found
+        cells = self._amounts(square)
+        if x.names:
+            matrix = np.zeros((len(x.names),) * 2, np.int64)
+            matrix[np.ix_(kept, kept)] = cells
+            return OnNames(MatrixCost(matrix, place), x.names)
+        values = value_labels.names(x).of(kept)
+        pairs = ((v, w) for v in values for w in values)
+        return ListedCost(dict(zip(pairs, cells.ravel().tolist(), strict=True)), place=place)
+
+    def _numbered(self, given: Any, names: Names) -> Any:
+        given, place = given.costs if isinstance(given, ListedCost) else given, self.name
+        if isinstance(given, Mapping):
+            costs = {pair_of(p, f"a key of {place}", names.number): k for p, k in given.items()}
+            if len(costs) < len(given):
+                raise InputError(f"{place} has a pair twice, in two spellings")
+            if (listed := self._with_default(given)) is not None:
+                return ComputedCost(OnNumbers(listed, names), place)
+            entry = f"{place}[{{!r}}, {{!r}}]".format
+            checked = {at: amount(cost, entry(*names.of(at))) for at, cost in costs.items()}
+            return ListedCost(checked, names, place)
+        if callable(given) and not isinstance(given, MatrixCost):
+            check_arity(given, place)
+            return OnNumbers(given.function if isinstance(given, ComputedCost) else given, names)
         return given
-    if isinstance(given, Mapping):
-        limits.require(len(given), limits.GENERATED_VALUES, f"{place} has {{}} pairs")
-        costs = {
-            pair_of(pair, f"a key of {place}"): amount(each, f"{place}[{reprlib.repr(pair)}]")
-            for pair, each in given.items()
-        }
-        # A defaultdict or a Counter has a cost for the pairs that it does not list.
-        has_default = isinstance(given, dict) and hasattr(given, "__missing__")
-        own = copy.copy(given) if isinstance(given, dict) and has_default else costs
-        return ListedCost(own, place=place)
-    if callable(given):
-        check_arity(given, place)
-        return ComputedCost(given, place)
-    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
-        raise InputTypeError(
-            f"{place} must be a callable, a mapping from pairs or a 2-D array, "
-            f"not {type(given).__name__}"
-        )
-    # Left to itself, NumPy would round a list that mixes large integers with floats.
-    matrix = np.asarray(given, None if hasattr(given, "__array__") else object)
-    if matrix.size and (matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]):
-        raise InputError(
-            f"{place} must be square, with a row and a column for each value from 0, "
-            f"but its shape is {matrix.shape}"
-        )
-    limits.require(matrix.size, limits.TABLE_ENTRIES, f"{place} has {{}} entries")
-    side = len(matrix) if matrix.size else 0
-    return MatrixCost(
-        amounts(Labelled(matrix.reshape(side, side), (range(side),) * 2), place), place
-    )
+
+    def checked(self, given: CostLike) -> Cost:
+        place = self.name
+        if isinstance(given, Cost):
+            return given
+        if isinstance(given, Mapping):
+            limits.require(len(given), limits.GENERATED_VALUES, f"{place} has {{}} pairs")
+            costs = {
+                pair_of(pair, f"a key of {place}"): amount(each, f"{place}[{reprlib.repr(pair)}]")
+                for pair, each in given.items()
+            }
+            return self._with_default(given) or ListedCost(costs, place=place)
+        if callable(given):
+            check_arity(given, place)
+            return ComputedCost(given, place)
+        if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+            raise InputTypeError(
+                f"{place} must be a callable, a mapping from pairs or a 2-D array, "
+                f"not {type(given).__name__}"
+            )
+        matrix = labels.cells_of(given)
+        if matrix.size and (matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]):
+            raise InputError(
+                f"{place} must be square, with a row and a column for each value from 0, "
+                f"but its shape is {matrix.shape}"
+            )
+        limits.require(matrix.size, limits.TABLE_ENTRIES, f"{place} has {{}} entries")
+        side = len(matrix) if matrix.size else 0
+        return MatrixCost(self._amounts(labels.of_array(matrix.reshape(side, side))), place)
+
+    def from_json(self, field: Any) -> CostLike | None:
+        place = self.name
+        if isinstance(field, list) and all(isinstance(row, list) for row in field):
+            return [
+                [self._read_amount(cost, f"{place}[{v}][{w}]") for w, cost in enumerate(row)]
+                for v, row in enumerate(field)
+            ]
+        if not isinstance(field, dict):
+            raise InputError(
+                f'{place}: {shown(field)} is neither a matrix nor an object of "v,w" keys'
+            )
+        costs = {}
+        for key, cost in field.items():
+            at = f"{place}[{shown(key)}]"
+            if key.count(",") != 1:
+                raise InputError(f'{at}: the key is not a pair "v,w"')
+            v, w = (read_number(part, at) for part in key.split(","))
+            if (v, w) in costs:
+                raise InputError(f"{at}: the pair occurs twice")
+            costs[v, w] = self._read_amount(cost, at)
+        return costs
+
+    def to_json(self, value: Cost, neighbours: Neighbours) -> Any:
+        def written(cost: int) -> int | str:
+            return "inf" if cost == BANNED and value.place == "changes" else cost
+
+        if isinstance(value, MatrixCost):
+            return [list(map(written, row)) for row in value.matrix.tolist()]
+        pairs, is_sparse = {(v, w) for v, w in neighbours() if v != w or self.prices_ties}, False
+        if isinstance(value, ListedCost):
+            pairs.update(value.costs)
+            is_sparse = value.only_bans and not hasattr(value.costs, "__missing__")
+        costs = {f"{int(v)},{int(w)}": value(v, w) for v, w in sorted(pairs)}
+        return {pair: written(cost) for pair, cost in costs.items() if cost or not is_sparse}
+
+    def _with_default(self, given: Mapping[Any, Any]) -> ListedCost | None:
+        """A defaultdict or a Counter has a cost for the pairs that it does not list."""
+        if isinstance(given, dict) and hasattr(given, "__missing__"):
+            return ListedCost(copy.copy(given), place=self.name)
+        return None
+
+    def _amounts(self, square: Labelled) -> Ints:
+        """Its rows and its columns are in one order."""
+        if not self.prices_ties and any(map(is_blank, square.cells.diagonal())):
+            square = Labelled(square.cells.copy(), square.axes)
+            np.fill_diagonal(square.cells, 0)
+        return square.integers(self.name, amount)
+
+    def _read_amount(self, field: Any, place: str) -> Any:
+        return read_number(field, place)
 
 
-def amounts(square: Labelled, place: str) -> Ints:
-    """Its rows and its columns are in one order."""
-    if place == "changes" and any(map(is_blank, square.cells.diagonal())):
-        square = Labelled(square.cells.copy(), square.axes)
-        np.fill_diagonal(square.cells, 0)
-    return square.integers(place, amount)
+class Changes(PairCosts):
+    """The costs between one run and the next."""
+
+    prices_ties = False
+    lifted = None
+
+    def from_json(self, field: Any) -> CostLike | None:
+        return None if field is None else super().from_json(field)
+
+    def _read_amount(self, field: Any, place: str) -> Any:
+        is_ban = field is None or str(field).strip().lower() in ("inf", "infinity")
+        return math.inf if is_ban else read_number(field, place)

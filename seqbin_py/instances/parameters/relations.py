@@ -1,6 +1,5 @@
 """Binary relations: by name, as pairs, or as a callable."""
 
-import inspect
 import numbers
 import operator
 import reprlib
@@ -12,14 +11,20 @@ import numpy as np
 
 from ... import limits
 from ...errors import InputError, InputTypeError, warn
-from ..integers import Ints, Mask, int64
-from ..tables import frames
+from ..domains.domains import Domains
+from ..file_fields import read_number, shown
+from ..integers import Ints, Mask
+from ..names import Names
+from ..tables import frames, labels
+from . import value_labels
+from .pairs import OnNames, OnNumbers, PairFunction, PairParameter, check_arity, pair_of
+from .parameter import Arguments, Neighbours
 
 RelationLike = str | Callable[[int, int], object] | Iterable[Iterable[int]]
 _MATRIX = "numpy.argwhere lists the pairs of a matrix"
 
 
-class Relation:
+class Relation(PairFunction):
     """A relation between a value and the next one."""
 
     def __call__(self, v: int, w: int) -> bool:
@@ -37,6 +42,7 @@ class Zoned(Relation):
     name: str
     holds: tuple[bool, bool, bool]
     tolerance: int = 0
+    compares = True
 
     def __call__(self, v: int, w: int) -> bool:
         return self.holds[1 + (v - w > self.tolerance) - (w - v > self.tolerance)]
@@ -60,6 +66,9 @@ class Listed(Relation):
 
     def __repr__(self) -> str:
         return reprlib.repr(sorted(self.pairs))
+
+    def summary(self) -> str:
+        return f"<{len(self.pairs):,} pairs>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,37 +114,80 @@ _OPERATORS = {
 }
 
 
-def relation_of(given: RelationLike, place: str) -> Relation:
-    if isinstance(given, Relation):
-        return given
-    if isinstance(given, str):
-        name = given.strip().lower()
-        if name not in NAMED and name != "==":
-            raise InputError(
-                f"{place}: unknown relation {reprlib.repr(given)}; use one of {', '.join(NAMED)}"
+class RelationParameter(PairParameter):
+    def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
+        table, place = labels.read(given), self.name
+        if table is None or len(table.axes) != 2 or not value_labels.has_any(table, 1, place, x):
+            return given  # it may list pairs
+        square, kept = value_labels.square(table, place, x, arguments.get("idle")) or (table, [])
+        values = kept if x.names else value_labels.names(x).of(kept)
+        pairs = np.argwhere(frames.truths(square, place)).tolist()
+        listed = Listed(frozenset((values[v], values[w]) for v, w in pairs))
+        return OnNames(listed, x.names) if x.names else listed
+
+    def _numbered(self, given: Any, names: Names) -> Any:
+        given = given.pairs if isinstance(given, Listed) else frames.as_array(given)
+        if _lists_pairs(given):
+            if isinstance(given, list | tuple):
+                _warn_of_a_matrix(given, self.name)
+            # Lazily: `checked` limits how many it takes.
+            return (pair_of(p, f"{self.name}[{k}]", names.number) for k, p in enumerate(given))
+        relation = self.checked(given)
+        return OnNumbers(relation.function, names) if isinstance(relation, Computed) else relation
+
+    def checked(self, given: RelationLike) -> Relation:
+        place = self.name
+        if isinstance(given, Relation):
+            return given
+        if isinstance(given, str):
+            name, known = given.strip().lower(), ", ".join(NAMED)
+            if name not in NAMED and name != "==":
+                raise InputError(
+                    f"{place}: unknown relation {reprlib.repr(given)}; use one of {known}"
+                )
+            return NAMED["=" if name == "==" else name]
+        if callable(given):
+            for name, functions in _OPERATORS.items():
+                if any(given is function for function in functions):
+                    return NAMED[name]
+            check_arity(given, place)
+            return Computed(given)
+        given = frames.as_array(given)
+        if not _lists_pairs(given):
+            hint = f"; {_MATRIX}" * isinstance(given, np.ndarray)
+            hint += "; change_cost takes costs" * isinstance(given, Mapping)
+            raise InputTypeError(
+                f"{place} must be a name, a callable or pairs, not {type(given).__name__}{hint}"
             )
-        return NAMED["=" if name == "==" else name]
-    if callable(given):
-        for name, functions in _OPERATORS.items():
-            if any(given is function for function in functions):
-                return NAMED[name]
-        check_arity(given, place)
-        return Computed(given)
-    given = frames.as_array(given)
-    is_matrix = isinstance(given, np.ndarray) and given.dtype == np.bool_
-    if is_matrix or isinstance(given, Mapping) or not isinstance(given, Iterable):
-        hint = f"; {_MATRIX}" if is_matrix else ""
-        if isinstance(given, Mapping):
-            hint = "; change_cost takes costs"
-        raise InputTypeError(
-            f"{place} must be a name, a callable or pairs, not {type(given).__name__}{hint}"
-        )
-    pairs = limits.taken(given, f"{place} has {{}} pairs or more")
-    warn_of_a_matrix(pairs, place)
-    return Listed(frozenset(pair_of(pair, f"{place}[{k}]") for k, pair in enumerate(pairs)))
+        pairs = limits.taken(given, f"{place} has {{}} pairs or more")
+        _warn_of_a_matrix(pairs, place)
+        return Listed(frozenset(pair_of(pair, f"{place}[{k}]") for k, pair in enumerate(pairs)))
+
+    def from_json(self, field: Any) -> RelationLike:
+        place = self.name
+        if field is True or isinstance(field, str):
+            return str(field)
+        if not isinstance(field, list):
+            raise InputError(f"{place}: {shown(field)} is neither a name nor a list of pairs")
+        for k, pair in enumerate(field):
+            if not (isinstance(pair, list) and len(pair) == 2):
+                raise InputError(f"{place}[{k}]: {shown(pair)} is not a pair [v, w]")
+        return [[read_number(v, f"{place}[{k}]") for v in pair] for k, pair in enumerate(field)]
+
+    def to_json(self, value: Relation, neighbours: Neighbours) -> Any:
+        if isinstance(value, Zoned):
+            return value.name
+        if isinstance(value, Listed):
+            return sorted(value.pairs)
+        return [(v, w) for v, w in neighbours() if value(v, w)]
 
 
-def warn_of_a_matrix(rows: Sequence[Any], place: str) -> None:
+def _lists_pairs(given: Any) -> bool:
+    is_mask = isinstance(given, np.ndarray) and given.dtype == np.bool_
+    return isinstance(given, Iterable) and not (is_mask or isinstance(given, str | Mapping))
+
+
+def _warn_of_a_matrix(rows: Sequence[Any], place: str) -> None:
     """Only two rows of Booleans can be read as pairs."""
     if _is_boolean_matrix(rows):
         if len(rows) != 2:
@@ -150,27 +202,3 @@ def _is_boolean_matrix(rows: Sequence[Any]) -> bool:
         and all(map(frames.is_boolean, row))
         for row in rows
     )
-
-
-def check_arity(function: Callable[..., object], place: str) -> None:
-    try:
-        inspect.signature(function).bind(0, 0)
-    except ValueError:  # some built-in functions have no signature
-        pass
-    except TypeError:
-        raise InputTypeError(f"{place} must be a callable of two arguments, (v, w)") from None
-
-
-def pair_of(pair: Iterable[Any], place: str) -> tuple[int, int]:
-    v, w = ends_of(pair, place)
-    return int64(v, place), int64(w, place)
-
-
-def ends_of(pair: Iterable[Any], place: str) -> tuple[Any, Any]:
-    try:
-        if isinstance(pair, set | frozenset | str):
-            raise TypeError  # a set has no order, and a string is one name
-        v, w = pair
-    except (TypeError, ValueError):
-        raise InputError(f"{place}: {reprlib.repr(pair)} is not a pair (v, w)") from None
-    return v, w

@@ -1,7 +1,7 @@
 """The amounts of `run_cost` that each value has a list of: by length, and by position."""
 
 import reprlib
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,13 @@ import numpy as np
 from ... import limits
 from ...errors import InputError, InputTypeError, warn
 from ..domains.domains import Domains
+from ..file_fields import read_by_value, read_number, shown
 from ..integers import int64
 from ..names import Names, quoted
-from ..tables import labels
+from ..tables import frames, labels, matching
 from ..tables.labels import Labelled
+from . import value_labels
+from .parameter import Arguments, Parameter
 
 
 class ByValue(dict[Any, tuple[int, ...]]):
@@ -20,36 +23,117 @@ class ByValue(dict[Any, tuple[int, ...]]):
         return reprlib.repr({value: list(amounts[:7]) for value, amounts in self.items()})
 
 
-def costs_by_length(given: Any, place: str) -> ByValue:
-    """From a mapping of values, or an array with a row for each value from 0."""
-    rows = {} if given is None else _by_value(given, place, "row")
-    return ByValue({v: by_length(row, f"{place}[{v}]") for v, row in rows.items()})
+class _Amounts(Parameter):
+    only_costs = True
 
+    def from_json(self, field: Any) -> Any:
+        def amounts(given: Any, at: str) -> Any:
+            if not isinstance(given, list):
+                raise InputError(f"{at}: {shown(given)} is not a list of integers")
+            return read_by_value(given, at, read_number)
 
-def prices_by_position(given: Any, place: str) -> ByValue:
-    """From a mapping of values, or an array with a column for each value from 0."""
-    if not isinstance(given, Mapping):
-        cells = np.asarray(given, None if hasattr(given, "__array__") else object)
-        if cells.size and cells.ndim != 2:
+        if not isinstance(field, list | dict | None):
             raise InputError(
-                f"{place} must have a row for each position and a column for each value, "
-                f"but its shape is {cells.shape}"
+                f"{self.name}: {shown(field)} is neither a matrix nor an object of lists"
             )
-        given = Labelled(cells, tuple(map(range, cells.shape))).integers(place).T
-    return ByValue({v: _list(k, f"{place}[{v}]") for v, k in _by_value(given, place, "").items()})
+        return field and read_by_value(field, self.name, amounts)
+
+    def _by_value(self, given: Any, read: Callable[[Any, str], tuple[int, ...]]) -> ByValue:
+        place = self.name
+        if isinstance(given, Mapping):
+            rows = {int64(v, f"a key of {place}"): amounts for v, amounts in given.items()}
+        elif _is_list(given) and all(map(_is_list, given)):
+            rows = dict(enumerate(given))
+        else:
+            raise InputTypeError(
+                f"{place} must map each value to a list, or be a table with a row for each value, "
+                f"not {reprlib.repr(given)}"
+            )
+        return ByValue({v: read(row, f"{place}[{v}]") for v, row in rows.items()})
 
 
-def by_length(given: Any, place: str) -> tuple[int, ...]:
+class CostsByLength(_Amounts):
+    """A mapping from values, or an array with a row for each value from 0."""
+
+    def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
+        if isinstance(given, ByValue):
+            return given
+        place, is_mapping = self.name, isinstance(given, Mapping)
+        if (table := labels.of_mapping(given) if is_mapping else labels.read(given)) is None:
+            if isinstance(given, list | tuple | np.ndarray) and np.ndim(given[:1]) == 2:
+                self._warn_of_free_values(len(given), x)
+            return given
+        if len(table.axes) == 2:
+            table = table.take(None, _length_order(table, 1, place))
+            table = Labelled(table.integers(place), table.axes)
+        is_plain = is_mapping and not x.names
+        values = list(given) if is_plain else value_labels.of_rows(table, place, x, is_mapping)
+        if values is None:
+            self._warn_of_free_values(len(table.cells), x)
+            return dict(enumerate(table.cells))
+        rows = zip(values, table.cells, strict=True)
+        return {v: _by_length(row, f"{place}[{quoted(v)}]") for v, row in rows}
+
+    def checked(self, given: Any) -> ByValue:
+        return self._by_value({} if given is None else given, _by_length)
+
+    def _warn_of_free_values(self, rows: int, x: Domains) -> None:
+        for value in x.under(None).omitted_by(range(rows))[:1]:
+            warn(
+                f"the rows of {self.name} are the values 0..{rows - 1}, so the value "
+                f"{quoted(x.names.columns[value] if x.names else value)} is free; "
+                "a mapping from the values says which row is which"
+            )
+
+
+class Prices(_Amounts):
+    """A mapping from values, or an array with a column for each value from 0."""
+
+    def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
+        if isinstance(given, ByValue):
+            return given
+        place = self.name
+        table = frames.of_columns(given) if isinstance(given, Mapping) else labels.read(given)
+        if table is None or len(table.axes) != 2:
+            return given
+        if (rows := x.rows) and list(table.axes[0]) != rows and len({*rows}) == len(rows):
+            table = table.take(matching.places(table, 0, Names(rows), place))
+        if (columns := value_labels.places(table, 1, place, x)) is None:
+            value_labels.by_position(table, 1, place, x)
+            return table.integers(place)
+        cells = table.take(None, columns).integers(place)
+        return dict(zip(value_labels.names(x).columns, cells.T, strict=True))
+
+    def checked(self, given: Any) -> ByValue:
+        if not isinstance(given, Mapping):
+            if (cells := labels.cells_of(given)).size and cells.ndim != 2:
+                raise InputError(
+                    f"{self.name} must have a row for each position and a column for each value, "
+                    f"but its shape is {cells.shape}"
+                )
+            given = labels.of_array(cells).integers(self.name).T
+        return self._by_value(given, _list)
+
+    def fitted(self, value: ByValue, x: Domains) -> ByValue:
+        for rows in map(len, value.values()):
+            if rows != len(x):
+                raise InputError(f"{self.name} has {rows:,} rows, and x {len(x):,} positions")
+        for v in x.omitted_by(value):
+            raise InputError(f"{self.name} has no column for the value {quoted(v)}, which x has")
+        return value
+
+
+def _by_length(given: Any, place: str) -> tuple[int, ...]:
     """One value's costs, from length 1 on. One number is the cost of every length."""
     if (table := labels.read_any(given, place, 1)) is not None and len(table.axes) == 1:
-        given = table.take(length_order(table, 0, place)).integers(place)
+        given = table.take(_length_order(table, 0, place)).integers(place)
     costs = _list(given, place) if isinstance(given, Iterable) else (int64(given, place),)
     if not costs:
         raise InputError(f"{place} has no cost for any length; leave the value out if it is free")
     return costs
 
 
-def length_order(table: Labelled, k: int, place: str) -> list[int] | None:
+def _length_order(table: Labelled, k: int, place: str) -> list[int] | None:
     """The places of the lengths 1, 2 and so on along axis k; None if they go by position."""
     axis = table.axes[k]
     if isinstance(axis, range):
@@ -61,32 +145,13 @@ def length_order(table: Labelled, k: int, place: str) -> list[int] | None:
         return None
     has_zero = any(Names([0]).labelled(label) is not None for label in axis)
     lengths = Names(range(1, len(axis) + 1 - has_zero))
-    if (places := table.places(k, lengths, place)) is None and any(map(_is_length, axis)):
+    if (places := matching.places(table, k, lengths, place)) is None and any(map(_is_length, axis)):
         raise table.lacks(k, 1, place)
     return places
 
 
-def require_every_price(prices: ByValue, x: Domains) -> None:
-    for column in prices.values():
-        if len(column) != len(x):
-            raise InputError(f"prices has {len(column):,} rows, and x {len(x):,} positions")
-    for value in x.omitted_by(prices):
-        raise InputError(f"prices has no column for the value {quoted(value)}, which x has")
-
-
 def _is_length(label: Any) -> bool:
     return str(label).strip().isdecimal() and int(label) > 0
-
-
-def _by_value(given: Any, place: str, part: str) -> dict[int, Any]:
-    if isinstance(given, Mapping):
-        return {int64(v, f"a key of {place}"): amounts for v, amounts in given.items()}
-    if not (_is_list(given) and all(map(_is_list, given))):
-        raise InputTypeError(
-            f"{place} must map each value to a list, or be a table with a {part} for each value, "
-            f"not {reprlib.repr(given)}"
-        )
-    return dict(enumerate(given))
 
 
 def _is_list(given: Any) -> bool:
@@ -100,4 +165,4 @@ def _list(given: Any, place: str) -> tuple[int, ...]:
     limits.require(len(given), limits.GENERATED_VALUES, f"{place} has {{}} entries")
     is_flat = isinstance(given, np.ndarray) and given.ndim == 1
     cells = given if is_flat else labels.objects(given)
-    return tuple(Labelled(cells, (range(len(cells)),)).integers(place).tolist())
+    return tuple(labels.of_array(cells).integers(place).tolist())

@@ -1,4 +1,4 @@
-"""The one reader of labelled data: frames, series and mappings, and what their labels name."""
+"""The one reader of labelled data: frames, series and mappings."""
 
 import math
 import numbers
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ... import limits
 from ...errors import InputError, SeqBinError
 from ..integers import Ints, int64, int64_array
-from ..names import Names, listing, plain, quoted
+from ..names import listing, plain, quoted
 
 
 @dataclass(frozen=True)
@@ -27,29 +27,6 @@ class Labelled:
         if len(self.axes) > 2:
             return f"index {k + 1}"
         return "entry" if len(self.axes) == 1 else ("row", "column")[k]
-
-    def places(
-        self, k: int, names: Names, what: str, optional: Collection[int] = ()
-    ) -> list[int] | None:
-        """For each name, its place on axis k; -1 for one of the `optional` that has none.
-
-        None if the labels name none. Labels that name nothing are passed over.
-        """
-        labels = self.axes[k]
-        if not is_labelled(labels) and any(names.find(v) is None for v in range(len(names))):
-            return None
-        places = [-1] * len(names)
-        for place, label in enumerate(labels):
-            if (number := names.labelled(label)) is not None:
-                if places[number] >= 0:
-                    raise InputError(f"{what} has the {self.axis(k)} {quoted(label)} twice")
-                places[number] = place
-        if max(places, default=-1) < 0:
-            return None
-        for number, place in enumerate(places):
-            if place < 0 and number not in optional:
-                raise self.lacks(k, names.columns[number], what)
-        return places
 
     def lacks(self, k: int, name: Any, what: str) -> InputError:
         has = listing(self.axes[k]) or "none"
@@ -66,6 +43,15 @@ class Labelled:
     def place(self, what: str, at: Iterable[int]) -> str:
         parts = (f"{self.axis(k)} {quoted(self.axes[k][place])}" for k, place in enumerate(at))
         return f"{what}, {', '.join(parts)}"
+
+    def entries(self, what: str) -> dict[Any, Any]:
+        """Of a table with one axis."""
+        entries: dict[Any, Any] = {}
+        for key, cell in zip(self.axes[0], self.cells.tolist(), strict=True):
+            if key in entries:
+                raise InputError(f"{what} has the entry {key} twice")
+            entries[key] = cell
+        return entries
 
     def integers(self, what: str, read: Callable[[Any, str], int] = int64) -> Ints:
         """The cells. `read` may take some that are no integers."""
@@ -153,6 +139,15 @@ def of_mapping(given: Mapping[Any, Any]) -> Labelled:
     return Labelled(objects(given.values()), (list(given),))
 
 
+def of_array(cells: NDArray[Any]) -> Labelled:
+    return Labelled(cells, tuple(map(range, cells.shape)))
+
+
+def cells_of(rows: Any) -> NDArray[Any]:
+    """Left to itself, NumPy would round a list that mixes large integers with floats."""
+    return np.asarray(rows, None if hasattr(rows, "__array__") else object)
+
+
 def objects(items: Collection[Any]) -> NDArray[Any]:
     return np.fromiter(items, object, len(items))
 
@@ -208,11 +203,8 @@ def _by_tuples(table: Labelled, what: str) -> Labelled | None:
         return None
     axes = [{label: k for k, label in enumerate(dict.fromkeys(a))} for a in zip(*keys, strict=True)]
     limits.require(math.prod(map(len, axes)), limits.TABLE_ENTRIES, f"{what} has {{}} cells")
-    cells, seen = np.empty(list(map(len, axes)), object), set()
-    for key, cell in zip(keys, table.cells, strict=True):
-        if key in seen:
-            raise InputError(f"{what} has the entry {key} twice")
-        seen.add(key)
+    cells = np.empty(list(map(len, axes)), object)
+    for key, cell in Labelled(objects(table.cells), table.axes).entries(what).items():
         cells[tuple(map(dict.__getitem__, axes, key))] = cell
     return Labelled(cells, tuple(map(list, axes)))
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError, warn
+from ...errors import InputError
 from ...instances.domains.domains import Domains
-from ...instances.names import listing, plain, quoted, written
-from ...instances.tables import labels
+from ...instances.names import plain
+from ...instances.tables import labels, matching
 from ...instances.tables.labels import Labelled
 from .declarations import IndexSet, IndexSets
 from .values import Declared, is_notation
@@ -35,7 +35,7 @@ def table_of(key: str, value: Any, declared: Declared, has_members: bool | None)
     elif (
         isinstance(value, list | tuple) and dimensions > 1 and value and all(map(_has_keys, value))
     ):
-        table = Labelled(labels.objects(value), (range(len(value)),))
+        table = labels.of_array(labels.objects(value))
     if table is None:
         return None
     table = labels.deepened(table, key, dimensions)
@@ -129,34 +129,16 @@ def _fit(axes: Sequence[Sequence[Any]], sets: IndexSets) -> int:
 
 
 def _places(key: str, table: Labelled, k: int, own: IndexSet, by_key: bool) -> list[int] | None:
-    axis, members = table.axes[k], own.members
-    if isinstance(axis, range) or not (by_key or labels.is_labelled(axis)):
-        return None
-    named = [members.labelled(label) for label in axis]
-    if not (own.is_enum or by_key) and (None in named or len(axis) != own.size):
+    has_keys = by_key and not isinstance(table.axes[k], range)
+    return matching.places(
+        table,
+        k,
+        own.members,
+        key,
+        skip_numbering=not has_keys,
         # Numbers are often what is left of a frame's own row numbers, once it is sorted or cut.
-        is_shuffled = {*axis} == {*range(len(axis))}
-        if len(axis) == own.size and {*named} != {None} and not is_shuffled:
-            warn(
-                f"{key} is read by position, as only some of its labels ({listing(axis)}) are in "
-                f"the index set ({listing(members.columns)}); if that is meant, pass its to_numpy()"
-            )
-        return None
-    if (places := table.places(k, members, key)) is None and by_key and own.size:
-        raise table.lacks(k, members.columns[0], key)
-    if places is None:
-        spelt = {written(member).casefold() for member in members.columns}
-        for label in [each for each in axis if written(each).strip().casefold() in spelt][:1]:
-            warn(
-                f"{key} is read by position, as the {table.axis(k)} {quoted(label)} and the others "
-                f"name none of {listing(members.columns)}; to match them, use the same letter case"
-            )
-    elif len(places) < len(axis):
-        extra = named.index(None)
-        at = (0, extra) if len(table.axes) == 2 and k else ()
-        remedy = table.remedy_for_text(at) if at and table.cells.size else ""
-        raise InputError(
-            f"{key} has the {table.axis(k)} {quoted(axis[extra])}, which is not one of "
-            f"{listing(members.columns)}; {remedy if remedy.startswith('if') else 'leave it out'}"
-        )
-    return places
+        only_if_exact=not (own.is_enum or has_keys),
+        required=has_keys,
+        refuse_others=True,
+        warn_of_case=True,
+    )
