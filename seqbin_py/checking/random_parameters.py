@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..instances.kinds import Kind
-from ..instances.parameters.lengths import ENDS
 from ..instances.parameters.relations import NAMED, Listed, RelationLike
 from ..instances.parameters.run_costs import ByValue
+from ..instances.parameters.scalars import ENDS
 from .random_shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]
