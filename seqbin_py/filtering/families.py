@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from ..instances.domains.domain import Domain
 from ..instances.domains.domains import Domains
-from ..instances.parameters.relations import NAMED, Relation, Zoned
+from ..instances.parameters.relations import NAMED, Compared, Relation
 from .costs.problem import CostProblem
 from .idle.problem import IdleProblem
-from .pairs.prices import PairRule
 from .pairs.problem import PairProblem
+from .pairs.rule import PairRule
 from .problem import Problem
 from .rings.problem import RingProblem
 from .runs.problem import RunProblem
@@ -19,11 +19,11 @@ def _change(n: Domain, x: Domains, relation: Relation, idle: int | None = None) 
     rule = PairRule(relation)
     if idle is None or not (x.values == idle).any():
         return PairProblem(n, x, rule)
-    return IdleProblem(n, x, rule, idle) if rule.zones else CostProblem(n, x, rule, idle)
+    return IdleProblem(n, x, rule, idle) if rule.comparison else CostProblem(n, x, rule, idle)
 
 
 def _smooth(n: Domain, x: Domains, tolerance: int, idle: int | None = None) -> Problem:
-    return _change(n, x, Zoned("jump", (True, False, True), tolerance), idle)
+    return _change(n, x, Compared("jump", (True, False, True), tolerance), idle)
 
 
 def _seq_bin(n: Domain, x: Domains, c: Relation, b: Relation) -> Problem:

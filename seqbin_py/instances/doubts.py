@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import warn
 from .names import Names, quoted
-from .parameters.relations import Zoned
+from .parameters.relations import Compared
 
 _ORDERED = ("peak", "valley", "inflexion", "increasing_nvalue")
 
@@ -37,7 +37,7 @@ def warn_of_names(kind: str, names: Names, idle: Any, parameters: dict[str, Any]
 
 
 def _orders(parameter: Any) -> bool:
-    return isinstance(parameter, Zoned) and parameter.holds[0] != parameter.holds[2]
+    return isinstance(parameter, Compared) and parameter.holds[0] != parameter.holds[2]
 
 
 def _amounts(names: Names) -> list[Any] | None:

@@ -88,4 +88,4 @@ KINDS = {
     ]
 }
 #: What a default means, where users' filters know no others and their models may reuse the names.
-FIRST_FOUR = list(KINDS)[:4]
+PAPER_KINDS = list(KINDS)[:4]

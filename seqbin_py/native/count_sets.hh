@@ -2,7 +2,7 @@
 // seqbin_py/filtering/pairs/bitset_sweeps.py, in C++.
 #pragma once
 
-#include "lanes.hh"
+#include "parity_bounds.hh"
 
 namespace SeqBin {
 

@@ -18,10 +18,10 @@ void post_native(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
                SeqBin::Rule(space.arg2intargs(call[3])));
 }
 
-// seq_bin_native_states(n, x, machine)
-void post_native_states(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
+// seq_bin_native_states(n, x, rule)
+void post_native_turns(FlatZincSpace& space, const ConExpr& call, AST::Node*) {
   SeqBin::post(space, space.arg2IntVar(call[0]), space.arg2intvarargs(call[1]),
-               SeqBin::Machine(space.arg2intargs(call[2])));
+               SeqBin::TurnRule(space.arg2intargs(call[2])));
 }
 
 // seq_bin_native_runs(total, x, rule)
@@ -60,7 +60,7 @@ int main(int argc, char** argv) {
     return EXIT_FAILURE;
   }
   registry().add("seq_bin_native", post_native);
-  registry().add("seq_bin_native_states", post_native_states);
+  registry().add("seq_bin_native_states", post_native_turns);
   registry().add("seq_bin_native_runs", post_native_runs);
   try {
     return run(argv[1], options, clock);

@@ -1,7 +1,7 @@
 #include "propagator.hh"
 
 #include "count_sets.hh"
-#include "lanes.hh"
+#include "parity_bounds.hh"
 #include "paths.hh"
 #include "views.hh"
 
@@ -20,7 +20,7 @@ constexpr unsigned long long MOST_RING_VALUES = 20'000;
 // Reused from call to call. Each search thread has its own.
 struct Scratch {
   Domains domains;
-  LaneFilter lanes;
+  ParityFilter parity;
   SetFilter sets;
   PathFilter paths;
   std::vector<int> counts, gone;
@@ -108,7 +108,7 @@ private:
 
   // By both bounds of the total. That is exact on x if only one of them bites.
   ExecStatus prune_by_paths(Space& home) {
-    auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
+    auto& [domains, parity, sets, paths, counts, gone, keep, ring_keep] = scratch();
     list(x, domains);
     const Span total = paths.forward(domains, rule);
     GECODE_ME_CHECK(y.gq(home, base + total.least));
@@ -125,7 +125,7 @@ private:
 
   // x begins and ends with one variable, which is not fixed. No pair is forbidden.
   ExecStatus prune_ring(Space& home) {
-    auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
+    auto& [domains, parity, sets, paths, counts, gone, keep, ring_keep] = scratch();
     list(x, domains);
     // Each end keeps one place, for the value that is being tried.
     const int width = domains.offsets[1];
@@ -139,7 +139,7 @@ private:
     ring_keep.assign(keep.size(), false);
     for (const int end : ends) {
       domains.values.front() = domains.values.back() = end;
-      const Lanes total = lanes.forward(domains, rule);
+      const Bounds total = parity.forward(domains, rule);
       counts.clear();
       for (Int::ViewValues<IntView> n(y); n(); ++n)
         if (has(total, n.val() - base)) counts.push_back(n.val() - base);
@@ -149,7 +149,7 @@ private:
       }
       for (const int count : counts) reached[count] = true;
       if (std::count(ring_keep.begin(), ring_keep.end(), false) == 0) continue;
-      lanes.backward(domains, rule, counts, keep);
+      parity.backward(domains, rule, counts, keep);
       for (size_t j = 0; j < keep.size(); j++) ring_keep[j] |= keep[j];
     }
     gone.clear();
@@ -161,10 +161,10 @@ private:
   }
 
   ExecStatus prune_values(Space& home) {
-    auto& [domains, lanes, sets, paths, counts, gone, keep, ring_keep] = scratch();
+    auto& [domains, parity, sets, paths, counts, gone, keep, ring_keep] = scratch();
     list(x, domains);
-    Lanes total = EMPTY;
-    if (rule.gap_free()) total = lanes.forward(domains, rule);
+    Bounds total = EMPTY;
+    if (rule.gap_free()) total = parity.forward(domains, rule);
     else sets.forward(domains, rule, y.max() - base);
     counts.clear();
     gone.clear();
@@ -178,12 +178,12 @@ private:
     if (!rule.forbids() && counts.size() == number_of(total)) return ES_OK;
 
     keep.resize(domains.values.size());
-    if (rule.gap_free()) lanes.backward(domains, rule, counts, keep);
+    if (rule.gap_free()) parity.backward(domains, rule, counts, keep);
     else sets.backward(domains, rule, counts, keep);
     return keep_only(home, x, domains, keep, 0, x.size() - 1);
   }
 
-  static size_t number_of(Lanes counts) {
+  static size_t number_of(Bounds counts) {
     size_t number = 0;
     for (const int parity : {0, 1})
       if (counts[parity] <= -counts[2 + parity])
@@ -195,7 +195,7 @@ private:
   bool may_cost(int i, int cost) const {
     const IntView u = x[i], v = x[i + 1];
     if (u.assigned() && v.assigned()) return rule.cost(u.val(), v.val()) == cost;
-    if (!rule.by_zones()) return true;
+    if (!rule.by_comparison()) return true;
     const long long t = rule.tolerance();
     return (rule.rise() == cost && u.min() + t < v.max()) ||
            (rule.fall() == cost && v.min() + t < u.max()) ||
@@ -214,7 +214,7 @@ private:
     }
     GECODE_ME_CHECK(y.gq(home, least));
     GECODE_ME_CHECK(y.lq(home, most));
-    if (!rule.by_zones()) return ES_OK;
+    if (!rule.by_comparison()) return ES_OK;
     // With n at one end, each pair that still has a choice must take that end's cost.
     const int banned = y.max() == least ? COUNTED : y.min() == most ? FREE : FORBIDDEN;
     for (int turn = 0; turn < 2 * pairs; turn++) {
@@ -242,7 +242,7 @@ void post(Home home, IntVar n, int base, const IntVarArgs& x, const Rule& rule) 
   if (x.size() == 0) throw Int::TooFewArguments("SeqBin::post");
   GECODE_POST;
   Views views(home, x);
-  if (!rule.by_zones()) {
+  if (!rule.by_comparison()) {
     for (int i = 0; i < views.size(); i++) {
       GECODE_ME_FAIL(views[i].gq(home, rule.least()));
       GECODE_ME_FAIL(views[i].lq(home, rule.greatest()));

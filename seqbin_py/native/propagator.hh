@@ -1,7 +1,7 @@
 // The propagators: for pairs, for turns and for runs.
 #pragma once
 
-#include "machine.hh"
+#include "turn_rule.hh"
 #include "rule.hh"
 #include "run_rule.hh"
 #include "views.hh"
@@ -12,8 +12,8 @@ namespace SeqBin {
 void post(Gecode::Home home, Gecode::IntVar n, int base, const Gecode::IntVarArgs& x,
           const Rule& rule);
 
-// n is the number of turns that the machine counts in x.
-void post(Gecode::Home home, Gecode::IntVar n, const Gecode::IntVarArgs& x, const Machine& machine);
+// n is the number of turns that the rule counts in x.
+void post(Gecode::Home home, Gecode::IntVar n, const Gecode::IntVarArgs& x, const TurnRule& rule);
 
 // Every run of x has an allowed length, and `total` is the sum of their costs.
 void post(Gecode::Home home, Gecode::IntVar total, const Gecode::IntVarArgs& x,

@@ -1,4 +1,4 @@
-// What a consecutive pair of values costs. It mirrors mzn_lib/seq_bin/seq_bin_rule.mzn.
+// What a consecutive pair of values costs. It mirrors the rule of the MiniZinc library.
 #pragma once
 
 #include <algorithm>
@@ -8,25 +8,25 @@ namespace SeqBin {
 
 enum Cost { FORBIDDEN = -1, FREE = 0, COUNTED = 1 };
 
-// By zones: [tolerance, cost of a rise, cost if near, cost of a fall].
+// By comparison: [tolerance, cost of a rise, cost if near, cost of a fall].
 // By table: [-1, least value, number of values], then the costs row by row. If none is
 // forbidden they may be higher than 1, and the rule is then called priced.
 class Rule {
 public:
   explicit Rule(const Gecode::IntArgs& numbers) : data(numbers) {
-    const bool zones = numbers.size() == 4 && numbers[0] >= 0;
+    const bool compares = numbers.size() == 4 && numbers[0] >= 0;
     const bool table = numbers.size() > 3 && numbers[0] == -1 && numbers[2] > 0 &&
                        numbers.size() == 3 + 1LL * numbers[2] * numbers[2];
-    if (!zones && !table) throw Gecode::Int::ArgumentSizeMismatch("SeqBin::Rule");
-    for (int k = zones ? 1 : 3; k < numbers.size(); k++) {
+    if (!compares && !table) throw Gecode::Int::ArgumentSizeMismatch("SeqBin::Rule");
+    for (int k = compares ? 1 : 3; k < numbers.size(); k++) {
       if (numbers[k] < FORBIDDEN) throw Gecode::Int::OutOfLimits("SeqBin::Rule");
       some_forbidden |= numbers[k] == FORBIDDEN;
       most = std::max(most, numbers[k]);
     }
-    if (priced() && (zones || forbids())) throw Gecode::Int::OutOfLimits("SeqBin::Rule");
+    if (priced() && (compares || forbids())) throw Gecode::Int::OutOfLimits("SeqBin::Rule");
   }
 
-  bool by_zones() const { return data[0] >= 0; }
+  bool by_comparison() const { return data[0] >= 0; }
   bool forbids() const { return some_forbidden; }
   long long dearest() const { return most; }
   bool priced() const { return most > COUNTED; }
@@ -44,7 +44,8 @@ public:
   long long greatest() const { return 1LL * data[1] + data[2] - 1; }
 
   int cost(long long u, long long v) const {
-    if (by_zones()) return u + tolerance() < v ? rise() : v + tolerance() < u ? fall() : near();
+    if (by_comparison())
+      return u + tolerance() < v ? rise() : v + tolerance() < u ? fall() : near();
     return data[static_cast<int>(3 + (u - least()) * data[2] + (v - least()))];
   }
 

@@ -1,4 +1,4 @@
-// Which lengths a run may have, and what it costs. It mirrors mzn_lib/seq_bin/seq_bin_run_rule.mzn.
+// Which lengths a run may have, and what it costs. It mirrors the MiniZinc library's run rule.
 #pragma once
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 // seqbin_py/filtering/runs/, in C++.
 #pragma once
 
-#include "lanes.hh"
+#include "parity_bounds.hh"
 #include "run_rule.hh"
 
 namespace SeqBin {

@@ -1,7 +1,7 @@
 // From Gecode's views to flat domains, and back.
 #pragma once
 
-#include "lanes.hh"
+#include "parity_bounds.hh"
 
 namespace SeqBin {
 

@@ -30,7 +30,7 @@ def test_kernels_release_the_gil():
 
 
 FILTER = "import seqbin_py as sb; assert sb.change(1, [[0, 1], 0], '!=').filter().x == [[1], [0]]\n"
-KERNEL = "from seqbin_py.filtering.pairs.zone_steps import short_steps as k\n"
+KERNEL = "from seqbin_py.filtering.pairs.comparison_steps import short_steps as k\n"
 
 
 @pytest.mark.full

@@ -14,7 +14,7 @@ from ...errors import LimitError
 from ...instances.domains.domain import Domain
 from ...instances.parameters.pair_costs import Cost
 from ..compaction import kept
-from ..pairs.prices import PairRule
+from ..pairs.rule import PairRule
 from ..problem import Problem, Solution
 from ..result import FilterResult, infeasible
 from .extreme_paths import Paths

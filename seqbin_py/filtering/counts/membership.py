@@ -1,4 +1,4 @@
-"""Whether a set of counts has one, for kernels that serve both lanes and bitsets."""
+"""Whether a set of counts has one, for kernels that serve both parity bounds and bitsets."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from ..kernels import inlined, signed
 
 @inlined
 def has(rows: NDArray[Any], j: int, count: int) -> bool:
-    """The rows are of int32 for lanes. That test is settled when the kernel is compiled."""
+    """The rows are of int32 for parity bounds. That is settled when the kernel is compiled."""
     if count < 0:
         return False
     if isinstance(rows.dtype.type(0), np.int32):

@@ -20,9 +20,9 @@ Price = Callable[[int, int], int]
 
 
 def count_solutions(
-    x: Domains, wanted: Ints, sweep: Callable[[Price], list[int]], additions: int, states: int = 1
+    x: Domains, wanted: Ints, sweep: Callable[[Price], list[int]], additions: int, sets: int = 1
 ) -> int:
-    """`sweep` gives the ways to end in each last value, in so many `additions` for each state."""
+    """`sweep` gives the ways to end in each last value, in `sets` times so many `additions`."""
     if x.has_empty() or not len(wanted):
         return 0
     if not len(x):
@@ -31,9 +31,9 @@ def count_solutions(
     width = int(np.log2(sizes).sum()) // 8 + 2  # bytes that hold the number of all sequences
     # If every count is wanted there is no need to tell them apart.
     terms, shift = (1, 0) if len(wanted) == len(x) else (int(wanted[-1]) + 1, 8 * width)
-    work = states * additions * (terms * width + _OVERHEAD)
+    work = sets * additions * (terms * width + _OVERHEAD)
     limits.require(work, limits.COUNTING_WORK, "count() needs {} bytes of arithmetic here")
-    live = 4 * states * x.widest * terms * width
+    live = 4 * sets * x.widest * terms * width
     limits.require(live, limits.COUNT_SET_BYTES, "count() needs {} bytes of memory here")
 
     low_terms = (1 << 8 * width * terms) - 1

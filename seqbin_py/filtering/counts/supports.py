@@ -1,20 +1,20 @@
-"""Whether the lanes on both sides of a value add up to a wanted count."""
+"""Whether the parity bounds on both sides of a value add up to a wanted count."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...instances.integers import Ints, Mask
 from ..kernels import inlined, kernel, unsigned
-from .lanes import NONE, Lanes, States, empty, lane, load, sums, union
+from .parity_bounds import NONE, BoundRows, Bounds, bound, empty, load, sums, union
 
 
-def reachable(wanted: Ints, last: States, *, by_parity: bool) -> Ints:
+def reachable(wanted: Ints, last: BoundRows, *, by_parity: bool) -> Ints:
     """The `wanted` counts that are in one of the sets `last`."""
     counts = np.empty(len(wanted) + 1, np.int64)
     return counts[: _reachable(wanted, last, int(by_parity), counts)]
 
 
-def supported_between(counts: Ints, before: States, after: States) -> Mask:
+def supported_between(counts: Ints, before: BoundRows, after: BoundRows) -> Mask:
     """For each value, whether a count before it and one after it add up to one of `counts`."""
     keep = np.empty(len(before), np.bool_)
     mark_supported(next_counts(counts, by_parity=True), before, after, keep)
@@ -30,7 +30,7 @@ def next_counts(counts: Ints, *, by_parity: bool) -> NDArray[np.int32]:
 
 
 @kernel
-def _reachable(wanted: Ints, last: States, parity_bit: int, counts: Ints) -> int:
+def _reachable(wanted: Ints, last: BoundRows, parity_bit: int, counts: Ints) -> int:
     total = empty()
     for j in range(len(last)):
         total = union(total, load(last, j))
@@ -38,7 +38,7 @@ def _reachable(wanted: Ints, last: States, parity_bit: int, counts: Ints) -> int
     for count in wanted:
         parity = count & parity_bit
         counts[unsigned(size)] = count  # overwritten unless reachable
-        size += lane(total, parity) <= count <= -lane(total, 2 + parity)
+        size += bound(total, parity) <= count <= -bound(total, 2 + parity)
     return size
 
 
@@ -50,15 +50,17 @@ def _carry_back(following: NDArray[np.int32], step: int) -> None:
 
 
 @inlined
-def meets(whole: Lanes, following: NDArray[np.int32]) -> bool:
+def meets(whole: Bounds, following: NDArray[np.int32]) -> bool:
     """Whether the set has one of the counts that `following` was made from."""
     last = len(following) - 1
-    even = following[min(unsigned(lane(whole, 0)), unsigned(last))] <= -lane(whole, 2)
-    odd = following[min(unsigned(lane(whole, 1)), unsigned(last))] <= -lane(whole, 3)
+    even = following[min(unsigned(bound(whole, 0)), unsigned(last))] <= -bound(whole, 2)
+    odd = following[min(unsigned(bound(whole, 1)), unsigned(last))] <= -bound(whole, 3)
     return bool(even | odd)
 
 
 @kernel
-def mark_supported(following: NDArray[np.int32], before: States, after: States, keep: Mask) -> None:
+def mark_supported(
+    following: NDArray[np.int32], before: BoundRows, after: BoundRows, keep: Mask
+) -> None:
     for j in range(len(keep)):
         keep[unsigned(j)] = meets(sums(load(before, j), load(after, j)), following)

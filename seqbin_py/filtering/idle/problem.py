@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...instances.domains.domain import Domain
 from ..compaction import kept
 from ..costs.problem import CostProblem
-from ..pairs.prices import PairRule, Zones
+from ..pairs.rule import Comparison, PairRule
 from ..pairs.walk_back import walk_back
 from ..problem import Problem, Solution
 from ..result import FilterResult, infeasible
@@ -26,19 +26,19 @@ class IdleProblem(Problem):
         if not (sweeps := self._sweeps()):
             return None
         count = int(sweeps.counts[0])
-        return count, walk_back(self.x, self._zones, sweeps.before, count, self.idle)
+        return count, walk_back(self.x, self._comparison, sweeps.before, count, self.idle)
 
     def count(self) -> int:
         return CostProblem(self.n, self.x, self.rule, self.idle).count()
 
     @property
-    def _zones(self) -> Zones:
-        assert self.rule.zones is not None
-        return self.rule.zones
+    def _comparison(self) -> Comparison:
+        assert self.rule.comparison is not None
+        return self.rule.comparison
 
     def _sweeps(self) -> Sweeps | None:
         """None if there is no solution."""
         if self.x.has_empty():
             return None
-        sweeps = Sweeps(self.x, self._zones, self.idle, self.wanted(len(self.x) - 1))
+        sweeps = Sweeps(self.x, self._comparison, self.idle, self.wanted(len(self.x) - 1))
         return sweeps if len(sweeps.counts) else None

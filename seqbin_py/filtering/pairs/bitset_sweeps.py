@@ -7,7 +7,7 @@ from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..counts.bitsets import Bits, as_set
 from ..kernels import inlined, kernel, unsigned
-from .prices import COUNTED, FREE, Table, table_cost
+from .rule import COUNTED, FREE, Table, table_cost
 
 
 def counts_before(x: Domains, table: Table, most: int) -> Bits:

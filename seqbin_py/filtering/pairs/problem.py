@@ -14,8 +14,8 @@ from ..counts import bitsets, supports
 from ..counts.polynomials import count_solutions
 from ..problem import Problem, Solution
 from ..result import FilterResult, infeasible
-from . import bitset_sweeps, lane_sweeps
-from .prices import PairRule, Table, Zones, tabulate
+from . import bitset_sweeps, parity_sweeps
+from .rule import Comparison, PairRule, Table, tabulate
 from .walk_back import walk_back
 from .ways import ways_to_end
 
@@ -37,8 +37,8 @@ class PairProblem(Problem):
         return self.wanted(len(self.x) - 1, self.base)
 
     @cached_property
-    def costs(self) -> Zones | Table:
-        return self.rule.zones or self.table or tabulate(self.x, self.rule.on)
+    def costs(self) -> Comparison | Table:
+        return self.rule.comparison or self.table or tabulate(self.x, self.rule.on)
 
     def filter(self) -> FilterResult:
         x, (counts, before) = self.x, self.counts_before()
@@ -46,10 +46,10 @@ class PairProblem(Problem):
             return infeasible(x)
         if before is None:
             return FilterResult(Domain(counts), x, True)
-        if isinstance(self.costs, Table) and before.dtype == np.uint64:  # bitsets, not lanes
+        if isinstance(self.costs, Table) and before.dtype == np.uint64:  # not parity bounds
             keep = bitset_sweeps.supported(counts, x, self.costs, before)
         else:
-            keep = lane_sweeps.supported(counts, x, self.costs, before, by_parity=True)
+            keep = parity_sweeps.supported(counts, x, self.costs, before, by_parity=True)
         del before  # before the result is allocated, for the sake of peak memory
         return FilterResult(Domain(counts + self.base), kept(x, keep), True)
 
@@ -64,7 +64,7 @@ class PairProblem(Problem):
     def count(self, repeats: int = 1) -> int:
         """The limit on work is for `repeats` such problems together."""
         x, sizes = self.x, np.diff(self.x.offsets)
-        additions = 3 * len(x.values) if self.rule.zones else int(sizes[:-1] @ sizes[1:])
+        additions = 3 * len(x.values) if self.rule.comparison else int(sizes[:-1] @ sizes[1:])
         return count_solutions(
             x, self.counted, lambda price: ways_to_end(x, self.costs, price), repeats * additions
         )
@@ -72,7 +72,7 @@ class PairProblem(Problem):
     def counts_before(self) -> tuple[Ints, NDArray[Any] | None]:
         """The numbers of counted pairs that solutions have, and the counts before each value.
 
-        The second is lanes or bitsets, or None where there was no need to compute it.
+        The second is parity bounds or bitsets, or None where there was no need to compute it.
         """
         wanted, x = self.counted, self.x
         if x.has_empty():
@@ -83,5 +83,5 @@ class PairProblem(Problem):
         if isinstance(costs, Table) and costs.forbids():
             sets = bitset_sweeps.counts_before(x, costs, int(wanted[-1]))
             return bitsets.reachable(wanted, sets[x.offsets[-2] :]), sets
-        before = lane_sweeps.sweep(x, costs, backward=False, by_parity=True)
+        before = parity_sweeps.sweep(x, costs, backward=False, by_parity=True)
         return supports.reachable(wanted, before[x.offsets[-2] :], by_parity=True), before

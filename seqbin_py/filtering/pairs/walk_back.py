@@ -9,16 +9,16 @@ from ...instances.domains.domains import Domains
 from ...instances.integers import Ints
 from ..counts.membership import has
 from ..kernels import kernel
-from .prices import FORBIDDEN, Table, Zones, table_cost, zone_cost
+from .rule import FORBIDDEN, Comparison, Table, comparison_cost, table_cost
 
 
 def walk_back(
-    x: Domains, costs: Zones | Table, before: NDArray[Any], count: int, idle: int = 0
+    x: Domains, costs: Comparison | Table, before: NDArray[Any], count: int, idle: int = 0
 ) -> list[int]:
     """A sequence with `count` counted pairs. The `idle` value has no counts in `before`."""
-    zones, table = (costs, None) if isinstance(costs, Zones) else (None, costs)
+    rule, table = (costs, None) if isinstance(costs, Comparison) else (None, costs)
     chosen = np.full(len(x), idle, np.int64)
-    _walk_back(x.values, x.offsets, zones, table, before, count, chosen)
+    _walk_back(x.values, x.offsets, rule, table, before, count, chosen)
     sequence: list[int] = chosen.tolist()
     return sequence
 
@@ -27,7 +27,7 @@ def walk_back(
 def _walk_back(
     values: Ints,
     offsets: Ints,
-    zones: Zones | None,
+    rule: Comparison | None,
     table: Table | None,
     before: NDArray[Any],
     count: int,
@@ -41,8 +41,8 @@ def _walk_back(
         for j in range(offsets[i], offsets[i + 1]):
             cost = 0
             if following >= 0:
-                if zones is not None:
-                    cost = zone_cost(zones, values[j], values[following])
+                if rule is not None:
+                    cost = comparison_cost(rule, values[j], values[following])
                 if table is not None:
                     cost = table_cost(table, j, following)
             if cost != FORBIDDEN and has(before, j, count - cost):

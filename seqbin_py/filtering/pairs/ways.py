@@ -6,32 +6,34 @@ from collections.abc import Iterator
 
 from ...instances.domains.domains import Domains
 from ..counts.polynomials import Price
-from .prices import COUNTED, FREE, Table, Zones
+from .rule import COUNTED, FREE, Comparison, Table
 
 
-def ways_to_end(x: Domains, costs: Zones | Table, price: Price) -> list[int]:
+def ways_to_end(x: Domains, costs: Comparison | Table, price: Price) -> list[int]:
     """For each value of the last variable, the ways to end in it."""
     ways = [1] * len(x[0])
     for i in range(1, len(x)):
         step = (
-            _by_zones(x, i, ways, costs)
-            if isinstance(costs, Zones)
+            _by_comparison(x, i, ways, costs)
+            if isinstance(costs, Comparison)
             else _by_table(x, i, ways, costs)
         )
         ways = list(itertools.starmap(price, step))
     return ways
 
 
-def _by_zones(x: Domains, i: int, ways: list[int], zones: Zones) -> Iterator[tuple[int, int]]:
+def _by_comparison(
+    x: Domains, i: int, ways: list[int], rule: Comparison
+) -> Iterator[tuple[int, int]]:
     """For each value of x[i], the ways to reach it by a free pair and by a counted one."""
-    old, tolerance = list(x[i - 1]), int(zones.tolerance)
+    old, tolerance = list(x[i - 1]), int(rule.tolerance)
     below = [0, *itertools.accumulate(ways)]
     for v in x[i]:
         lo, hi = below[bisect_left(old, v - tolerance)], below[bisect_right(old, v + tolerance)]
         by_cost = [0, 0, 0]
-        by_cost[zones.rise] += lo
-        by_cost[zones.near] += hi - lo
-        by_cost[zones.fall] += below[-1] - hi
+        by_cost[rule.rise] += lo
+        by_cost[rule.near] += hi - lo
+        by_cost[rule.fall] += below[-1] - hi
         yield by_cost[FREE], by_cost[COUNTED]
 
 

@@ -7,7 +7,7 @@ from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..compaction import kept
 from ..kernels import kernel, unsigned
-from ..pairs.prices import FORBIDDEN, Zones
+from ..pairs.rule import FORBIDDEN, Comparison
 from ..result import infeasible
 
 _NOT_MONOTONIC = (
@@ -34,8 +34,8 @@ def coherent_by_order(x: Domains, values: Ints, b: Mask, order: Ints) -> Domains
     return _coherent(x, np.argsort(order)[index], (len(values) - b.sum(axis=1))[index], False)
 
 
-def coherent_by_name(x: Domains, zones: Zones) -> Domains:
-    rise, tie, fall = (cost != FORBIDDEN for cost in (zones.rise, zones.near, zones.fall))
+def coherent_by_name(x: Domains, rule: Comparison) -> Domains:
+    rise, tie, fall = (cost != FORBIDDEN for cost in (rule.rise, rule.near, rule.fall))
     if rise and tie and fall:
         return infeasible(x).x if x.has_empty() else x
     if rise == fall and len(x.values) and x.values.min() != x.values.max():

@@ -16,10 +16,10 @@ from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, int64
 from ..compaction import kept
 from ..counts import supports
-from ..counts.lanes import States, new_states
-from ..pairs.lane_sweeps import supported, sweep
-from ..pairs.prices import COUNTED, FORBIDDEN, FREE, Costs, Table, Zones, square
+from ..counts.parity_bounds import BoundRows, new_rows
+from ..pairs.parity_sweeps import supported, sweep
 from ..pairs.problem import PairProblem
+from ..pairs.rule import COUNTED, FORBIDDEN, FREE, Comparison, Costs, Table, square
 from ..problem import Problem
 from ..result import FilterResult, infeasible
 from .coherence import coherent_by_name, coherent_by_order, monotonic_order
@@ -35,8 +35,8 @@ class PaperResult(FilterResult):
 
     coherent: Domains
     order: list[Any] | None
-    _before: States = field(compare=False)
-    _costs: Zones | Table = field(compare=False)
+    _before: BoundRows = field(compare=False)
+    _costs: Comparison | Table = field(compare=False)
 
     def _of(self, constraint: Any) -> Self:
         result, names = super()._of(constraint), constraint.x.names
@@ -44,7 +44,7 @@ class PaperResult(FilterResult):
         return replace(result, coherent=self.coherent.like(constraint.x), order=order)
 
     @cached_property
-    def _after(self) -> States:
+    def _after(self) -> BoundRows:
         """The filter used these a block at a time, and did not keep them."""
         if not len(self._before):
             return self._before
@@ -58,12 +58,12 @@ class PaperResult(FilterResult):
         """The least and the greatest number of stretches from x[i] on, when x[i] = v."""
         return self._stretches(self._after, i, v)
 
-    def _stretches(self, states: States, i: int, given: Any) -> tuple[int, int]:
+    def _stretches(self, bounds: BoundRows, i: int, given: Any) -> tuple[int, int]:
         x, names = self.coherent.under(None), self.coherent.names
         i, v = x.position(i), names.number(given, "value") if names else int64(given, "value")
         if v not in x[i]:
             raise InputError(f"x[{i}] has no b-coherent value {given}, so phase 2 did not visit it")
-        row = states[x.offsets[i] + np.searchsorted(x[i], v)]
+        row = bounds[x.offsets[i] + np.searchsorted(x[i], v)]
         return 1 + int(row[0]), 1 - int(row[2])
 
 
@@ -72,13 +72,13 @@ def filter_domains(problem: Problem) -> PaperResult:
         raise InputError(
             "the paper's method knows no costs, rings, idle slots or states; use 'exact'"
         )
-    x, zones = problem.x, problem.rule.zones
-    costs: Zones | Table
+    x, comparison = problem.x, problem.rule.comparison
+    costs: Comparison | Table
 
     # Phase 1: remove the values on no b-coherent sequence.
-    if zones is not None:
-        x, order, costs = coherent_by_name(x, zones), None, zones
-        continuous = _counting_continuous(_sample(zones))
+    if comparison is not None:
+        x, order, costs = coherent_by_name(x, comparison), None, comparison
+        continuous = _counting_continuous(_sample(comparison))
     else:
         distinct, matrix = square(x, problem.rule.on)
         ranking = monotonic_order(distinct, matrix != FORBIDDEN)
@@ -90,7 +90,7 @@ def filter_domains(problem: Problem) -> PaperResult:
         )
         continuous = _counting_continuous(matrix)
 
-    before = new_states(0)
+    before = new_rows(0)
     counts: Ints = problem.counted
     if len(x.values):
         # Phase 2: the bounds on every prefix. Those on the suffixes come as phase 4 needs them.
@@ -114,7 +114,7 @@ def _counting_continuous(costs: Costs) -> bool:
     return not ((free @ free > 0) & (counted @ counted > 0)).any()
 
 
-def _sample(zones: Zones) -> Costs:
+def _sample(rule: Comparison) -> Costs:
     """The costs on four values, which can show any order among the four that a change involves."""
     v, w = np.indices((4, 4))
-    return np.where(v < w, zones.rise, np.where(v == w, zones.near, zones.fall)).astype(np.int8)
+    return np.where(v < w, rule.rise, np.where(v == w, rule.near, rule.fall)).astype(np.int8)

@@ -10,9 +10,9 @@ from ...instances.domains.domain import Domain
 from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
 from ..compaction import kept
-from ..pairs.lane_sweeps import supported
-from ..pairs.prices import PairRule, Table, tabulate
+from ..pairs.parity_sweeps import supported
 from ..pairs.problem import PairProblem
+from ..pairs.rule import PairRule, Table, tabulate
 from ..problem import Problem, Solution
 from ..result import FilterResult, infeasible
 from . import greedy_cover
@@ -84,7 +84,7 @@ class _Cut:
         offsets = np.cumsum(np.concatenate([[0], sizes, [width]]))
         arrays, costs = [np.concatenate([values, values[:width]])], None
         steps = len(values) + _OVERHEAD
-        if problem.rule.zones is None:
+        if problem.rule.comparison is None:
             costs, *indices = tabulate(Domains(arrays[0], offsets), problem.rule.on)
             arrays += indices
             steps += int(sizes @ np.roll(sizes, 1)) // 8

@@ -10,7 +10,7 @@ from ..counts.polynomials import count_solutions
 from ..problem import Problem, Solution
 from ..result import FilterResult, infeasible
 from .direction_sweeps import Sweeps
-from .directions import turn_machine
+from .directions import turn_rule
 from .ways import ways_to_end
 
 
@@ -37,9 +37,9 @@ class TurnProblem(Problem):
         return count, sweeps.sequence(count)
 
     def count(self) -> int:
-        x, machine = self.x, turn_machine(self.peaks, self.valleys)
-        sweep = partial(ways_to_end, x, machine)
-        return count_solutions(x, self._counted, sweep, 3 * len(x.values), machine.states)
+        x, rule = self.x, turn_rule(self.peaks, self.valleys)
+        sweep = partial(ways_to_end, x, rule)
+        return count_solutions(x, self._counted, sweep, 3 * len(x.values), rule.directions)
 
     @property
     def _counted(self) -> Ints:
@@ -49,5 +49,5 @@ class TurnProblem(Problem):
         """None if there is no solution."""
         if self.x.has_empty():
             return None
-        sweeps = Sweeps(self.x, turn_machine(self.peaks, self.valleys), self._counted)
+        sweeps = Sweeps(self.x, turn_rule(self.peaks, self.valleys), self._counted)
         return sweeps if len(sweeps.counts) else None

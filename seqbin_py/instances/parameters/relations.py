@@ -36,7 +36,7 @@ class Relation(PairFunction):
 
 
 @dataclass(frozen=True, repr=False)
-class Zoned(Relation):
+class Compared(Relation):
     """Decided by whether w rises above v, stays near it, or falls, beyond a tolerance."""
 
     name: str
@@ -93,7 +93,7 @@ class Computed(Relation):
 
 
 NAMED = {
-    name: Zoned(name, holds)
+    name: Compared(name, holds)
     for name, holds in {
         "=": (False, True, False),
         "!=": (True, False, True),
@@ -175,7 +175,7 @@ class RelationParameter(PairParameter):
         return [[read_number(v, f"{place}[{k}]") for v in pair] for k, pair in enumerate(field)]
 
     def to_json(self, value: Relation, neighbours: Neighbours) -> Any:
-        if isinstance(value, Zoned):
+        if isinstance(value, Compared):
             return value.name
         if isinstance(value, Listed):
             return sorted(value.pairs)

@@ -1,4 +1,4 @@
-"""The fact that lanes rest on: the counts of one parity have no gap, at any length.
+"""The fact behind parity bounds: the counts of one parity have no gap, at any length.
 
 docs/algorithm.md has the argument. This is its finite part: the closure of the states of two paths.
 A set of counts is an integer, with bit k for the count k. A state has a set for each path's value,
@@ -124,9 +124,9 @@ def by_order(states, move):
     return (1, *[0] * (states - 1)) * 2, {order: sorted(each) for order, each in steps.items()}
 
 
-def by_zones(zones):
-    """The zones are the costs of a rise, a tie and a fall; mirrored ones behave alike."""
-    return by_order(1, lambda _, sign: (0, zones[1 + sign]))
+def by_comparison(costs):
+    """The costs are those of a rise, a tie and a fall; mirrored ones behave alike."""
+    return by_order(1, lambda _, sign: (0, costs[1 + sign]))
 
 
 def peak(rising, sign):
@@ -141,9 +141,9 @@ def inflexion(direction, sign):
 
 
 RULES = {"any c, b true": any_costs([0, 1])} | {
-    str(zones): by_zones(zones)
-    for zones in itertools.product(range(3), repeat=3)
-    if zones[0] <= zones[2]
+    str(costs): by_comparison(costs)
+    for costs in itertools.product(range(3), repeat=3)
+    if costs[0] <= costs[2]
 }
 RULES |= {"peak": by_order(2, peak), "inflexion": by_order(3, inflexion)}
 

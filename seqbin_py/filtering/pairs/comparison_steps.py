@@ -1,9 +1,9 @@
-"""One step of a sweep by zones, in time linear in the two domains (the paper's Section 5).
+"""One step of a sweep by comparison, in time linear in the two domains (the paper's Section 5).
 
-Seen from a new value, the old values are three runs: those below its window, those inside and
-those above. Each run has one cost, so the step needs only the union of the states in each. The
-loops avoid branches that depend on the values: on domains with holes those would be most of the
-time.
+A new value's *band* is the old values within the tolerance of it. Those below the band have one
+cost, as have those inside and those above, so the step needs only the union of the counts in each
+part. The loops avoid branches that depend on the values: on domains with holes those would be most
+of the time.
 """
 
 from typing import NamedTuple
@@ -13,22 +13,22 @@ from numpy.typing import NDArray
 
 from ...instances.domains.domains import Domains
 from ...instances.integers import Ints
-from ..counts.lanes import (
+from ..counts.parity_bounds import (
     NONE,
-    Lanes,
-    States,
+    BoundRows,
+    Bounds,
     empty,
     intersection,
-    lanes,
     load,
-    new_states,
+    new_rows,
     only_if,
+    pack,
     plus_one,
     store,
     union,
 )
 from ..kernels import inlined, kernel, signed, unsigned
-from .prices import COUNTED, FORBIDDEN, FREE, Zones
+from .rule import COUNTED, FORBIDDEN, FREE, Comparison
 
 Indices = NDArray[np.int32]
 
@@ -38,28 +38,30 @@ FEW = 4  # up to this many old values, visiting every pair is quicker than any p
 
 
 class Scratch(NamedTuple):
-    """For the k-th new value, the window is the old values lo[k] to hi[k] - 1."""
+    """For the k-th new value, the band is the old values lo[k] to hi[k] - 1."""
 
     lo: Indices
     hi: Indices
     ranks: Indices
-    running: States
+    running: BoundRows
 
 
 def scratch_for(x: Domains) -> Scratch:
     width = x.widest + 1
     span = min(4 * width, len(x.values)) + 64  # never more than 4 bytes a value
     lo, hi, ranks = (np.empty(size, np.int32) for size in (width, width, span))
-    return Scratch(lo, hi, ranks, new_states(max(width, 6)))
+    return Scratch(lo, hi, ranks, new_rows(max(width, 6)))
 
 
 @inlined
-def zone_step(u: Ints, old: States, v: Ints, new: States, zones: Zones, scratch: Scratch) -> None:
-    """Fill `new`, the states of the values `v`, from `old`, those of the values `u`."""
+def comparison_step(
+    u: Ints, old: BoundRows, v: Ints, new: BoundRows, rule: Comparison, scratch: Scratch
+) -> None:
+    """Fill `new`, the bounds of the values `v`, from `old`, those of the values `u`."""
     lo, hi, _, running = scratch
-    find_windows(u, v, zones.tolerance, scratch)
-    if zones.tolerance > 0:
-        _from_windows(old, lo, hi, zones.near, running, new)
+    find_bands(u, v, rule.tolerance, scratch)
+    if rule.tolerance > 0:
+        _from_bands(old, lo, hi, rule.near, running, new)
 
     below = empty()
     for j in range(len(u)):
@@ -68,33 +70,33 @@ def zone_step(u: Ints, old: States, v: Ints, new: States, zones: Zones, scratch:
     store(running, len(u), below)
     for k in range(len(v)):
         a, b = lo[unsigned(k)], hi[unsigned(k)]
-        if zones.tolerance > 0:
+        if rule.tolerance > 0:
             near = load(new, k)
         else:
-            near = only_if(a < b, _priced(load(old, min(a, len(u) - 1)), zones.near))
-        store(new, k, union(near, _priced(load(running, a), zones.rise)))
+            near = only_if(a < b, _priced(load(old, min(a, len(u) - 1)), rule.near))
+        store(new, k, union(near, _priced(load(running, a), rule.rise)))
 
-    if zones.fall != FORBIDDEN:
+    if rule.fall != FORBIDDEN:
         _unions_from(old, 0, len(u), running)
         for k in range(len(v)):
             above = load(running, hi[unsigned(k)])
-            store(new, k, union(load(new, k), _priced(above, zones.fall)))
+            store(new, k, union(load(new, k), _priced(above, rule.fall)))
 
 
 @inlined
-def find_windows(u: Ints, v: Ints, tolerance: np.uint64, scratch: Scratch) -> None:
+def find_bands(u: Ints, v: Ints, tolerance: np.uint64, scratch: Scratch) -> None:
     lo, hi, ranks, _ = scratch
     extreme = max(~u[0], ~v[0], u[-1], v[-1])
     modest = extreme < _MODEST and tolerance < unsigned(_MODEST)
     if modest and u[-1] - u[0] < min(len(ranks) - 2, 4 * (len(u) + len(v))):
-        _windows_by_lookup(u, v, signed(tolerance), ranks, lo, hi)
+        _bands_by_lookup(u, v, signed(tolerance), ranks, lo, hi)
     else:
-        _windows_by_merging(u, v, tolerance, lo, hi)
+        _bands_by_merging(u, v, tolerance, lo, hi)
 
 
 @inlined
-def _priced(state: Lanes, cost: int) -> Lanes:
-    return state if cost == FREE else plus_one(state) if cost == COUNTED else empty()
+def _priced(counts: Bounds, cost: int) -> Bounds:
+    return counts if cost == FREE else plus_one(counts) if cost == COUNTED else empty()
 
 
 @inlined
@@ -110,17 +112,23 @@ def _greatest_near(v: int, tolerance: np.uint64) -> int:
 
 @kernel
 def short_steps(
-    values: Ints, offsets: Ints, new: int, step: int, zones: Zones, states: States, gates: States
+    values: Ints,
+    offsets: Ints,
+    new: int,
+    step: int,
+    rule: Comparison,
+    bounds: BoundRows,
+    gates: BoundRows,
 ) -> int:
     """Fill the positions from `new` on, pair by pair, for as long as the one before has FEW values.
 
     Returns the first position not filled. This is one loop over all the values, as a loop per
     position would mispredict its end each time.
     """
-    everything = lanes(-NONE, -NONE, -NONE, -NONE)
-    for zone, cost in enumerate((zones.rise, zones.near, zones.fall)):
-        store(gates, zone, only_if(cost == FREE, everything))
-        store(gates, 3 + zone, only_if(cost == COUNTED, everything))
+    everything = pack(-NONE, -NONE, -NONE, -NONE)
+    for side, cost in enumerate((rule.rise, rule.near, rule.fall)):
+        store(gates, side, only_if(cost == FREE, everything))
+        store(gates, 3 + side, only_if(cost == COUNTED, everything))
     start, stop = (offsets[new], len(values)) if step > 0 else (offsets[new + 1] - 1, -1)
     for k in range(start, stop, step):
         new += step * signed((k < offsets[unsigned(new)]) | (k >= offsets[unsigned(new + 1)]))
@@ -128,21 +136,21 @@ def short_steps(
         if last - first >= FEW:
             return new
         least = greatest = values[unsigned(k)]
-        if zones.tolerance > 0:
-            least = _least_near(least, zones.tolerance)
-            greatest = _greatest_near(greatest, zones.tolerance)
+        if rule.tolerance > 0:
+            least = _least_near(least, rule.tolerance)
+            greatest = _greatest_near(greatest, rule.tolerance)
         free = counted = empty()
         for slot in range(FEW):
             j = min(first + slot, last)  # repeating the last value changes no union
-            zone = (values[unsigned(j)] >= least) + (values[unsigned(j)] > greatest)
-            free = union(free, intersection(load(states, j), load(gates, zone)))
-            counted = union(counted, intersection(load(states, j), load(gates, 3 + zone)))
-        store(states, k, union(free, plus_one(counted)))
+            side = (values[unsigned(j)] >= least) + (values[unsigned(j)] > greatest)
+            free = union(free, intersection(load(bounds, j), load(gates, side)))
+            counted = union(counted, intersection(load(bounds, j), load(gates, 3 + side)))
+        store(bounds, k, union(free, plus_one(counted)))
     return new + step
 
 
 @inlined
-def _windows_by_lookup(
+def _bands_by_lookup(
     u: Ints, v: Ints, tolerance: int, ranks: Indices, lo: Indices, hi: Indices
 ) -> None:
     """For old values that lie close together: ranks[s] counts those below u[0] + s."""
@@ -162,7 +170,7 @@ def _windows_by_lookup(
 
 
 @inlined
-def _windows_by_merging(u: Ints, v: Ints, tolerance: np.uint64, lo: Indices, hi: Indices) -> None:
+def _bands_by_merging(u: Ints, v: Ints, tolerance: np.uint64, lo: Indices, hi: Indices) -> None:
     j = k = 0
     while (j < len(u)) & (k < len(v)):
         lo[unsigned(k)] = j
@@ -187,22 +195,22 @@ def _windows_by_merging(u: Ints, v: Ints, tolerance: np.uint64, lo: Indices, hi:
 
 
 @inlined
-def _unions_from(old: States, start: int, end: int, running: States) -> None:
+def _unions_from(old: BoundRows, start: int, end: int, running: BoundRows) -> None:
     """running[j] becomes the union of old[j:end], for j from `start` to `end`."""
-    state = empty()
-    store(running, end, state)
+    counts = empty()
+    store(running, end, counts)
     for j in range(end - 1, start - 1, -1):
-        state = union(state, load(old, j))
-        store(running, j, state)
+        counts = union(counts, load(old, j))
+        store(running, j, counts)
 
 
 @inlined
-def _from_windows(
-    old: States, lo: Indices, hi: Indices, cost: int, running: States, new: States
+def _from_bands(
+    old: BoundRows, lo: Indices, hi: Indices, cost: int, running: BoundRows, new: BoundRows
 ) -> None:
     """A sliding union, as a queue made of two stacks: each old value enters each stack once.
 
-    The paper's ascending minima would need a queue per lane.
+    The paper's ascending minima would need a queue for each of the four bounds.
     """
     middle = end = 0
     back = empty()  # the union of old[middle:end]

@@ -1,4 +1,4 @@
-"""What a consecutive pair costs: by zones for named relations, or else from a table."""
+"""What a consecutive pair costs: by comparison for named relations, or else from a table."""
 
 import itertools
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ... import limits
 from ...instances.domains.domains import Domains
 from ...instances.integers import Ints, Mask
-from ...instances.parameters.relations import NAMED, Relation, Zoned
+from ...instances.parameters.relations import NAMED, Compared, Relation
 from ..kernels import inlined, kernel, unsigned
 
 FREE, COUNTED, FORBIDDEN = 0, 1, 2
@@ -22,7 +22,7 @@ Pricing = Callable[[Ints, Ints], Costs]  # the cost of each pair (v[k], w[k])
 _TOO_LARGE = "a relation without a name needs a table of {} pairs of values here"
 
 
-class Zones(NamedTuple):
+class Comparison(NamedTuple):
     """The cost of (v, w) when w rises above v, stays within the tolerance of it, or falls."""
 
     rise: int
@@ -30,9 +30,9 @@ class Zones(NamedTuple):
     fall: int
     tolerance: np.uint64
 
-    def mirrored(self) -> "Zones":
+    def mirrored(self) -> "Comparison":
         """For the reversed sequence."""
-        return Zones(self.fall, self.near, self.rise, self.tolerance)
+        return Comparison(self.fall, self.near, self.rise, self.tolerance)
 
 
 class Table(NamedTuple):
@@ -62,19 +62,19 @@ class PairRule:
         return _costs_of(self.c.on(v, w) != self.stretches, self.b.on(v, w))
 
     @cached_property
-    def zones(self) -> Zones | None:
-        if not (isinstance(self.c, Zoned) and isinstance(self.b, Zoned)):
+    def comparison(self) -> Comparison | None:
+        if not (isinstance(self.c, Compared) and isinstance(self.b, Compared)):
             return None
         counted = np.array(self.c.holds) != self.stretches
         rise, near, fall = _costs_of(counted, np.array(self.b.holds)).tolist()
-        return Zones(rise, near, fall, np.uint64(min(self.c.tolerance, 2**64 - 1)))
+        return Comparison(rise, near, fall, np.uint64(min(self.c.tolerance, 2**64 - 1)))
 
 
 @inlined
-def zone_cost(zones: Zones, v: int, w: int) -> int:
-    if unsigned(max(v, w)) - unsigned(min(v, w)) <= zones.tolerance:
-        return zones.near
-    return zones.rise if v < w else zones.fall
+def comparison_cost(rule: Comparison, v: int, w: int) -> int:
+    if unsigned(max(v, w)) - unsigned(min(v, w)) <= rule.tolerance:
+        return rule.near
+    return rule.rise if v < w else rule.fall
 
 
 @inlined

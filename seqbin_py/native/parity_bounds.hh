@@ -1,5 +1,5 @@
 // Sets of counts as [least even, least odd, -greatest even, -greatest odd], and the sweeps over
-// them. This is seqbin_py/filtering/pairs/lane_sweeps.py, in C++.
+// them. This is seqbin_py/filtering/pairs/parity_sweeps.py, in C++.
 #pragma once
 
 #include <algorithm>
@@ -16,24 +16,24 @@ struct Domains {
   int length() const { return static_cast<int>(offsets.size()) - 1; }
 };
 
-using Lanes = int __attribute__((vector_size(16)));
+using Bounds = int __attribute__((vector_size(16)));
 
 constexpr int NONE = 1 << 29;  // a sweep moves it by one per position at most
-constexpr Lanes EMPTY = {NONE, NONE, NONE, NONE};
+constexpr Bounds EMPTY = {NONE, NONE, NONE, NONE};
 
-inline Lanes unite(Lanes a, Lanes b) { return a < b ? a : b; }
+inline Bounds unite(Bounds a, Bounds b) { return a < b ? a : b; }
 
-inline Lanes priced(Lanes a, int cost) {
-  if (cost == COUNTED) return Lanes{a[1], a[0], a[3], a[2]} + Lanes{1, 1, -1, -1};
+inline Bounds priced(Bounds a, int cost) {
+  if (cost == COUNTED) return Bounds{a[1], a[0], a[3], a[2]} + Bounds{1, 1, -1, -1};
   return cost == FREE ? a : EMPTY;
 }
 
-inline bool has(Lanes a, int count) { return a[count % 2] <= count && count <= -a[2 + count % 2]; }
+inline bool has(Bounds a, int count) { return a[count % 2] <= count && count <= -a[2 + count % 2]; }
 
 // Every count of a plus every count of b.
-inline Lanes sums(Lanes a, Lanes b) {
-  return unite(a + Lanes{b[0], b[0], b[2], b[2]},
-               Lanes{a[1], a[0], a[3], a[2]} + Lanes{b[1], b[1], b[3], b[3]});
+inline Bounds sums(Bounds a, Bounds b) {
+  return unite(a + Bounds{b[0], b[0], b[2], b[2]},
+               Bounds{a[1], a[0], a[3], a[2]} + Bounds{b[1], b[1], b[3], b[3]});
 }
 
 // Says in constant time whether a set has one of some counts.
@@ -47,7 +47,7 @@ public:
     for (int k = last - 2; k >= 0; k--) following[k] = std::min(following[k], following[k + 2]);
   }
 
-  bool meets(Lanes a) const {
+  bool meets(Bounds a) const {
     return (following[std::min(a[0], last)] <= -a[2]) | (following[std::min(a[1], last)] <= -a[3]);
   }
 
@@ -56,12 +56,12 @@ private:
   int last = 0;
 };
 
-class LaneFilter {
+class ParityFilter {
 public:
   // The counts before each value. Returns those of the whole sequence.
-  Lanes forward(const Domains& x, const Rule& rule) {
+  Bounds forward(const Domains& x, const Rule& rule) {
     sweep(x, rule, false, before);
-    Lanes total = EMPTY;
+    Bounds total = EMPTY;
     for (size_t j = x.offsets[x.length() - 1]; j < before.size(); j++)
       total = unite(total, before[j]);
     return total;
@@ -76,63 +76,63 @@ public:
   }
 
 private:
-  std::vector<Lanes> before, after, above, window;
+  std::vector<Bounds> before, after, above, band;
   NextCounts next;
 
-  void sweep(const Domains& x, const Rule& rule, bool backward, std::vector<Lanes>& states) {
-    states.resize(x.values.size());
+  void sweep(const Domains& x, const Rule& rule, bool backward, std::vector<Bounds>& bounds) {
+    bounds.resize(x.values.size());
     const int step = backward ? -1 : 1;
     int i = backward ? x.length() - 1 : 0;
-    for (int j = x.offsets[i]; j < x.offsets[i + 1]; j++) states[j] = Lanes{0, NONE, 0, NONE};
+    for (int j = x.offsets[i]; j < x.offsets[i + 1]; j++) bounds[j] = Bounds{0, NONE, 0, NONE};
     for (; 0 <= i + step && i + step < x.length(); i += step) {
       const int j0 = x.offsets[i], k0 = x.offsets[i + step];
       const int d = x.offsets[i + 1] - j0, e = x.offsets[i + step + 1] - k0;
       const int *u = &x.values[j0], *v = &x.values[k0];
-      if (rule.by_zones()) {
-        zone_step(u, &states[j0], d, v, &states[k0], e, rule, backward);
+      if (rule.by_comparison()) {
+        comparison_step(u, &bounds[j0], d, v, &bounds[k0], e, rule, backward);
         continue;
       }
       for (int k = 0; k < e; k++) {
-        Lanes state = EMPTY;
+        Bounds counts = EMPTY;
         for (int j = 0; j < d; j++) {
           const int cost = backward ? rule.cost(v[k], u[j]) : rule.cost(u[j], v[k]);
-          state = unite(state, priced(states[j0 + j], cost));
+          counts = unite(counts, priced(bounds[j0 + j], cost));
         }
-        states[k0 + k] = state;
+        bounds[k0 + k] = counts;
       }
     }
   }
 
   // From the d old values u to the e new values v, in O(d + e). The old values near v[k] are lo
-  // to hi - 1: a queue of two stacks, `window` up to `middle` and `back` after it.
-  void zone_step(const int* u, const Lanes* old, int d, const int* v, Lanes* into, int e,
+  // to hi - 1: a queue of two stacks, `band` up to `middle` and `back` after it.
+  void comparison_step(const int* u, const Bounds* old, int d, const int* v, Bounds* into, int e,
                  const Rule& rule, bool backward) {
     const int from_below = backward ? rule.fall() : rule.rise();
     const int from_above = backward ? rule.rise() : rule.fall();
     const int from_near = rule.near();
     const long long t = rule.tolerance();
-    if (above.size() <= static_cast<size_t>(d)) above.resize(d + 1), window.resize(d + 1);
+    if (above.size() <= static_cast<size_t>(d)) above.resize(d + 1), band.resize(d + 1);
     unions_from(old, 0, d, above);
-    Lanes below = EMPTY, back = EMPTY;
+    Bounds below = EMPTY, back = EMPTY;
     for (int k = 0, lo = 0, hi = 0, middle = 0; k < e; k++) {
       for (; lo < d && u[lo] < v[k] - t; lo++) below = unite(below, old[lo]);
-      Lanes near = EMPTY;
+      Bounds near = EMPTY;
       if (t == 0) {
         hi = lo;
         if (lo < d && u[lo] == v[k]) near = old[hi++];
       } else {
         for (; hi < d && u[hi] <= v[k] + t; hi++) back = unite(back, old[hi]);
-        if (lo >= middle) unions_from(old, lo, hi, window), middle = hi, back = EMPTY;
-        near = unite(window[lo], back);
+        if (lo >= middle) unions_from(old, lo, hi, band), middle = hi, back = EMPTY;
+        near = unite(band[lo], back);
       }
       into[k] = unite(priced(near, from_near),
                       unite(priced(below, from_below), priced(above[hi], from_above)));
     }
   }
 
-  static void unions_from(const Lanes* old, int start, int end, std::vector<Lanes>& unions) {
-    Lanes state = unions[end] = EMPTY;
-    for (int j = end - 1; j >= start; j--) unions[j] = state = unite(state, old[j]);
+  static void unions_from(const Bounds* old, int start, int end, std::vector<Bounds>& unions) {
+    Bounds counts = unions[end] = EMPTY;
+    for (int j = end - 1; j >= start; j--) unions[j] = counts = unite(counts, old[j]);
   }
 };
 
