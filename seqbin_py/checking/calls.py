@@ -11,14 +11,14 @@ from pathlib import Path
 from ..constraints import Constraint
 from ..instances.kinds import KINDS, Kind
 from ..instances.parameters.pair_costs import Cost
-from ..instances.parameters.relations import Relation, Zoned
+from ..instances.parameters.relations import Compared, Relation
 from ..solving.install.cache import cached_files
 
 Form = tuple[str, tuple[bool, ...], bool]  # a kind, which parameters are arrays, and idle slots
 
 
 def is_array(parameter: object) -> bool:
-    return isinstance(parameter, Relation | Cost | dict) and not isinstance(parameter, Zoned)
+    return isinstance(parameter, Relation | Cost | dict) and not isinstance(parameter, Compared)
 
 
 def call_number(constraint: Constraint) -> int:

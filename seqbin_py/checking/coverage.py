@@ -7,7 +7,7 @@ from collections.abc import Hashable
 
 from .. import limits
 from ..constraints import Constraint
-from ..instances.kinds import FIRST_FOUR
+from ..instances.kinds import PAPER_KINDS
 from ..solving.install.installations import Configuration
 from .model_data import ModelData
 from .questions import BATCH_WEIGHT, Estimates, Question
@@ -108,7 +108,7 @@ class Coverage:
     ) -> str:
         """The one that is furthest behind its share of such drills."""
         if size != Size():  # only the plain rules have other forms at other sizes
-            kinds = [kind for kind in kinds if kind in FIRST_FOUR] or kinds
+            kinds = [kind for kind in kinds if kind in PAPER_KINDS] or kinds
         cell = size, encoding if context == "root" else encoding == "auto"
         # Outside root context each kind has a file of its own under "auto", so each gets a turn.
         spread = 0 if cell == (Size(), True) else 1

@@ -11,7 +11,7 @@ from .. import limits
 from ..constraints import Constraint
 from ..errors import LimitError
 from ..instances.kinds import KINDS
-from ..instances.parameters.relations import Zoned
+from ..instances.parameters.relations import Compared
 from .calls import call_number, is_array
 from .definition import meaning
 from .run_definition import Runs
@@ -70,7 +70,7 @@ class ModelData:
             "least": codes[0],
             "greatest": codes[-1],
         }
-        names = (each.name if isinstance(each, Zoned) else each for each in places)
+        names = (each.name if isinstance(each, Compared) else each for each in places)
         self.names = [name if isinstance(name, str) else "" for name in names]
         self.cells = list(itertools.starmap(self._cells, itertools.zip_longest(roles, places)))
 

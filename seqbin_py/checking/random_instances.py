@@ -15,7 +15,7 @@ from ..errors import InputError, InputTypeError
 from ..instances.domains.domain import ANY
 from ..instances.domains.domains import Domains
 from ..instances.integers import integer
-from ..instances.kinds import FIRST_FOUR, KINDS
+from ..instances.kinds import KINDS, PAPER_KINDS
 from .random_counts import counts_for, has_gap, sequences_by_count, totals_for
 from .random_parameters import random_parameters
 from .random_shapes import SHAPES, Shape, Size, drill_shape, random_shape
@@ -71,7 +71,7 @@ class Family:
     ) -> "Family":
         if not isinstance(kinds, Iterable | None):
             raise InputTypeError(f"kinds must be names of constraints, not {type(kinds).__name__}")
-        given = FIRST_FOUR if kinds is None else kinds
+        given = PAPER_KINDS if kinds is None else kinds
         names = [given] if isinstance(given, str) else list(given)
         for name in names or ["nothing"]:
             if name not in EVERY_KIND:

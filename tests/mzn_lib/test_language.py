@@ -10,7 +10,7 @@ import pytest
 from harness import BOTH_VERSIONS, ENCODINGS, on
 
 import seqbin_py as sb
-from seqbin_py.instances.kinds import FIRST_FOUR, KINDS
+from seqbin_py.instances.kinds import KINDS, PAPER_KINDS
 from seqbin_py.library import bundle
 from seqbin_py.solving.install.installations import select
 
@@ -184,7 +184,7 @@ def test_runs_on_enums_booleans_and_in_output(solver, encoding):
 
 @on(*BOTH_VERSIONS)
 def test_a_model_may_keep_its_own_predicates_of_the_later_names(solver):
-    later = [name for name in KINDS if name not in FIRST_FOUR]
+    later = [name for name in KINDS if name not in PAPER_KINDS]
     own = "".join(
         f"predicate {name}(var int: n, array[int] of var int: x, string: s) = n = 7;"
         f"predicate {name}(var int: n, array[int] of var int: x) = n = 7;"

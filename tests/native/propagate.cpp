@@ -57,7 +57,7 @@ int main() {
     for (size_t i = 1; i < uses.size(); i++) x << model->v[uses[i]];
     const IntVar n = model->v[uses[0]];
     if (family == "runs") SeqBin::post(*model, n, x, SeqBin::RunRule(rule));
-    else if (family == "turns") SeqBin::post(*model, n, x, SeqBin::Machine(rule));
+    else if (family == "turns") SeqBin::post(*model, n, x, SeqBin::TurnRule(rule));
     else SeqBin::post(*model, n, base, x, SeqBin::Rule(rule));
     bool alive = show(*model);
     for (size_t k = 0; k < prunings.size(); k += 2) {
