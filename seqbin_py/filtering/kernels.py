@@ -1,11 +1,12 @@
 """How the kernels are compiled."""
 
+import contextlib
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import caching, event
 from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -54,12 +55,22 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 event.register("numba:compile", _Announcer())
 
 
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except (ImportError, AttributeError):
+            # Numba unpickles an index before it sees that it is stale, and one from an earlier
+            # release may name a type that has moved.
+            self.flush()
+            return None
+
+
 def kernel(function: F) -> F:
     """Compile on first call, and cache beside the source or else in the user's cache."""
-    try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # neither place is writable
-        compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # neither place is writable
+        compiled._cache = _Cache(function)
     _KERNELS.add(compiled)
     return cast(F, compiled)
 

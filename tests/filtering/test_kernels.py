@@ -2,6 +2,7 @@ import importlib
 import os
 import pkgutil
 import re
+import runpy
 import subprocess
 import sys
 import tracemalloc
@@ -43,6 +44,26 @@ def test_each_family_says_that_it_compiles_and_a_second_process_does_not(tmp_pat
         ["pairs of neighbours", "costs"],
     )
     assert python(program, NUMBA_CACHE_DIR=str(tmp_path)) == ("0", "")
+
+
+def test_a_cache_that_names_a_type_which_has_moved_is_replaced(tmp_path, monkeypatch):
+    """An upgrade leaves the cache of the release before it."""
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    for home in ("old_home", "new_home"):
+        (tmp_path / f"{home}.py").write_text(
+            "import collections\nPair = collections.namedtuple('Pair', 'a b')"
+        )
+        (tmp_path / "sums.py").write_text(
+            f"from {home} import Pair\nfrom seqbin_py.filtering.kernels import kernel\n"
+            "total = kernel(lambda pair: pair.a + pair.b)"
+        )
+        importlib.invalidate_caches()
+        sums = runpy.run_module("sums")
+        assert sums["total"](sums["Pair"](1, 2)) == 3
+        assert sums["total"].stats.cache_path
+        (tmp_path / f"{home}.py").unlink()
+        del sys.modules[home]
 
 
 def test_kernels_work_where_nothing_can_be_written():
