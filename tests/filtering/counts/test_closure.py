@@ -10,6 +10,7 @@ import random
 
 import numpy as np
 import pytest
+from cases import ROOT
 
 FORBIDDEN = 2
 LONG = 4  # a distance between two ends of LONG or LONG + 1 stands for any longer one of its parity
@@ -140,21 +141,35 @@ def inflexion(direction, sign):
     return following, int(direction + following == 3)
 
 
-RULES = {"any c, b true": any_costs([0, 1])} | {
-    str(costs): by_comparison(costs)
-    for costs in itertools.product(range(3), repeat=3)
-    if costs[0] <= costs[2]
+#: The rules, under the words that follow their greatest number of states in docs/algorithm.md.
+RULES = {
+    "states for `b = true`": [any_costs([0, 1])],
+    "for two names": [
+        by_comparison(costs)
+        for costs in itertools.product(range(3), repeat=3)
+        if costs[0] <= costs[2]
+    ],
+    "states for `peak`": [by_order(2, peak)],
+    "for `inflexion`": [by_order(3, inflexion)],
 }
-RULES |= {"peak": by_order(2, peak), "inflexion": by_order(3, inflexion)}
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("words", RULES)
 @pytest.mark.full
-def test_the_closure_is_finite_has_no_gap_and_holds_long_walks(rule):
+def test_the_closure_has_no_gap_holds_long_walks_and_is_as_large_as_the_docs_say(words):
+    sizes = []
+    for start, steps in RULES[words]:
+        states = closure(start, steps)
+        assert states, steps
+        assert_it_holds_long_walks(states, start, steps)
+        sizes.append(sum(map(len, states.values())))
+    page = " ".join((ROOT / "docs" / "algorithm.md").read_text().split())
+    assert f" {max(sizes):,} {words}" in page
+
+
+def assert_it_holds_long_walks(states, start, steps):
     """The walks shorten nothing on their way, so they test the claim that the samples suffice."""
-    (start, steps), rng = RULES[rule], random.Random(0)
-    states = closure(start, steps)
-    assert states
+    rng = random.Random(0)
     for _ in range(10):
         order, state = rng.choice(list(steps)), np.array([start], object)
         for _ in range(30):
