@@ -1,4 +1,7 @@
-"""Counting along a sequence: MiniZinc predicates, an exact filter, and their cross-check."""
+"""Counting along a sequence: MiniZinc predicates, an exact filter, and their cross-check.
+
+The examples in `help()` follow `import seqbin_py as sb`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -30,10 +30,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Constraint:
-    """One constraint with its domains. It never changes.
+    """One constraint with its domains. It never changes. Build it with a function such as `change`.
 
-    Build it with the function that is named as its `kind`. `parameters` holds the arguments
-    other than n and x, under their names. For `change_cost` and `run_cost`, n is the total.
+    Attributes:
+        kind: The name of that function.
+        n: The domain of the count; for `change_cost` and `run_cost`, of the total.
+        x: The `Domains` of the sequence.
+        parameters: The other arguments, under their names. A relation or a cost can be called.
+
+    >>> c = sb.change([0, 1], [1, [1, 2]], "<")
+    >>> c.kind, c.n, c.x, c.parameters["relation"](1, 2)
+    ('change', {0, 1}, [{1}, {1, 2}], True)
     """
 
     kind: str
@@ -46,9 +53,17 @@ class Constraint:
         object.__setattr__(self, "parameters", fitted)
 
     def filter(self, method: str = "exact") -> "FilterResult":
-        """The values that occur in a solution.
+        """Remove the values that occur in no solution.
 
-        `method="paper"` runs the published algorithm instead, which may keep more.
+        Args:
+            method: "exact", or "paper" for the published algorithm, which may keep more. That takes
+                `change`, `smooth`, `increasing_nvalue` and `seq_bin`, with no idle slots.
+
+        Returns:
+            A `FilterResult` with the domains that are left.
+
+        >>> sb.change([1, 2], [0, [0, 2], 0], "!=").filter()
+        FilterResult(feasible=True, n={2}, x=[{0}, {2}, {0}])
         """
         if method not in ("exact", "paper"):
             raise InputError(f"unknown method {method!r}; use 'exact' or 'paper'")
@@ -59,18 +74,34 @@ class Constraint:
         return filter_domains(self._problem)._of(self)
 
     def solution(self) -> tuple[int, list[Any]] | None:
-        """One solution (n, x) with the least possible n, found without search; None if none."""
+        """One solution (n, x) with the least possible n, found without search; None if none.
+
+        >>> sb.change(None, [1, [1, 2], [1, 2]], "!=").solution()
+        (0, [1, 1, 1])
+        """
         found, names = self._problem.least(), self.x.names
         return (found[0], names.of(found[1])) if found and names else found
 
     def count(self) -> int:
-        """The exact number of solutions."""
+        """The exact number of solutions.
+
+        >>> sb.change(1, [[0, 1]] * 4, "!=").count()
+        6
+        """
         return self._problem.count()
 
     def explain(self, i: Any = None, v: Any = ...) -> str:
-        """Why there is no solution, or that there is one; or why x[i] keeps or loses the value v.
+        """Why x[i] keeps or loses the value v; or, with neither, whether there is a solution.
 
-        `i` is a position, or the label of a table's row.
+        Args:
+            i: A position, or the label of a table's row.
+            v: A value, or its name.
+
+        Returns:
+            A sentence that shows a solution, or says why there is none.
+
+        >>> sb.change(0, [1, [1, 2]], "!=").explain(1, 2)
+        'x[1] = 2 goes: it allows n in {1}, but the domain of n is {0}.'
         """
         from .filtering.explanation import Explainer
         from .filtering.families import FAMILIES
@@ -84,7 +115,15 @@ class Constraint:
     def with_domains(
         self, n: DomainLike | None = None, x: Iterable[DomainLike] | None = None
     ) -> "Constraint":
-        """The same constraint over other domains."""
+        """A new `Constraint` with the same rules, over other domains.
+
+        Args:
+            n: The new domain of the count or the total. None keeps this one.
+            x: The new domains of the sequence, in the same names. None keeps these.
+
+        >>> sb.change(0, [1, [1, 2]], "!=").with_domains(n=1).solution()
+        (1, [1, 2])
+        """
         count = self.n if n is None else Domain.of(n, "n")
         is_a_table = isinstance(x, Domains) and x.names is not None
         domains = self.x if x is None else Domains.of(x, "x", None if is_a_table else self.x.names)
@@ -152,41 +191,119 @@ def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constra
 
 
 def seq_bin(n: Count, x: Iterable[DomainLike], c: RelationLike, b: RelationLike) -> Constraint:
-    """`b` holds on every consecutive pair, and n is 1 + the pairs on which `c` fails."""
+    """`b` holds on every consecutive pair, and n is 1 + the pairs on which `c` fails.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        c: A name ("=", "!=", "<", "<=", ">", ">=" or "true"), a callable (v, w) -> bool,
+            the pairs on which it holds, or a labelled Boolean table.
+        b: A relation too, in any of those forms.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.seq_bin(2, [0, range(3), 2], "=", "<=").filter().x
+    [{0}, {0, 2}, {2}]
+    """
     return build("seq_bin", n, x, c=c, b=b)
 
 
 def change(
     n: Count, x: Iterable[DomainLike], relation: RelationLike, *, idle: Hashable = None
 ) -> Constraint:
-    """n is the number of consecutive pairs on which `relation` holds, `idle` entries skipped."""
+    """n is the number of consecutive pairs on which `relation` holds.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        relation: A name ("=", "!=", "<", "<=", ">", ">=" or "true"), a callable (v, w) -> bool,
+            the pairs on which it holds, or a labelled Boolean table.
+        idle: A value whose entries are skipped, so that those on either side form a pair.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.change(1, [1, [1, 2, 3], 2], "!=").filter().x
+    [{1}, {1, 2}, {2}]
+    >>> sb.change(None, [1, 0, 1, 2], "!=", idle=0).filter().n
+    {1}
+    """
     return build("change", n, x, relation=relation, idle=idle)
 
 
 def smooth(
     n: Count, tolerance: int, x: Iterable[DomainLike], *, idle: Hashable = None
 ) -> Constraint:
-    """n is the number of consecutive pairs that differ by more than `tolerance`."""
+    """n is the number of consecutive pairs that differ by more than `tolerance`.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        tolerance: The greatest difference that does not count; 0 or more.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        idle: A value whose entries are skipped, so that those on either side form a pair.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.smooth(0, 2, [1, range(9), 4]).filter().x
+    [{1}, {2, 3}, {4}]
+    """
     tolerance = integer(tolerance, "tolerance")  # first, in case it and x have changed places
     return build("smooth", n, x, tolerance=tolerance, idle=idle)
 
 
 def increasing_nvalue(n: Count, x: Iterable[DomainLike]) -> Constraint:
-    """x never decreases, and n is its number of distinct values."""
+    """x never decreases, and n is its number of distinct values.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.increasing_nvalue(3, [1, range(9), 4]).filter().x
+    [{1}, {2, 3}, {4}]
+    """
     return build("increasing_nvalue", n, x)
 
 
 def circular_change(n: Count, x: Iterable[DomainLike], relation: RelationLike) -> Constraint:
-    """As `change`, and the pair (last, first) counts too. One element pairs with itself."""
+    """As `change`, and the pair (last, first) counts too. One element pairs with itself.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        relation: A name ("=", "!=", "<", "<=", ">", ">=" or "true"), a callable (v, w) -> bool,
+            the pairs on which it holds, or a labelled Boolean table.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.circular_change(None, [1, 1, 2], "!=").filter().n
+    {2}
+    """
     return build("circular_change", n, x, relation=relation)
 
 
 def change_cost(
     total: Count, x: Iterable[DomainLike], cost: CostLike, *, idle: Hashable = None
 ) -> Constraint:
-    """`total` is the sum of the costs of the consecutive pairs, `idle` entries skipped.
+    """`total` is the sum of the costs of the consecutive pairs.
 
-    `cost` is a callable (v, w), a mapping from pairs, or a square array indexed by the values.
+    Args:
+        total: The totals allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        cost: What it costs to go from v to w: a callable (v, w) -> int, a mapping from pairs, a
+            square array indexed by the values from 0, or a labelled table.
+        idle: A value whose entries are skipped, so that those on either side form a pair.
+
+    Returns:
+        The `Constraint`, whose n is the total.
+
+    >>> sb.change_cost(None, [0, [0, 1], 1, 0], [[0, 5], [2, 1]]).solution()
+    (7, [0, 0, 1, 0])
     """
     return build("change_cost", total, x, cost=cost, idle=idle)
 
@@ -196,8 +313,17 @@ def stretches(
 ) -> Constraint:
     """x has n maximal runs of equal values, each from `shortest` to `longest` long.
 
-    Each of those is an int, or a mapping from the values of x; one that it omits has no limit.
-    In `longest`, None and infinity are no limit too.
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        shortest: The least length: an int, or a mapping from values. One left out has no limit.
+        longest: The greatest length, in the same way. None and infinity are no limit too.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.stretches(2, [0, [0, 1], [0, 1], [0, 1]], 2, None).solution()
+    (2, [0, 0, 1, 1])
     """
     return build("stretches", n, x, shortest=shortest, longest=longest)
 
@@ -205,10 +331,20 @@ def stretches(
 def run_lengths(
     x: Iterable[DomainLike], shortest: LengthsLike, longest: LengthsLike, ends: str
 ) -> Constraint:
-    """Each run of equal values is from `shortest` to `longest` long, as in `stretches`.
+    """Each maximal run of equal values is from `shortest` to `longest` long.
 
-    `ends` says how the first and the last run are judged: "closed", "open", "open start",
-    "open end" or "ring". n is the number of runs, and may be any.
+    Args:
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        shortest: The least length: an int, or a mapping from values. One left out has no limit.
+        longest: The greatest length, in the same way. None and infinity are no limit too.
+        ends: How the first and the last run are judged. "closed" takes them as they are. "open",
+            "open start" and "open end" let them go on outside x. "ring" joins the two.
+
+    Returns:
+        The `Constraint`, whose n is the number of runs, and may be any.
+
+    >>> sb.run_lengths([0, 1, [0, 1], [0, 1]], {1: 2}, 2, "closed").filter().x
+    [{0}, {1}, {1}, {0}]
     """
     return build("run_lengths", None, x, shortest=shortest, longest=longest, ends=ends)
 
@@ -226,10 +362,26 @@ def run_cost(
 ) -> Constraint:
     """`total` is what the runs cost by their lengths, plus their `changes` and `prices`.
 
-    `cost` maps a value to its costs for the lengths 1, 2 and so on, of which the last serves for
-    any longer run; a value that it omits is free. `changes` is as the cost of `change_cost`, and
-    infinity forbids one. `prices` has a row for each position and a column for each value. The
-    other arguments are those of `run_lengths`.
+    Args:
+        total: The totals allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+        cost: For each value, its costs for the lengths 1, 2 and so on: a mapping, or a table with a
+            row for each value. The last serves for longer runs. A value left out is free, and None
+            makes all free.
+        ends: How the first and the last run are judged. "closed" takes them as they are. "open",
+            "open start" and "open end" let them go on outside x. "ring" joins the two.
+        shortest: The least length: an int, or a mapping from values. One left out has no limit.
+        longest: The greatest length, in the same way. None and infinity are no limit too.
+        changes: What it costs to go from one run to the next, in the forms that `change_cost`
+            takes. Infinity forbids the change.
+        prices: What each entry costs, in a row for each position and a column for each value.
+
+    Returns:
+        The `Constraint`, whose n is the total.
+
+    >>> prices = [[0, 4], [0, -9], [0, 1], [0, 2]]
+    >>> sb.run_cost(None, [[0, 1]] * 4, None, "open", shortest=2, prices=prices).solution()
+    (-8, [0, 1, 1, 0])
     """
     lengths = {"shortest": shortest, "longest": longest}
     return build(
@@ -238,15 +390,48 @@ def run_cost(
 
 
 def peak(n: Count, x: Iterable[DomainLike]) -> Constraint:
-    """n is the number of rises that are followed, after any ties, by a fall."""
+    """n is the number of rises that are followed, after any ties, by a fall.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.peak(1, [1, range(4), 1]).filter().x
+    [{1}, {2, 3}, {1}]
+    """
     return build("peak", n, x)
 
 
 def valley(n: Count, x: Iterable[DomainLike]) -> Constraint:
-    """n is the number of falls that are followed, after any ties, by a rise."""
+    """n is the number of falls that are followed, after any ties, by a rise.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.valley(1, [2, range(4), 2]).filter().x
+    [{2}, {0, 1}, {2}]
+    """
     return build("valley", n, x)
 
 
 def inflexion(n: Count, x: Iterable[DomainLike]) -> Constraint:
-    """n is the number of peaks and valleys."""
+    """n is the number of peaks and valleys.
+
+    Args:
+        n: The counts allowed: an int, an iterable of ints, or None for any.
+        x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+
+    Returns:
+        The `Constraint`.
+
+    >>> sb.inflexion(None, [0, 2, 2, 1, 3]).filter().n
+    {2}
+    """
     return build("inflexion", n, x)

@@ -7,7 +7,14 @@ import warnings
 
 
 class SeqBinError(Exception):
-    """The base of all the package's errors."""
+    """The base of all the package's errors. A bad argument's is also a ValueError or a TypeError.
+
+    >>> try:
+    ...     sb.smooth(1, -2, [0, 1])
+    ... except sb.SeqBinError as error:
+    ...     print(error)
+    tolerance: -2 is negative
+    """
 
 
 class InputError(SeqBinError, ValueError):

@@ -22,7 +22,18 @@ from .instances.text_files import read_bytes
 
 
 def load(path: str | os.PathLike[str]) -> Constraint:
-    """Read an instance file; "-" is standard input. An error names the file, place and cause."""
+    """Read an instance file. An error names the file, the place and the cause.
+
+    Args:
+        path: The file, or "-" for standard input.
+
+    Returns:
+        Its `Constraint`.
+
+    >>> sb.save(sb.peak(1, [0, range(3), 0]), "peak.json")
+    >>> sb.load("peak.json")
+    peak(n={1}, x=[{0}, {0..2}, {0}])
+    """
     most = limits.FILE_BYTES + 1
     name = "<stdin>" if path == "-" else os.fspath(path)
     data = sys.stdin.buffer.read(most) if path == "-" else read_bytes(Path(path), most)
@@ -34,7 +45,16 @@ def load(path: str | os.PathLike[str]) -> Constraint:
 
 
 def save(constraint: Constraint, path: str | os.PathLike[str]) -> None:
-    """Write an instance file. A callable is written out for the pairs that x allows."""
+    """Write an instance file, which `load` and the command line read.
+
+    Args:
+        constraint: What to write. A callable is written out for the pairs that x allows.
+        path: The file, which is replaced if it exists.
+
+    >>> sb.save(sb.change(1, [0, [0, 1]], lambda v, w: v < w), "rise.json")
+    >>> sb.load("rise.json").parameters
+    {'relation': [(0, 1)]}
+    """
     text = to_json(constraint)
     try:
         Path(path).write_text(text + "\n", "utf-8")

@@ -7,7 +7,11 @@ _INCLUDE = re.compile(r'^include "([^"]+)";\n', re.MULTILINE)
 
 
 def lib_path() -> Path:
-    """The folder to pass to `minizinc -I`."""
+    """The folder to pass to `minizinc -I`.
+
+    >>> (sb.lib_path() / "change.mzn").is_file()
+    True
+    """
     package = Path(__file__).resolve().parent
     installed = package / "mzn_lib"
     return installed if installed.is_dir() else package.parent / "mzn_lib"

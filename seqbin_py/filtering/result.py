@@ -14,9 +14,16 @@ from ..instances.domains.domains import Domains
 class FilterResult:
     """The domains that a filter leaves; all are empty when `feasible` is false.
 
-    `gac` says whether the method guarantees, for this constraint, that each value left occurs in
-    a solution. Where the paper's method does not, even `feasible` only means that no domain was
-    emptied. Where the exact method does not, x is still exact, and n is a range of totals.
+    Attributes:
+        n: What is left of the count or the total, as a sorted sequence.
+        x: What is left of the sequence, as `Domains`.
+        gac: Whether each value left is sure to occur in a solution. Where the paper's method cannot
+            promise that, even `feasible` only means that no domain was emptied. Where the exact
+            method cannot, x is still exact, and n is a range of totals.
+
+    >>> result = sb.change(range(9), [1, [1, 2], 1], "!=").filter()
+    >>> result.feasible, result.gac, list(result.n), result.x
+    (True, True, [0, 2], [{1}, {1, 2}, {1}])
     """
 
     n: Domain
@@ -35,6 +42,7 @@ class FilterResult:
 
     @property
     def feasible(self) -> bool:
+        """Whether any values are left."""
         return bool(self.n)
 
     def __repr__(self) -> str:

@@ -31,10 +31,21 @@ Run = tuple[int, int, int]  # its row, its first position, and its length
 def plot_plan(
     plan: Any, labels: Mapping[Any, str] | Collection[str] | None = None, ax: "Axes | None" = None
 ) -> "Axes":
-    """Draw each row of `plan` as coloured runs, with a legend. Blank cells stay blank.
+    """Draw rows of values as coloured runs, with a legend. Blank cells stay blank.
 
-    `plan` is a 2-D array, a DataFrame or a mapping of rows; or one row, as a list, a Series or a
-    `solution()`. `labels` names the values, as in `plot`. Position i is drawn at i.
+    Args:
+        plan: A 2-D array, a DataFrame or a mapping of rows; or one row, as a list, a Series or a
+            `solution()`.
+        labels: What to call the values: a mapping from them, or a list that is indexed by them or
+            has one label for each.
+        ax: The matplotlib axes to draw on. By default it makes a new figure.
+
+    Returns:
+        The axes, on which position i is at i.
+
+    >>> ax = sb.plot_plan({"Ann": [0, 0, 1], "Bo": [1, 1, 0]}, labels=["off", "on"])
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['off', 'on']
     """
     axes.require_axes(ax)
     table = _rows(plan)

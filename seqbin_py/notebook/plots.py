@@ -28,11 +28,23 @@ def plot(
     labels: Mapping[Any, str] | Collection[str] | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """Draw the values that `result` (by default the exact filter's) keeps and removes.
+    """Draw the grid of positions and values, with those that a filter keeps and removes.
 
-    A result may come alone, and a solution in its place. `solution`, as (n, x) or x alone, is
-    drawn as a path with its stretches shaded in turn. `labels` names the values: it is a mapping,
-    or a list that is indexed by the values or has one label for each.
+    Args:
+        constraint: A `Constraint`, or the result of its `filter()`.
+        result: The `FilterResult` to show; by default the exact filter's. A solution may stand in
+            its place.
+        solution: (n, x) or x alone, to draw as a path with its stretches shaded in turn.
+        labels: What to call the values: a mapping from them, or a list that is indexed by them or
+            has one label for each.
+        ax: The matplotlib axes to draw on. By default it makes a new figure.
+
+    Returns:
+        The axes, on which position i is at i.
+
+    >>> c = sb.change(1, [1, [1, 2, 3], 2], "!=")
+    >>> sb.plot(c, c.solution()).get_title("left")
+    'change: n in {1}'
     """
     axes.require_axes(ax)
     if not (result is None or isinstance(result, FilterResult)):

@@ -18,9 +18,19 @@ from .domain import Domain, DomainLike, NamedDomain
 
 
 class Domains(Sequence[Domain]):
-    """The domains of a sequence, in flat arrays: x[i] has `values[offsets[i]:offsets[i + 1]]`.
+    """The domains of a sequence. Make them with `of`, `from_table` or `from_mask`.
 
-    With `names`, those are the numbers of a table's columns, and x[i] has their names.
+    x[i] is a sorted sequence, which compares equal to a list or a set of the same values.
+
+    Attributes:
+        values: All the domains in one array: x[i] has `values[offsets[i]:offsets[i + 1]]`.
+        offsets: Where each domain starts, and where the last ends.
+        names: A table's names, or None. With them, `values` are the numbers of its columns, and
+            x[i] has their names.
+
+    >>> x = sb.Domains.of([3, range(4), {7, 5}])
+    >>> len(x), list(x[2]), x[1] == {0, 1, 2, 3}
+    (3, [5, 7], True)
     """
 
     __slots__ = ("_widest", "_width", "names", "offsets", "values")
@@ -28,7 +38,7 @@ class Domains(Sequence[Domain]):
     def __init__(
         self, values: Ints, offsets: Ints, names: Names | None = None, width: int = 0
     ) -> None:
-        """Take over arrays that are in order already. `Domains.of` takes anything else."""
+        """Take over arrays that are in order already. A mask has at least `width` columns."""
         self.values, self.offsets, self.names = values, offsets, names
         self._width = width if names is None else len(names)  # the least that a mask has
         self._widest: int | None = None
@@ -36,24 +46,45 @@ class Domains(Sequence[Domain]):
 
     @classmethod
     def of(cls, x: Iterable[DomainLike], place: str = "x", names: Names | None = None) -> "Domains":
-        """Copy a sequence of domains, each an int or an iterable of ints, or of these `names`."""
+        """`Domains` with a copy of these values.
+
+        Args:
+            x: For each position, an int or an iterable of ints; or an array with a row for each.
+            place: What an error calls x.
+            names: The `names` of other domains, if x is given in those.
+
+        >>> sb.Domains.of([3, range(4), {7, 5}])
+        [{3}, {0..3}, {5, 7}]
+        """
         if isinstance(x, Domains) and (names is None or x.names == names):
             return x
         return cls(*sequences.read(x, place, names))
 
     @classmethod
     def from_table(cls, table: Any, free: Any = None) -> "Domains":
-        """From a DataFrame or a mapping of columns: a row per position, and a column per name.
+        """`Domains` whose values are the names of a table's columns, in the order of those.
 
-        A cell is True or 1 where the position may take that name. Order is that of the columns.
-        `free` is the mark, or the marks, that mean so instead; "" is a blank cell.
+        Args:
+            table: A DataFrame or a mapping of columns, with a row for each position. A cell is True
+                or 1 where the position may take that name.
+            free: The mark, or a list of the marks, that mean so instead. "" is a blank cell.
+
+        >>> sb.Domains.from_table({"Aula": ["x", "x"], "Lab": ["", "x"]}, free="x")
+        [{'Aula'}, {'Aula', 'Lab'}]
         """
         mask, names = frames.read(table, free)
         return cls.from_mask(mask).under(names)
 
     @classmethod
     def from_mask(cls, mask: ArrayLike) -> "Domains":
-        """`mask[i, v]` says that x[i] may take v."""
+        """`Domains` over the values 0, 1, 2 and so on.
+
+        Args:
+            mask: A Boolean array, in which `mask[i, v]` says that x[i] may take v.
+
+        >>> sb.Domains.from_mask([[True, False, True], [False, True, False]])
+        [{0, 2}, {1}]
+        """
         try:
             grid = np.asarray(frames.as_array(mask))
         except ValueError:
@@ -74,7 +105,11 @@ class Domains(Sequence[Domain]):
         )
 
     def to_mask(self) -> Mask:
-        """As `from_mask` takes it. With names, the columns are those of the table."""
+        """The array that `from_mask` takes. With names, the columns are those of the table.
+
+        >>> sb.Domains.of([[0, 2], 1]).to_mask().tolist()
+        [[True, False, True], [False, True, False]]
+        """
         if len(self.values) and (least := self.values.min()) < 0:
             raise InputError(f"a mask has no column for the value {least}")
         limits.require(len(self) * (width := self._columns()), limits.CELLS, "a mask of {} cells")
@@ -83,11 +118,15 @@ class Domains(Sequence[Domain]):
         return mask
 
     def to_table(self) -> Any:
-        """As `from_table` takes it: a DataFrame, or without pandas a dict of columns."""
+        """The table that `from_table` takes: a DataFrame, or without pandas a dict of columns.
+
+        >>> list(sb.Domains.from_table({"Aula": [1, 1], "Lab": [0, 1]}).to_table()["Lab"])
+        [False, True]
+        """
         return frames.written_table(self.to_mask(), self.names, self.rows)
 
     def under(self, names: Names | None) -> "Domains":
-        """The same values, with these names or with none."""
+        """The same values, with these `names` or with none."""
         return Domains(self.values, self.offsets, names, self._width)
 
     def like(self, given: "Domains") -> "Domains":
@@ -120,10 +159,14 @@ class Domains(Sequence[Domain]):
         return [v for v in (self.names.of(distinct) if self.names else distinct) if v not in keys]
 
     def has_empty(self) -> bool:
+        """Whether some position has no value."""
         return bool((self.offsets[1:] == self.offsets[:-1]).any())
 
     def neighbours(self, idle: int | None = None, ring: bool = False) -> list[tuple[int, int]]:
-        """The distinct pairs of a value and one that may come next, in order."""
+        """The distinct pairs of a value and one that may come next, in order.
+
+        Entries of the value `idle` are skipped. On a `ring`, the first position follows the last.
+        """
         distinct, rank = np.unique(self.values, return_inverse=True)
         limits.require(len(distinct), limits.LISTED_VALUES, "x has {} distinct values to pair")
         occurs = np.zeros((len(distinct), len(distinct)), np.bool_)
@@ -142,7 +185,7 @@ class Domains(Sequence[Domain]):
         return index % len(self)
 
     def row(self, given: Any) -> int:
-        """The position that a row's label stands for. A number that is a position stays one."""
+        """The position of the row labelled `given`. A number that is a position stays one."""
         rows, label = self.rows or [], Names([given] if isinstance(given, Hashable) else [])
         found = [i for i, row in enumerate(rows) if label.labelled(row) is not None]
         is_number = isinstance(given, int | np.integer)
