@@ -37,12 +37,12 @@ def test_every_tiny_instance(row):
     values = [0, 1, 3]
     shape = ROWS[row](random.Random(0), values)
     subsets = [list(s) for size in (1, 2, 3) for s in itertools.combinations(values, size)]
-    for length in range(4):
-        for x, n in itertools.product(
-            itertools.product(subsets, repeat=length), [[0], [1], [2], [3], [0, 2], [1, 3]]
-        ):
-            instance = with_x(shape | {"n": n}, list(x))
-            assert domains(build(instance).filter()) == oracles.projections(instance), instance
+    for x in (x for length in range(4) for x in itertools.product(subsets, repeat=length)):
+        instance = with_x(shape | {"n": range(4)}, list(x))
+        constraint, found = build(instance), oracles.solutions(instance)
+        for n in [[0], [1], [2], [3], [0, 2], [1, 3]]:
+            expected = [sorted({s[k] for s in found if s[0] in n}) for k in range(len(x) + 1)]
+            assert domains(constraint.with_domains(n).filter()) == expected, (instance, n)
 
 
 @pytest.mark.parametrize(("c", "b"), list(itertools.product(oracles.NAMES, repeat=2)))
