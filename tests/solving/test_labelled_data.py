@@ -69,9 +69,9 @@ BY_POSITION = [
 
 
 @on(*BOTH_VERSIONS)
-@pytest.mark.parametrize("step", [5, pytest.param(1, marks=pytest.mark.full)])
-def test_labels_are_matched_and_other_data_go_by_position(solver, step):
-    cases = (MATCHED + BY_POSITION)[::step]
+@pytest.mark.parametrize("is_sample", [True, pytest.param(False, marks=pytest.mark.full)])
+def test_labels_are_matched_and_other_data_go_by_position(solver, is_sample):
+    cases = [case for k, case in enumerate(MATCHED + BY_POSITION) if (k % 5 == 0) == is_sample]
     assert [seen(model, a, solver) for model, a, _ in cases] == [right for *_, right in cases]
 
 
