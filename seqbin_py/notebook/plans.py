@@ -11,9 +11,9 @@ import numpy as np
 
 from .. import limits
 from ..errors import InputError, InputTypeError
-from ..instances import labels as labelled
-from ..instances.labels import Labelled
 from ..instances.names import plain, quoted
+from ..instances.tables import labels as labelled
+from ..instances.tables.labels import Labelled
 from . import axes
 
 if TYPE_CHECKING:
@@ -31,10 +31,21 @@ Run = tuple[int, int, int]  # its row, its first position, and its length
 def plot_plan(
     plan: Any, labels: Mapping[Any, str] | Collection[str] | None = None, ax: "Axes | None" = None
 ) -> "Axes":
-    """Draw each row of `plan` as coloured runs, with a legend. Blank cells stay blank.
+    """Draw rows of values as coloured runs, with a legend. Blank cells stay blank.
 
-    `plan` is a 2-D array, a DataFrame or a mapping of rows; or one row, as a list, a Series or a
-    `solution()`. `labels` names the values, as in `plot`. Position i is drawn at i.
+    Args:
+        plan: A 2-D array, a DataFrame or a mapping of rows; or one row, as a list, a Series or a
+            `solution()`.
+        labels: What to call the values: a mapping from them, or a list that is indexed by them or
+            has one label for each.
+        ax: The matplotlib axes to draw on. By default it makes a new figure.
+
+    Returns:
+        The axes, on which position i is at i.
+
+    >>> ax = sb.plot_plan({"Ann": [0, 0, 1], "Bo": [1, 1, 0]}, labels=["off", "on"])
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['off', 'on']
     """
     axes.require_axes(ax)
     table = _rows(plan)
@@ -83,8 +94,7 @@ def _rows(plan: Any) -> Labelled:
         if not (axes.is_ordered(plan) or getattr(plan, "ndim", 0) == 2):
             hint = '; give one of its arrays, as in result["room"]' * hasattr(plan, "solution")
             raise InputTypeError(f"a plan is rows of values, not {plan!r:.60}{hint}")
-        rows = Labelled(labelled.objects(plan), (range(len(plan)),))
-        table = labelled.deepened(rows, "the plan", 2)
+        table = labelled.deepened(labelled.of_array(labelled.objects(plan)), "the plan", 2)
     if len(table.axes) == 1:
         name = getattr(plan, "name", None)
         table = Labelled(table.cells[None], ([name] if name else range(1), *table.axes))

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from ... import limits
 from ...constraints import Constraint, build
 from ...errors import InputError, InputTypeError
-from ...instances.domains import Domains
+from ...instances.domains.domains import Domains
 from ...instances.integers import integer
-from ...instances.kinds import FIRST_FOUR, KINDS
+from ...instances.kinds import KINDS, PAPER_KINDS
 from ..definition.sweep import sequences_by_count
 from ..parameters import checked
 from .counts import any_counts, counts_for, has_gap, totals_for
@@ -69,7 +69,7 @@ class Family:
     ) -> "Family":
         if not isinstance(kinds, Iterable | None):
             raise InputTypeError(f"kinds must be names of constraints, not {type(kinds).__name__}")
-        given = FIRST_FOUR if kinds is None else kinds
+        given = PAPER_KINDS if kinds is None else kinds
         names = [given] if isinstance(given, str) else list(given)
         for name in names or ["nothing"]:
             if name not in EVERY_KIND:

@@ -6,9 +6,9 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...instances.lengths import ENDS
-from ...instances.relations import NAMED, Listed, RelationLike
-from ...instances.run_costs import ByValue
+from ...instances.parameters.relations import NAMED, Listed, RelationLike
+from ...instances.parameters.run_costs import ByValue
+from ...instances.parameters.scalars import ENDS
 from .shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from ...constraints import Constraint
-from ...instances.relations import Listed
+from ...instances.parameters.relations import Listed
 from ..definition.meanings import meaning
 from ..definition.runs import Runs
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ... import limits
 from ...constraints import Constraint
-from ...instances.pair_costs import Cost
-from ...instances.relations import Relation, Zoned
+from ...instances.parameters.pair_costs import Cost
+from ...instances.parameters.relations import Compared, Relation
 from ..definition.meanings import meaning
 from ..definition.runs import Runs
 
@@ -22,7 +22,7 @@ class Spelt(NamedTuple):
 
 
 def is_array(parameter: object) -> bool:
-    return isinstance(parameter, Relation | Cost | dict) and not isinstance(parameter, Zoned)
+    return isinstance(parameter, Relation | Cost | dict) and not isinstance(parameter, Compared)
 
 
 def literal(values: Iterable[Any]) -> str:
