@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 # Loaded on first use: importing the bindings starts MiniZinc, and Numba takes half a second.
 _MODULES = {
     "checking.campaign": ["cross_check", "cross_check_all"],
-    "checking.random_instances": ["random_constraints"],
+    "checking.generate.instances": ["random_constraints"],
     "checking.report": ["Report"],
     "checking.shrinking": ["shrink"],
     "constraints": [

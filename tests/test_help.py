@@ -10,16 +10,8 @@ from matplotlib import pyplot
 
 import seqbin_py as sb
 
-#: Those of checking/ and solving/models.py, whose docstrings are not held to this yet.
-EXCLUDED = {
-    "Report",
-    "cross_check",
-    "cross_check_all",
-    "instance",
-    "random_constraints",
-    "shrink",
-    "solve",
-}
+#: Those of solving/models.py, whose docstrings are not held to this yet.
+EXCLUDED = {"instance", "solve"}
 NAMES = sorted({*sb.__all__} - EXCLUDED)
 
 

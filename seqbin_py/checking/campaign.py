@@ -28,9 +28,21 @@ def cross_check(
 ) -> Report:
     """Check that `filter` keeps exactly the values that occur in the solver's solutions.
 
-    `filter` is "exact", "paper" or a callable from a constraint to its domains (n, x). The mode
-    "enumerate" lists every solution, and compares their number with `count()` too; "probe" asks
-    for one solution per value; "auto" enumerates if x has at most 50,000 assignments.
+    Args:
+        constraint: The instance, which the solver gets with its original domains.
+        solver: A name, an id or a tag, as for `solve`.
+        filter: "exact", "paper", or a callable from a constraint to its domains (n, x).
+        mode: "enumerate" lists every solution, and compares their number with `count()` too.
+            "probe" asks for solutions that have values not yet seen. "auto" enumerates if x has at
+            most 50,000 assignments and the solver can list solutions.
+        time_limit: In seconds, or None. Past it the report is "inconclusive".
+        encoding: That of the library's predicate.
+
+    Returns:
+        A `Report`, which is true only on a match.
+
+    >>> sb.cross_check(sb.change(1, [0, [0, 1], 1], "!=")).status
+    'match'
     """
     return cross_check_all([constraint], solver, filter, mode, time_limit, encoding=encoding)[0]
 
@@ -46,10 +58,21 @@ def cross_check_all(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Report]:
-    """`cross_check` on each constraint, in order, many to a solver run. The time limit is for each.
+    """`cross_check` on each of the `constraints`, many to a solver run.
 
-    An `executor` gets the constraints in batches. If it uses other processes or machines, then a
-    callable filter or relation must be one that `pickle` can send.
+    `solver`, `filter`, `mode`, `time_limit` and `encoding` are as there. The limit is for each.
+
+    Args:
+        executor: One from `concurrent.futures`, which gets the constraints in batches. If it uses
+            other processes, `pickle` must be able to send a callable filter or relation.
+        progress: Whether to show how far the check has come, on standard error.
+
+    Returns:
+        A list of `Report`, in the order of the constraints.
+
+    >>> reports = sb.cross_check_all([sb.peak(k, [0, [0, 1], 0]) for k in (0, 1)])
+    >>> [report.solutions for report in reports]
+    [1, 1]
     """
     settings = checked_settings(solver, filter, mode, [encoding], time_limit)
     todo = list(constraints)

@@ -32,15 +32,26 @@ class Settings:
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """`status` is "match", "weak" (the filter kept a value that no solution has), "unsound" (it
-    lost a solution), "inconclusive" or "skipped" (it raised NotImplementedError), and `message`
-    says why.
+    """The verdict of a cross-check. It is true only on a match.
 
-    `solutions` is how many the solver listed. After a disagreement on a value, `variable` ("n" or
-    "x[i]") and `value` name it, and `witness` is the solution (n, x) that was lost, if one was.
+    Attributes:
+        status: "match"; "weak" if the filter kept a value that no solution has; "unsound" if it
+            lost a solution; "inconclusive"; or "skipped" if it raised NotImplementedError.
+        message: Why, in a sentence.
+        constraint: The instance that was checked.
+        solver: The solver's name and version.
+        mode: "enumerate" or "probe".
+        solutions: How many the solver listed.
+        variable: After a disagreement on a value, "n" or "x[i]".
+        value: That value.
+        witness: The solution (n, x) that was lost, if one was.
+        blames: "filter" or "library", where the definition has shown that side to be wrong. A
+            wrong library gives no verdict on the filter, so the status is then "inconclusive".
+        encoding: The library's encoding that the solver got.
 
-    `blames` is "filter" or "library" where the definition has shown that side to be wrong. A wrong
-    library gives no verdict on the filter, so its status is "inconclusive".
+    >>> report = sb.cross_check(sb.change([1, 2], [0, [0, 2], 0], "!="), filter="paper")
+    >>> report.status, report.variable, report.value, report.blames
+    ('weak', 'n', 1, 'filter')
     """
 
     status: Status

@@ -24,10 +24,20 @@ Search = Callable[[Iterator[Constraint]], Constraint | None]
 
 
 def shrink(report: Report) -> Report:
-    """A report with the same status, on an instance from which no variable or value can be taken.
+    """Cut the instance of a disagreement down, for as long as the same side stays wrong.
 
     Asking the solver about each candidate would take minutes, so the exact filter stands in for
-    it while it can. The solver has the last word: the report returned is a real cross-check.
+    it while it can. The solver has the last word.
+
+    Args:
+        report: One that is "weak" or "unsound", or that blames the library.
+
+    Returns:
+        The `Report` on an instance from which no variable or value can be taken.
+
+    >>> odd = sb.change(3, [0, *[[0, 1]] * 4, 0], "!=")
+    >>> len(sb.shrink(sb.cross_check(odd, filter="paper")).constraint.x)
+    3
     """
     if not isinstance(report, Report) or not report._is_disagreement:
         raise InputError("shrink takes a report that is 'weak' or 'unsound', or blames the library")

@@ -37,10 +37,22 @@ def random_constraints(
     *,
     monotonic: bool = False,
 ) -> list[Constraint]:
-    """`count` constraints, of the `kinds` in turn: short and long, narrow and wide.
+    """Instances on which filters tend to break: short and long, narrow and wide.
 
-    `max_length` bounds the length of x, and `max_values` the size of each of its domains.
-    `monotonic` keeps b fit for the paper's method.
+    Args:
+        count: How many to make.
+        seed: The same seed gives the same instances.
+        kinds: Names of constraints, which take turns; "idle" stands for those with idle slots. The
+            default is change, smooth, increasing_nvalue and seq_bin.
+        max_length: The most variables in x.
+        max_values: The most values in one of their domains.
+        monotonic: Whether to keep b fit for the paper's method.
+
+    Returns:
+        A list of constraints, each with few solutions.
+
+    >>> [c.kind for c in sb.random_constraints(3, kinds=["peak", "smooth"])]
+    ['peak', 'smooth', 'peak']
     """
     if integer(count, "count") < 0:
         raise InputError(f"count: {count} is negative")
