@@ -1,26 +1,29 @@
 """Runs whole models on a solver, many at a time, and compares their solutions with brute force.
 
-    python tests/mzn_lib/model_runs.py COUNT [--first SEED] [--solver S] [--minizinc 2.8.7] [--mip]
+    python tests/mzn_lib/model_runs.py COUNT [--first SEED] [--solver S] [--minizinc 2.8.7] [FLAG]
 
 runs more random ones than the tests do, and prints each that fails. --minizinc names an older one.
---mip gives the solver the forms that are meant for MIP solvers, which cannot list solutions.
+The models are compiled as plain `minizinc` would. A solver that cannot list their solutions is
+asked for the optimum of a random objective.
 """
 
 import argparse
 import contextlib
 import itertools
 import json
+import random
 import re
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parent.parent))
 
 import older_minizincs
-from random_models import TOGETHER, Model
+from random_models import TOGETHER, Model, Term
 
-from seqbin_py.solving.install import installations
+from seqbin_py.checking.models.session import Abilities
 from seqbin_py.solving.install.installations import select
 from seqbin_py.solving.processes import Run, start_server
 
@@ -29,18 +32,17 @@ STRIDE = 10**6  # between the objectives of two models
 
 
 def text_of(models):
-    """Each in root context. While the solutions of one are listed, the others rest on one each.
+    """Each in root context. While the solutions of one are listed, the others have one each.
 
     With objectives, branch and bound improves on each model in turn, for as long as it can.
     """
-    includes = sorted({f'include "{name}";' for model in models for name in model.includes})
-    lines = [*includes, f"var 0..{len(models) - 1}: which;"]
+    lines = [*_includes(models), f"var 0..{len(models) - 1}: which;"]
     for k, model in enumerate(models):
         lines += model.items()
         if len(models) > 1:
             for name, value in zip(model.domains, model.solutions[0], strict=True):
-                rests = f"absent({name})" if value is None else f"{name} = {value}"
-                lines.append(f"constraint which = {k} \\/ {rests};")
+                default = f"absent({name})" if value is None else f"{name} = {value}"
+                lines.append(f"constraint which = {k} \\/ {default};")
     searched = ["which"]
     for name, values in (item for model in models for item in model.domains.items()):
         searched += [f"bool2int(occurs({name}))", f"deopt({name})"] if None in values else [name]
@@ -49,9 +51,44 @@ def text_of(models):
     lines.append(
         f"solve :: int_search([{', '.join(searched)}], input_order, indomain_split) {goal};"
     )
+    return "\n".join([*lines, f"output [[{_shown(models)}][fix(which) + 1]];"])
+
+
+def text_to_optimise(models):
+    """They share no variable, so the optimum of their sum has that of each."""
+    lines = [*_includes(models), *(item for model in models for item in model.items())]
+    goal = " + ".join(model.objective.text for model in models)
+    return "\n".join([*lines, f"solve maximize {goal};", f"output [{_shown(models)}];"])
+
+
+def _includes(models):
+    return sorted({f'include "{name}";' for model in models for name in model.includes})
+
+
+def _shown(models):
     rows = ("".join(f", \\({name})" for name in model.domains) for model in models)
-    shown = ", ".join(f'"[{k}{row}]"' for k, row in enumerate(rows))
-    return "\n".join([*lines, f"output [[{shown}][fix(which) + 1]];"])
+    return ", ".join(f'"[{k}{row}]\\n"' for k, row in enumerate(rows))
+
+
+def with_a_random_objective(model):
+    """It adds a reward for some values of each variable to the model's own, if that has one."""
+    rng, own = random.Random(f"objective {model.seed}"), model.objective or Term("0", lambda _: 0)
+    rewards = [
+        (name, value, rng.randint(1, 9))
+        for name, values in model.domains.items()
+        for value in rng.sample(values, min(3, len(values)))
+    ]
+
+    def has(name, value):
+        if None not in model.domains[name]:
+            return f"{name} = {value}"
+        return f"absent({name})" if value is None else f"{name} != <> /\\ deopt({name}) = {value}"
+
+    model.objective = Term(
+        " + ".join([own.text, *(f"{k} * bool2int({has(name, v)})" for name, v, k in rewards)]),
+        lambda given: own.value(given) + sum(k for name, v, k in rewards if given[name] == v),
+    )
+    return model
 
 
 def _solved_wrongly(model, listed):
@@ -70,8 +107,10 @@ def _solved_wrongly(model, listed):
 class Runner(contextlib.AbstractContextManager):
     """Keeps an embedded MiniZinc between runs."""
 
-    def __init__(self, solver):
-        self.backend, self._server = select(solver), None
+    def __init__(self, solver, flags=()):
+        self.backend, self._server = replace(select(solver), is_plain=True), None
+        self.optimises, self._flags = not Abilities.of(self.backend).lists_quickly, flags
+        self.text = text_to_optimise if self.optimises else text_of
 
     def __exit__(self, *_):
         if self._server:
@@ -86,7 +125,7 @@ class Runner(contextlib.AbstractContextManager):
             halves = [models[: len(models) // 2], models[len(models) // 2 :]] * (len(models) > 1)
             name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
             smaller = [each for half in halves for each in attempt(half)]
-            return smaller or [f"{name}: {fault}\n{text_of(models)}\n"]
+            return smaller or [f"{name}: {fault}\n{self.text(models)}\n"]
 
         groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
         return [fault for group in groups for fault in attempt(group)]
@@ -101,11 +140,12 @@ class Runner(contextlib.AbstractContextManager):
             self._server = start_server(executable)
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "model.mzn")
-            file.write_text(text_of(models))
-            words = ["--solver", backend.argument, str(file), *backend.library_flags()]
-            words += [f"-O{level}", "-a", "--non-unique", "--time-limit", f"{SECONDS}000"]
+            file.write_text(self.text(models))
+            words = [str(file), *backend.library_flags(), *self._flags]
+            words += [f"-O{level}", "--time-limit", f"{SECONDS}000"]
+            words += ["-a", "--non-unique"] * (not self.optimises)
             words += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
-            run = Run(executable, words, self._server)
+            run = Run(executable, backend.command(backend.arguments(words)), self._server)
             out = b"".join(run.lines()).decode()
         lines = [line for line in out.splitlines() if line and not line.startswith("%")]
         if run.code or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
@@ -122,14 +162,15 @@ class Runner(contextlib.AbstractContextManager):
         return None
 
 
-def faults(solver, seeds):
-    with Runner(solver) as runner:
-        traits = {
-            "for_chuffed": solver == "chuffed",
-            "version": runner.backend.installation.version,
-        }
+def faults(solver, seeds, flags=(), **traits):
+    with Runner(solver, flags) as runner:
+        traits["is_modest"] = solver == "chuffed" or runner.optimises
+        traits["version"] = runner.backend.installation.version
         for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER):
-            yield from runner.faults_among([Model(seed, **traits) for seed in group])
+            models = [Model(seed, **traits) for seed in group]
+            if runner.optimises:
+                models = list(map(with_a_random_objective, models))
+            yield from runner.faults_among(models)
 
 
 if __name__ == "__main__":
@@ -138,14 +179,11 @@ if __name__ == "__main__":
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--solver", default="gecode")
     parser.add_argument("--minizinc", choices=older_minizincs.BUILDS)
-    parser.add_argument("--mip", action="store_true")
-    args = parser.parse_args()
-    if args.mip:
-        installations._KINDS = {"cp": "mip"}
+    args, flags = parser.parse_known_args()
     if args.minizinc:
         older_minizincs.embed(args.minizinc)
     failed = 0
-    for fault in faults(args.solver, range(args.first, args.first + args.count)):
+    for fault in faults(args.solver, range(args.first, args.first + args.count), flags):
         failed += 1
         print(fault, flush=True)
     print(f"{args.count} models on {select(args.solver).installation}, {failed} faults")

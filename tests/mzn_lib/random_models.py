@@ -8,13 +8,14 @@ from dataclasses import dataclass
 import oracles
 from cases import ENDS
 from harness import ENCODINGS
+from model_surroundings import surround
 
 LATER = ["circular_change", "change_cost", "stretches", "run_lengths", "run_cost", *oracles.TURNS]
 NO_FUNCTION = ("seq_bin", "increasing_nvalue", "stretches", "run_lengths")
 RUNS = ("stretches", "run_lengths", "run_cost", "run_count")
 PRICED = ("change_cost", "run_cost")
 TOGETHER = 12  # consecutive seeds that share a run, and so an -O level and whether they optimise
-MODEST = 10**5  # no total of costs that are not vast passes this
+MODEST = 10**5  # no total of costs that are not big-M passes this
 
 
 @dataclass
@@ -36,17 +37,21 @@ class Model:
 
     includes = ("seq_bin_globals.mzn", *(f"{name}.mzn" for name in LATER))
 
-    def __init__(self, seed, *, for_chuffed=False, version=(2, 6)):
+    def __init__(self, seed, *, is_modest=False, version=(2, 6), is_alone=False):
+        """If it `is_modest`, its variables have bounds and small values: Chuffed has lost solutions
+        without bounds, and a MIP solver needs both. If it `is_alone`, nothing surrounds its calls.
+        """
         self.seed, self.rng, shared = seed, random.Random(seed), random.Random(seed // TOGETHER)
         self.level = shared.choice([0, 0, *[1] * 6, 2, 3, 4, 5])
         optimises = shared.random() < 0.3 and self.level < 4  # shaving the objective takes long
-        self.for_chuffed, self.version = for_chuffed, version
+        self.is_modest, self.version = is_modest, version
         self.shaves = self.level > 3  # MiniZinc then tries every value between a variable's bounds
         while True:  # left to chance, half would have no solution
             self.declarations, self.early, self.late = [], [], []
             self.domains, self.tests, self.sides, self.options = {}, [], [], []
             self.objective = self.last_array = None
             self.cells = self.sequence()
+            self.sequences, self.tolerances = [self.cells], [1]
             for _ in range(self.rng.choice([0, 0, 1] if optimises else [1, 1, 2])):
                 self.call()
             if optimises:
@@ -58,6 +63,8 @@ class Model:
             self.solutions = self.brute_force()
             if self.solutions or self.rng.random() < 0.05:
                 break
+        if not is_alone:
+            surround(self)
 
     def items(self):
         constraints = [*self.early, *(text for text, _ in self.tests), *self.late]
@@ -98,9 +105,7 @@ class Model:
         lo, hi, exact = values[0], values[-1], as_set(values)
         hull = f"{lo - rng.randint(0, 5)}..{hi + rng.randint(0, 5)}"
         ways = ["declared", "declared", "narrowed", "narrowed"]
-        if not (
-            bounded or self.for_chuffed
-        ):  # which has lost solutions over variables without bounds
+        if not (bounded or self.is_modest):
             ways += ["unbounded", "half bounded"] + ["hidden"] * (not self.shaves)
         way = rng.choice(ways)
         declared = {"declared": exact, "narrowed": hull, "half bounded": f"{lo}..infinity"}
@@ -122,7 +127,7 @@ class Model:
             "negative": range(-7, 3),
             "wide": range(-20, 25),
             "far apart": [
-                v * (30 if self.for_chuffed or self.shaves else 10**6) for v in range(-3, 4)
+                v * (30 if self.is_modest or self.shaves else 10**6) for v in range(-3, 4)
             ],
         }[style]
         sizes = rng.choices([1, 2, 2, 3, 3, 4], k=rng.randint(2, 3 if style == "wide" else 4))
@@ -225,12 +230,12 @@ class Model:
         )
         return name, lambda u, w: (p * (u + 18) + q * (w + 18)) % r != 0
 
-    def costs(self, vast, columns=range(-18, 19)):
+    def costs(self, big_m, columns=range(-18, 19)):
         rng, name = self.rng, self.name("c")
         p, q, r = rng.randint(1, 5), rng.randint(1, 5), rng.randint(2, 7)
         unit, least = rng.choice([1, 1, 1, 2, 900]), rng.choice([0, 0, 1, -1, -9])
         amounts = [least + unit * k for k in range(r)]
-        if vast:
+        if big_m:
             amounts[rng.randrange(r)] = rng.choice([1, 1, -1]) * rng.choice([10**8, 10**12, 2**62])
         self.declarations.append(
             f"array[int, int] of int: {name} = array2d(-18..18, {as_set(columns)}, "
@@ -240,9 +245,9 @@ class Model:
         pairs = itertools.product(range(-18, 19), columns)
         return name, {(u, w): amounts[(p * (u + 18) + q * (w + 18)) % r] for u, w in pairs}
 
-    def costs_by_length(self, vast):
+    def costs_by_length(self, big_m):
         columns = range(self.rng.choice([0, 1, 1]), self.rng.choice([2, 3, 4, 5, 9]))
-        name, cost = self.costs(vast, columns)
+        name, cost = self.costs(big_m, columns)
         return name, {v: [cost[v, k] for k in columns if k] for v in range(-18, 19)}
 
     def lengths(self, tabular, choices):
@@ -250,8 +255,8 @@ class Model:
         if not (tabular and rng.random() < 0.6):
             return str(length := rng.choice(choices)), length
         each = rng.choices(choices, k=37)
-        vast = rng.choice([10**9, 10**8])  # the first stands for infinity
-        each = [vast if length == 10**8 else length for length in each]
+        big_m = rng.choice([10**9, 10**8])  # the first stands for infinity
+        each = [big_m if length == 10**8 else length for length in each]
         spelt = str(each).replace(str(10**9), "infinity")
         self.declarations.append(f"array[int] of int: {name} = array1d(-18..18, {spelt});")
         return name, dict(enumerate(each, -18))
@@ -324,6 +329,7 @@ class Model:
         again = self.last_array and rng.random() < 0.6  # calls on one x may share variables
         x, terms = self.last_array = self.last_array if again else self.array()
         tabular = all(term.small for term in terms)
+        self.sequences.append(terms)
         kinds = ["change", "smooth", "seq_bin", "run_lengths", *PRICED * tabular] * 2
         kinds += ["increasing_nvalue", "circular_change", "stretches", "run_count", *oracles.TURNS]
         kinds += [kind for kind in kinds if kind in RUNS] * (2 if again else 0)
@@ -335,12 +341,12 @@ class Model:
                 (x, terms, present), tabular = self.declared_options(), True
             elif can_derive and terms and (tabular or not self.shaves):
                 x, present = self.with_gaps(x, terms)
-        vast = kind in PRICED and not self.shaves and rng.random() < 0.35
+        big_m = kind in PRICED and not self.shaves and rng.random() < 0.35
         if kind in ("change", "circular_change"):
             text, instance["relation"] = self.relation(tabular)
             arguments = f"{x}, {text}"
         elif kind == "change_cost":
-            text, instance["cost"] = self.costs(vast)
+            text, instance["cost"] = self.costs(big_m)
             arguments = f"{x}, {text}"
         elif kind == "smooth" and len(self.domains) < 6 and rng.random() < 0.3:
             # A second pass might fix it at -1, which is an error.
@@ -350,6 +356,7 @@ class Model:
         elif kind == "smooth":
             step = self.pool[1] - self.pool[0]
             instance["tolerance"] = rng.choice([0, step, step, 2 * step, 7 * step, 10**8])
+            self.tolerances += [instance["tolerance"]] * 3 * (instance["tolerance"] < 10**8)
             arguments = f"{instance['tolerance']}, {x}"
         elif kind == "stretches":
             low, instance["shortest"] = self.lengths(tabular, [-1, 1, 1, 1, 2])
@@ -361,7 +368,7 @@ class Model:
             instance["ends"] = rng.choice(ENDS)
             arguments = f'{x}, {low}, {high}, "{instance["ends"]}"'
         elif kind == "run_cost":
-            text, instance["cost"] = self.costs_by_length(vast)
+            text, instance["cost"] = self.costs_by_length(big_m)
             instance["ends"] = rng.choice(ENDS)
             arguments = f'{x}, {text}, "{instance["ends"]}"'
         elif kind == "run_count":
@@ -389,7 +396,7 @@ class Model:
 
         if in_objective:
             function, sign = f"{kind}({arguments})", rng.choice([1, -1])
-            if vast:
+            if big_m:
                 function, call = self.name("t"), function
                 self.declarations.append(f"var int: {function} = {call};")
                 self.late.append(f"-{MODEST} <= {function} /\\ {function} <= {MODEST}")
@@ -399,7 +406,7 @@ class Model:
         if kind == "run_lengths":
             self.tests.append(self.context(f"{kind}({arguments})", lambda v: value(v) is not None))
             return
-        n = self.total(value, vast) if kind in PRICED else self.count(len(terms))
+        n = self.total(value, big_m) if kind in PRICED else self.count(len(terms))
 
         def holds(given):
             return value(given) == n.value(given)
@@ -409,7 +416,7 @@ class Model:
             f"{kind}({arguments}) = {n.text}" if as_function else f"{kind}({n.text}, {arguments})"
         )
         # Only in root context does a comparison bound the function's own total.
-        at_root = vast and as_function
+        at_root = big_m and as_function
         self.tests.append((call, holds) if at_root else self.context(f"({call})", holds))
 
     def context(self, call, holds):
