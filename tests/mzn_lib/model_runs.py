@@ -125,14 +125,19 @@ class Runner(contextlib.AbstractContextManager):
             halves = [models[: len(models) // 2], models[len(models) // 2 :]] * (len(models) > 1)
             name = f"seeds {[model.seed for model in models]}, -O{models[0].level}"
             smaller = [each for half in halves for each in attempt(half)]
+            if halves and self.optimises and "UNKNOWN" in fault:  # their search trees multiply
+                return smaller
             return smaller or [f"{name}: {fault}\n{self.text(models)}\n"]
 
         groups = [[m for m in models if m.solutions], *([m] for m in models if not m.solutions)]
+        if self.optimises:
+            groups[:1] = groups[0][::2], groups[0][1::2]
         return [fault for group in groups for fault in attempt(group)]
 
     def _fault_in(self, models):
         """What went wrong, or None."""
         backend, level = self.backend, models[0].level
+        seconds = SECONDS // 5 if self.optimises and len(models) > 1 else SECONDS
         executable = backend.installation.executable
         if backend.installation.is_embedded and (
             not self._server or self._server.popen.poll() is not None
@@ -142,12 +147,14 @@ class Runner(contextlib.AbstractContextManager):
             file = Path(folder, "model.mzn")
             file.write_text(self.text(models))
             words = [str(file), *backend.library_flags(), *self._flags]
-            words += [f"-O{level}", "--time-limit", f"{SECONDS}000"]
+            words += [f"-O{level}", "--time-limit", f"{seconds}000"]
             words += ["-a", "--non-unique"] * (not self.optimises)
             words += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
             run = Run(executable, backend.command(backend.arguments(words)), self._server)
             out = b"".join(run.lines()).decode()
         lines = [line for line in out.splitlines() if line and not line.startswith("%")]
+        if b"inconsistency detected:  from MIPDomains" in run.stderr:  # 2.8 ends in an error on it
+            run.code, lines = 0, ["=====UNSATISFIABLE====="]
         if run.code or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
             said = run.stderr.decode()
             return f"no answer, status {run.code}: {said[said.find('rror') :][:600]} {out[-200:]}"

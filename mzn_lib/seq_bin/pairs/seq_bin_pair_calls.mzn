@@ -18,9 +18,8 @@ predicate seq_bin_encode(
     set of int: counted = seq_bin_counted(dom(n), base, length(x), rule);
     bool: bounded = seq_bin_bounded(domain);
   } in
-  if counted = {} then false
   % smooth's tolerance may be any number. One that no pair can exceed takes part in no arithmetic.
-  elseif seq_bin_by_comparison(rule) /\ bounded /\
+  if seq_bin_by_comparison(rule) /\ bounded /\
     seq_bin_tolerance(rule) >= card(seq_bin_span(domain))
   then n = base
   else
@@ -55,24 +54,21 @@ predicate seq_bin_build(
     array[int] of set of int: domain = [dom(y) | y in given];
     set of int: counted = seq_bin_counted(dom(count), base, length(given), rule);
   } in
-  if counted = {} then false
-  else
-    forall(key in {seq_bin_pass_key(counted, domain)})(
-      let { var int: n = seq_bin_copy(count); array[int] of var int: x = seq_bin_copies(given) } in
-      if encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
-      elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
-      elseif seq_bin_overflow(counted, domain, rule, encoding) != "" then
-        seq_bin_sum(n, base, x, rule)
-      elseif encoding = "cuts" /\ seq_bin_priced(rule) then
-        seq_bin_cost_cuts(n, base, x, rule, counted, domain)
-      elseif encoding = "cuts" then
-        seq_bin_cuts(n, base, x, rule, domain, seq_bin_chain_ends(domain, rule))
-      elseif encoding = "flow" then seq_bin_flow(n, base, x, rule, domain)
-      elseif seq_bin_is_dp(counted, rule, encoding) then
-        seq_bin_dp(n, base, x, rule, counted, domain)
-      else seq_bin_regular(n, base, x, rule, counted, domain)
-      endif)
-  endif;
+  forall(key in {seq_bin_pass_key(counted, domain)})(
+    let { var int: n = seq_bin_copy(count); array[int] of var int: x = seq_bin_copies(given) } in
+    if encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
+    elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
+    elseif seq_bin_overflow(counted, domain, rule, encoding) != "" then
+      seq_bin_sum(n, base, x, rule)
+    elseif encoding = "cuts" /\ seq_bin_priced(rule) then
+      seq_bin_cost_cuts(n, base, x, rule, counted, domain)
+    elseif encoding = "cuts" then
+      seq_bin_cuts(n, base, x, rule, domain, seq_bin_chain_ends(domain, rule))
+    elseif encoding = "flow" then seq_bin_flow(n, base, x, rule, domain)
+    elseif seq_bin_is_dp(counted, rule, encoding) then
+      seq_bin_dp(n, base, x, rule, counted, domain)
+    else seq_bin_regular(n, base, x, rule, counted, domain)
+    endif);
 
 predicate seq_bin_build_reif(
   var int: count, int: base, array[int] of var int: given, array[int] of int: rule,

@@ -50,26 +50,23 @@ predicate seq_bin_build_runs(
   let {
     array[int] of set of int: domain = [dom(y) | y in x];
     set of int: totals = dom(total) intersect seq_bin_run_totals(rule);
+    set of int: listed = if seq_bin_bounded([totals]) then totals else {} endif;
   } in
-  if totals = {} then false
-  else
-    let { set of int: listed = if seq_bin_bounded([totals]) then totals else {} endif } in
-    forall(key in {seq_bin_pass_key(listed, domain)})(
-      if encoding = "auto" then seq_bin_auto_runs(total, x, rule, domain)
-      elseif not seq_bin_bounded(domain) then seq_bin_run_sum(total, x, rule)
-      elseif seq_bin_run_overflow(totals, domain, rule, encoding) != "" then
-        seq_bin_run_sum(total, x, rule)
-      elseif encoding = "flow" then seq_bin_run_flow(total, x, rule, domain)
-      elseif seq_bin_runs_on_nodes(rule, encoding) then
-        seq_bin_run_node_encoding(total, x, rule, totals, domain, encoding)
-      elseif encoding = "cuts" then
-        seq_bin_inequalities_and_prices(total, seq_bin_copies(x), rule, domain)
-      else
-        let { array[int] of var int: y = seq_bin_copies(x) } in
-        if seq_bin_has_limits(rule) then seq_bin_length_automaton(y, rule, domain) endif /\
-        total = seq_bin_run_prices(y, rule)
-      endif)
-  endif;
+  forall(key in {seq_bin_pass_key(listed, domain)})(
+    if encoding = "auto" then seq_bin_auto_runs(total, x, rule, domain)
+    elseif not seq_bin_bounded(domain) then seq_bin_run_sum(total, x, rule)
+    elseif seq_bin_run_overflow(totals, domain, rule, encoding) != "" then
+      seq_bin_run_sum(total, x, rule)
+    elseif encoding = "flow" then seq_bin_run_flow(total, x, rule, domain)
+    elseif seq_bin_runs_on_nodes(rule, encoding) then
+      seq_bin_run_node_encoding(total, x, rule, totals, domain, encoding)
+    elseif encoding = "cuts" then
+      seq_bin_inequalities_and_prices(total, seq_bin_copies(x), rule, domain)
+    else
+      let { array[int] of var int: y = seq_bin_copies(x) } in
+      if seq_bin_has_limits(rule) then seq_bin_length_automaton(y, rule, domain) endif /\
+      total = seq_bin_run_prices(y, rule)
+    endif);
 
 predicate seq_bin_build_runs_reif(
   var int: total, array[int] of var int: x, array[int] of int: rule, string: encoding, var bool: r

@@ -16,18 +16,13 @@ predicate seq_bin_encode_turns(
     constraint n in seq_bin_turn_range(length(x), turns);
     array[int] of set of int: domain = [dom(y) | y in x];
     set of int: counted = dom(n) intersect seq_bin_turn_range(length(x), turns);
-  } in
-  if counted = {} then false
-  else
-    let {
-      constraint seq_bin_require_room(encoding,
-        if seq_bin_bounded(domain) then seq_bin_turn_overflow(counted, domain, turns, encoding)
-        else ""
-        endif);
-      var bool: late;
-      constraint late <-> seq_bin_build_turns(n, x, turns, encoding);
-    } in late
-  endif;
+    constraint seq_bin_require_room(encoding,
+      if seq_bin_bounded(domain) then seq_bin_turn_overflow(counted, domain, turns, encoding)
+      else ""
+      endif);
+    var bool: late;
+    constraint late <-> seq_bin_build_turns(n, x, turns, encoding);
+  } in late;
 
 % Every sequence has a number of turns.
 predicate seq_bin_encode_turns_reif(
@@ -43,16 +38,13 @@ predicate seq_bin_build_turns(
     array[int] of set of int: domain = [dom(y) | y in x];
     set of int: counted = dom(n) intersect seq_bin_turn_range(length(x), turns);
   } in
-  if counted = {} then false
-  else
-    forall(key in {seq_bin_pass_key(counted, domain)})(
-      if encoding = "auto" then seq_bin_auto_turns(n, x, turns, counted, domain)
-      elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_turn_sum(n, x, turns)
-      elseif seq_bin_turn_overflow(counted, domain, turns, encoding) != "" then
-        seq_bin_turn_sum(n, x, turns)
-      else seq_bin_turn_node_encoding(n, x, turns, counted, domain, encoding)
-      endif)
-  endif;
+  forall(key in {seq_bin_pass_key(counted, domain)})(
+    if encoding = "auto" then seq_bin_auto_turns(n, x, turns, counted, domain)
+    elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_turn_sum(n, x, turns)
+    elseif seq_bin_turn_overflow(counted, domain, turns, encoding) != "" then
+      seq_bin_turn_sum(n, x, turns)
+    else seq_bin_turn_node_encoding(n, x, turns, counted, domain, encoding)
+    endif);
 
 predicate seq_bin_build_turns_reif(
   var int: n, array[int] of var int: x, array[int] of int: turns, string: encoding, var bool: r

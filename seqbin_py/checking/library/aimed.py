@@ -6,7 +6,7 @@ tests/checking/test_branches.py names each branch that the library check leaves 
 from collections.abc import Iterator
 from typing import Any
 
-from ..generate.instances import EVERY_KIND
+from ...instances.kinds import KINDS
 from ..generate.parameters import BIG_M
 from ..generate.shapes import Recipe
 from .cases import Variant
@@ -22,14 +22,27 @@ def _with(recipe: Recipe, **parameters: Any) -> Recipe:
     return recipe._replace(parameters=parameters)
 
 
-def _short_and_constant() -> Aimed:
-    for kind in EVERY_KIND:
+def _public_forms() -> Iterator[Recipe]:
+    """Each has files of its own: the kinds, with and without arrays and idle slots."""
+    yield from (Recipe(kind) for kind in KINDS if "relation" not in KINDS[kind].parameters)
+    yield _with(Recipe("seq_bin"), c="<", b="!=")
+    yield _with(Recipe("seq_bin", least=0), c=[(0, 0), (1, 0)], b="true")
+    for relation in ("<", [(0, 0), (0, 1), (2, 1)]):
+        yield _with(Recipe("circular_change", least=0), relation=relation)
+        yield _with(Recipe("change", least=0), relation=relation)
+        yield _with(Recipe("change", least=0), relation=relation, idle=1)
+    for kind in ("smooth", "change_cost"):
+        yield _with(Recipe(kind, least=0), idle=1)
+
+
+def _short_reified_and_constant() -> Aimed:
+    for k, recipe in enumerate(_public_forms()):
         for length in (0, 1):
-            yield Recipe(kind, length), Variant("auto")
-        yield Recipe(kind), Variant("auto", "constants")
-    for kind in ("change", "circular_change", "idle"):
-        yield Recipe(kind, 0), Variant("sum", "constants")
-        yield Recipe(kind), Variant("sum", "constants")
+            yield recipe._replace(length=length), Variant("auto")
+        yield recipe, Variant("auto", "reified")
+        if recipe.kind not in ("seq_bin", "increasing_nvalue", "stretches"):
+            yield recipe, Variant(["auto", "sum"][k % 2], "constants")
+    yield _with(Recipe("circular_change", 0), relation="="), Variant("auto", "constants")
     for ends in ("ring", "open"):
         yield _with(Recipe("run_cost", 6), ends=ends), Variant("auto", "constants")
 
@@ -50,7 +63,7 @@ def _wide_domains() -> Aimed:
     for _ in range(2):
         yield Recipe("seq_bin", 3, (9, 9)), Variant("sum")
         yield Recipe("increasing_nvalue", 6, values=6, n=[1, 3, 5]), Variant("dp")
-    yield Recipe("change_cost", 4, least=20_000), Variant("sum")
+    yield Recipe("change_cost", 4, least=20_000, amounts=(0, 1, 3, 4)), Variant("sum")
     yield _with(Recipe("smooth", 3), tolerance=99), Variant("auto")
     yield _with(Recipe("change", 14, (10,) * 14), relation="<="), Variant("cuts")
 
@@ -60,6 +73,8 @@ def _bans_and_costs() -> Aimed:
         yield _with(Recipe("smooth", 4, values=5, n=[0]), tolerance=1), _auto(forms)
         for _ in range(2):
             yield Recipe("change_cost", 4, (5, 4, 2), amounts=(0, 0, 1), n=[0]), _auto(forms)
+        banned = [(0, 1), (0, 2), (0, 3), (1, 0), (2, 0), (2, 1)]
+        yield _with(Recipe("change", 3, (4, 4), least=0, n=[0]), relation=banned), _auto(forms)
         yield Recipe("change_cost", 4, amounts=(-2, 3)), _auto(forms)
     for amounts in [(0,) * 9 + (1, 3), (2,) * 9 + (0, 5), (1,) * 5 + (0,)]:
         yield Recipe("change_cost", 4, (3, 4, 3), amounts=amounts), _auto("mip")
@@ -71,7 +86,8 @@ def _bans_and_costs() -> Aimed:
 
 def _long_and_tight() -> Aimed:
     for recipe in [
-        _with(Recipe("change", 36, values=18), relation="!="),
+        _with(Recipe("change", 36, values=18, n=range(36)), relation="!="),
+        _with(Recipe("change", 130, values=8, n=range(130)), relation="!="),
         _with(Recipe("seq_bin", 36, values=18), c="<", b="!="),
     ]:
         yield recipe, _auto("propagation")
@@ -86,6 +102,8 @@ def _runs_of_many_values() -> Aimed:
     for ends in ("closed", "open", "ring"):
         recipe = _with(Recipe("run_lengths", 8, (60, 60)), shortest=2, longest=6, ends=ends)
         yield recipe, _auto("learning")
+    recipe = _with(Recipe("run_lengths", 8, (100, 100)), shortest=3, longest=9, ends="open")
+    yield recipe, _auto("learning")
     longest = {v: 6 + v % 2 for v in range(80)}
     for shortest in (1, {v: 1 + v % 2 for v in range(80)}):
         for width in (56, 72):
@@ -95,7 +113,7 @@ def _runs_of_many_values() -> Aimed:
 
 
 AIMED = [
-    *_short_and_constant(),
+    *_short_reified_and_constant(),
     *_wide_domains(),
     *_bans_and_costs(),
     *_long_and_tight(),

@@ -1,0 +1,112 @@
+"""Every branch of the library is reached: by `seqbin check`, or else by a model of this file."""
+
+import re
+
+import pytest
+from traced_library import reached_in, traced_library
+
+import seqbin_py as sb
+from seqbin_py.cli import main
+from seqbin_py.solving.install import installations
+from seqbin_py.solving.processes import Run
+
+#: What no run on a stock solver of the embedded MiniZinc can reach.
+ELSEWHERE = [
+    r'seq_bin_solver = "native"|^seq_bin_(native|gecode_reads)',  # tests/native
+    r"> seq_bin_drops_definitions$",  # the whole models on MiniZinc 2.7 and 2.8
+    r"seq_bin_never_reified",
+]
+
+HEAD = "".join(f'include "{name}.mzn";' for name in ["seq_bin_globals", "change_cost", "peak"])
+HEAD += """include "run_cost.mzn"; include "run_lengths.mzn"; include "stretches.mzn";
+array[1..4] of var 1..2: x; array[1..4] of var int: u; var int: n; var int: m;
+array[int, int] of int: c = [| 0, 1 | 2, 0 |]; int: M = pow(2, 62);
+array[int, int] of int: big = [| 1, M | -M, 1 |];
+predicate like_x() = forall(i in 1..4)(exists(w in 1..2)(u[i] = w /\\ x[i] = w));
+"""
+UNBOUNDED = "constraint like_x() /\\ x = [1, 2, 1, 1] /\\ m = 0;"
+PLAIN = "constraint u = x /\\ m = 0;"
+
+#: The check has bounded variables, modest sizes, and calls that have a solution. These have not.
+#: Each has the least n, or None if there is no solution, or words of its error.
+MODELS = [
+    (
+        """constraint change(n, u, "!=", "dp") /\\ change(n, [y | y in u where y > 0], "!=", "flow")
+        /\\ peak(n - 1, u) /\\ peak(n - 1, u, "dp") /\\ stretches(n + 1, u, 1, 2)
+        /\\ stretches(n + 1, u, 1, 2, "dp") /\\ change(n, u, "!=")
+        /\\ change_cost(n + 1, [y | y in u where y > 0], c);"""
+        + UNBOUNDED,
+        2,
+    ),
+    (
+        """constraint change(n, u, "<", "dp") /\\ peak(n, u, "dp") /\\ stretches(3, u, 1, 2, "dp");
+        constraint forall(y in u)(y in 1..400000);
+        array[1..4] of var opt 1..400000: o; constraint change(n, o, "<", "dp");
+        constraint forall(i in 1..4)(exists(w in 1..2)(o[i] = w /\\ x[i] = w));"""
+        + UNBOUNDED.replace("x = [1, 2, 1, 1]", "sum(x) = 5 /\\ x[2] = 2"),
+        1,
+    ),
+    (PLAIN + "constraint n = change_cost(x, [| 1, M | M, 1 |]) /\\ n in 0..9;", 3),
+    (PLAIN + "constraint n = change_cost(x, [| 1, -M | -M, 1 |]) /\\ n in 0..9;", 3),
+    (PLAIN + 'constraint n = run_cost([1, 1], big, "closed") - M + change_cost([x[1]], c);', 0),
+    (PLAIN + 'constraint n = change(x, "<") + 1; seq_bin_encoding = "sum";', 1),
+    (PLAIN + "constraint smooth(n, 2, x) /\\ smooth(n, m, [x[1], x[1]]);", 0),
+    (PLAIN + "var 0..1: t; constraint t = 0; constraint smooth(n, t, x);", 0),
+    (PLAIN + "var -1..0: t; constraint n = 0 /\\ t < 0; constraint smooth(n, t, x);", "negative"),
+    (PLAIN + "var 0..1: t; constraint smooth(n, t, [y | y in x[1..0] where y > t]);", 0),
+    (
+        PLAIN
+        + """array[1..2] of var opt 1..2: o; constraint change(n, o, "<");
+        constraint change_cost(n, o, [| 0, M | 0, 0 |]); constraint absent(o[1]);""",
+        0,
+    ),
+    (
+        PLAIN
+        + """array[1..12] of var 1..100: w; constraint forall(i in 2..12)(w[i - 1] = w[i]);
+        constraint change_cost(n, w, array2d(1..100, 1..100, [(a + b) mod 3 | a, b in 1..100]));""",
+        0,
+    ),
+    (PLAIN + 'constraint run_cost(n, [1, 2], [| 1, M | 1, -M |], "closed");', 2),
+    (PLAIN + 'constraint change(4, x, "!=");', None),
+    (PLAIN + "constraint n = 3 /\\ peak(n, x);", None),
+    (PLAIN + 'constraint stretches(n, [x[1], x[2], 2], [1, 1], [2, 0], "dp");', None),
+    (PLAIN + 'constraint n = 1 /\\ stretches(n, x, 5, 5, "dp");', None),
+    (PLAIN + 'constraint n = 1 /\\ run_lengths(x, 3, 2, "closed");', None),
+    (PLAIN + "constraint stretches(n, x, [5, 1], [5, 4]) /\\ x[4] = 1;", None),
+    (PLAIN + 'constraint run_lengths(x, 1.5, 2.0, "closed");', "whole numbers"),
+]
+
+
+@pytest.fixture
+def not_reached(tmp_path, monkeypatch):
+    """The branches that no run has reached so far, by number."""
+    left, lines = dict(enumerate(traced_library(tmp_path / "lib"))), Run.lines
+
+    def without_traces(run):
+        for line in lines(run):
+            reached.update(found := reached_in(line))
+            if not found:
+                yield line
+        reached.update(reached_in(run.stderr))
+
+    reached = set()
+    monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")
+    monkeypatch.setattr(installations, "lib_path", lambda: tmp_path / "lib")
+    monkeypatch.setattr(Run, "lines", without_traces)
+    return lambda: [name for k, name in left.items() if k not in reached]
+
+
+@pytest.mark.full
+def test_every_branch_is_reached(not_reached):
+    assert main(["check"]) == 0
+    by_the_check = not_reached()
+    for model, least in MODELS:
+        if isinstance(least, str):
+            with pytest.raises(sb.SeqBinError, match=least):
+                sb.solve(f"{HEAD}{model} solve minimize n;")
+        else:
+            result = sb.solve(f"{HEAD}{model} solve minimize n;")
+            status = "UNSATISFIABLE" if least is None else "OPTIMAL_SOLUTION"
+            assert (result.status.name, result.objective) == (status, least), model
+    print(f"the check leaves out {len(by_the_check)}, and the models {len(not_reached())}")
+    assert [name for name in not_reached() if not re.search("|".join(ELSEWHERE), name)] == []
