@@ -28,29 +28,25 @@ FAULTS = {
     "dp: the suffixes are not mirrored": ("dp", "seq_bin_mirror(rule), top", "rule, top"),
     "dp: a counted pair is free": ("dp_steps", "in counted then more[k]", "in counted then old[k]"),
     "dp: a hole of n is too wide": ("dp", "+ k]] <= high", "+ k]] < high"),
-    "dp: a sweep's window is narrow": ("dp_steps", "v[j] - t - 1) + 1", "v[j] - t) + 1"),
+    "dp: a sweep's band is narrow": ("dp_steps", "v[j] - t - 1) + 1", "v[j] - t) + 1"),
     "dp: transposed costs": ("dp_steps", "(rule, u[k], v[j])", "(rule, v[j], u[k])"),
     "regular: the free count is off": ("regular", "base + pairs - k |", "base + pairs - k - 1 |"),
     "regular: the last count is lost": ("regular", "to >= tail then", "to >= tail - d then"),
     "regular: costs are capped": ("regular", "min(cost, most + 1)", "min(cost, most)"),
     "auto: the slack runs out early": ("slack", "if to < 0 \\/", "if to < 1 \\/"),
-    "auto: a one-way count is short": ("values", "(domain)) - 1) else", "(domain)) - 2) else"),
+    "auto: a one-way count is short": ("domains", "(domain)) - 1) else", "(domain)) - 2) else"),
     "auto: a ban lets a jump through": (
         "sparse",
         "x[i] <= x[i - 1] + seq",
         "x[i] <= x[i - 1] + 1 + seq",
     ),
     "auto: a ban is turned round": ("sparse", "where table[u, v] != 0}", "where table[v, u] != 0}"),
-    "reified: inverted": ("encodings", "[n = count, seq", "[n != count, seq"),
-    "reified: without b": ("encodings", "count, seq_bin_allowed(x, rule)]", "count]"),
-    "reified: the count is short": ("encodings", "length(x) - 1: count", "length(x) - 2: count"),
-    "reified: a bound for a total": ("costs", "[total = paid]", "[total >= paid]"),
-    "reified: without lengths": ("run_encodings", ", seq_bin_lengths(x, rule)]", "]"),
-    "reified: optional values": (
-        "optional",
-        "encoding) /\\ array_bool_and([total = paid]",
-        "encoding) /\\ array_bool_and([total <= paid]",
-    ),
+    "reified: inverted": ("pair_calls", "(n) = count,", "(n) != count,"),
+    "reified: without b": ("pair_calls", "if seq_bin_forbids(rule) then", "if false then"),
+    "reified: the count is short": ("pair_calls", "length(x) - 1: count", "length(x) - 2: count"),
+    "reified: a bound for a total": ("costs", "(total) = paid]", "(total) >= paid]"),
+    "reified: without lengths": ("run_calls", "seq_bin_lengths(seq_bin_copies(x), rule)", "true"),
+    "reified: optional values": ("optional", "(total) = paid]", "(total) <= paid]"),
     "reified: smooth's tolerance": (
         "fzn_smooth_reif.mzn",
         "rule(tolerance)",
@@ -85,7 +81,7 @@ FAULTS = {
         "if seq_bin_is_ring(rule) then\n    [i",
         "if false then\n    [i",
     ),
-    "runs: a window is short": ("run_windows", "i - low + 1)..i)", "i - low + 2)..i)"),
+    "runs: an inequality is short": ("run_inequalities", "i - low + 1)..i)", "i - low + 2)..i)"),
     "run costs: an open run pays its own": (
         "run_rule",
         "min(cost[r, k..seq_bin_columns(rule)])",
@@ -97,19 +93,19 @@ FAULTS = {
         "false",
     ),
     "run costs: long runs have no slope": ("run_flow", " + slope * sum(rest) -", " -"),
-    "run costs: a bound if reified": ("run_encodings", "[total = paid,", "[total >= paid,"),
+    "run costs: a bound if reified": ("run_calls", "(total) = paid,", "(total) >= paid,"),
     "run counts: the first is lost": (
-        "run_encodings",
+        "run_calls",
         "n, 0, [0] ++ [bool2int",
         "n, 0, [1] ++ [bool2int",
     ),
-    "turns: a tie forgets": ("state_sums", "(went[i - 1] /\\ not back[i - 1])", "false"),
+    "turns: a tie forgets": ("turn_sums", "(went[i - 1] /\\ not back[i - 1])", "false"),
     "turns: nodes start in any state": (
-        "machine",
-        "(i > 1 \\/ (k - 1) mod seq_bin_states(machine) = 0)",
+        "turn_rule",
+        "(i > 1 \\/ (k - 1) mod seq_bin_directions(turns) = 0)",
         "true",
     ),
-    "turns: too few fit": ("state_encodings", "then 0..m - 2", "then 0..m - 3"),
+    "turns: too few fit": ("turn_calls", "then 0..m - 2", "then 0..m - 3"),
     "turns: a reified valley is a peak": ("fzn_valley_reif.mzn", "false, true", "true, false"),
     "optional: the ties are left in": ("optional", "forall(cost in tie)(cost = 0)", "true"),
     "optional: a leading gap pairs": (
@@ -124,17 +120,39 @@ FAULTS = {
     ),
     "optional: a gap forgets": ("optional", "elseif last > d then", "elseif s > d then"),
     "optional: a flow runs backwards": ("optional", "j], value[k]) +", "k], value[j]) +"),
-    "costs: two costs lose their shift": ("costs", "shift * pairs + dearest", "dearest"),
-    "costs: a vast one is allowed": ("arrays", "if max(banned) = 1", "if false"),
-    "costs: a vast one is always banned": ("vast_costs", "each <= high]", "each < high]"),
+    "costs: two costs lose their shift": (
+        "costs",
+        "total - shift * pairs, dearest",
+        "total, dearest",
+    ),
+    "costs: a big-M is allowed": ("arrays", "if max(banned) = 1", "if false"),
+    "costs: a big-M is always banned": ("big_m", "each <= high]", "each < high]"),
+    "mip: a ban allows one pair": ("sparse", "(z = v) <= 1", "(z = v) <= 2"),
+    "mip: an exception is turned round": (
+        "sparse",
+        "(table[u, v] - usual)",
+        "(table[v, u] - usual)",
+    ),
+    "mip: a multiple is a bound": ("costs", " /\\ total >= factor * count", ""),
+    "mip: a flag turns on a tie": ("turn_sums", "forth * flag[i] - turn[i]", "forth * flag[i]"),
+    "mip: a start need not start": ("run_inequalities", " /\\ start <= 1 - was", ""),
+    "mip: a run is one too long": (
+        "run_inequalities",
+        "v)[1]) <= high[r]",
+        "v)[1]) <= high[r] + 1",
+    ),
+    "constants: a ring is cut open": ("run_costs", "bool2int(x[1] = x[m])", "0"),
+    "constants: a valley is a peak": ("turn_calls", "valleys else peaks", "peaks else valleys"),
 }
+#: Late code works on the model's own variables. Only MiniZinc 2.8 and later go wrong on that.
+WITHOUT_COPIES = ("copies", "if is_fixed(y) then fix(y)", "if true then y")
 
 
 def library_with(fault, folder):
     """Fills `folder` with the library, and returns it."""
-    name, *edits = FAULTS[fault]
+    name, *edits = FAULTS.get(fault, fault)
     shutil.copytree(sb.lib_path(), folder)
-    file = folder / (name if name.endswith(".mzn") else f"seq_bin/seq_bin_{name}.mzn")
+    file = next(folder.rglob(name if name.endswith(".mzn") else f"seq_bin_{name}.mzn"))
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert file.read_text().count(old) == 1, fault
         file.write_text(file.read_text().replace(old, new))

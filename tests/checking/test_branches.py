@@ -15,6 +15,9 @@ ELSEWHERE = [
     r'seq_bin_solver = "native"|^seq_bin_(native|gecode_reads)',  # tests/native
     r"> seq_bin_drops_definitions$",  # the whole models on MiniZinc 2.7 and 2.8
     r"seq_bin_never_reified",
+    r"^seq_bin_modest_costs > length",  # 2.10 does not yet tell that the entries are absent
+    # MiniZinc picks the form for constants by itself.
+    r"^smooth > is_fixed\(tolerance\)|^seq_bin_closed > length\(x\) = 0$",
 ]
 
 HEAD = "".join(f'include "{name}.mzn";' for name in ["seq_bin_globals", "change_cost", "peak"])
@@ -57,7 +60,7 @@ MODELS = [
     (
         PLAIN
         + """array[1..2] of var opt 1..2: o; constraint change(n, o, "<");
-        constraint change_cost(n, o, [| 0, M | 0, 0 |]); constraint absent(o[1]);""",
+        constraint absent(o[1]);""",
         0,
     ),
     (
@@ -66,7 +69,7 @@ MODELS = [
         constraint change_cost(n, w, array2d(1..100, 1..100, [(a + b) mod 3 | a, b in 1..100]));""",
         0,
     ),
-    (PLAIN + 'constraint run_cost(n, [1, 2], [| 1, M | 1, -M |], "closed");', 2),
+    (PLAIN + 'constraint run_cost(n, [1, 2], [| 1, M div 8 | 1, -M div 8 |], "closed");', 2),
     (PLAIN + 'constraint change(4, x, "!=");', None),
     (PLAIN + "constraint n = 3 /\\ peak(n, x);", None),
     (PLAIN + 'constraint stretches(n, [x[1], x[2], 2], [1, 1], [2, 0], "dp");', None),
@@ -75,6 +78,11 @@ MODELS = [
     (PLAIN + "constraint stretches(n, x, [5, 1], [5, 4]) /\\ x[4] = 1;", None),
     (PLAIN + 'constraint run_lengths(x, 1.5, 2.0, "closed");', "whole numbers"),
 ]
+
+
+TOO_LARGE_A_FLOW = """include "peak.mzn"; array[1..60] of var 1..20: x;
+constraint forall(i in 1..60)(x[i] in if i mod 2 = 1 then 1..10 else 11..20 endif);
+solve minimize peak(x);"""
 
 
 @pytest.fixture
@@ -99,7 +107,6 @@ def not_reached(tmp_path, monkeypatch):
 @pytest.mark.full
 def test_every_branch_is_reached(not_reached):
     assert main(["check"]) == 0
-    by_the_check = not_reached()
     for model, least in MODELS:
         if isinstance(least, str):
             with pytest.raises(sb.SeqBinError, match=least):
@@ -108,5 +115,5 @@ def test_every_branch_is_reached(not_reached):
             result = sb.solve(f"{HEAD}{model} solve minimize n;")
             status = "UNSATISFIABLE" if least is None else "OPTIMAL_SOLUTION"
             assert (result.status.name, result.objective) == (status, least), model
-    print(f"the check leaves out {len(by_the_check)}, and the models {len(not_reached())}")
+    assert sb.solve(TOO_LARGE_A_FLOW, solver="org.minizinc.mip.highs").objective == 29
     assert [name for name in not_reached() if not re.search("|".join(ELSEWHERE), name)] == []

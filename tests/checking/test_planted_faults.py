@@ -1,21 +1,13 @@
 """`seqbin check` must expose small faults in the library, and say that they are the library's."""
 
-import contextlib
-import itertools
 import json
 
 import pytest
-from planted_faults import FAULTS, library_with
+from planted_faults import FAULTS, WITHOUT_COPIES, library_with
 
 from seqbin_py.cli import check, main
 from seqbin_py.cli.arguments import parse
 from seqbin_py.solving.install import installations
-
-#: The runs of the full tier, for the faults that the default run misses.
-LONGER = [
-    "--solver gecode --seed 1 --random 400 --max-length 8",
-    "--solver gecode --random 300 --max-length 5 --constraint change_cost",
-]
 
 
 @pytest.fixture
@@ -27,45 +19,48 @@ def plant(tmp_path, monkeypatch):
     return plant
 
 
-def first_that_is_no_match(*commands):
-    campaigns = (check.campaigns(parse(["check", *words.split()])) for words in commands)
-    for _, reports in itertools.chain.from_iterable(campaigns):
-        with contextlib.closing(reports):
-            for report in reports:
-                if not report:
-                    return report
-    return None
+def first_that_is_no_match(monkeypatch, *words):
+    """Of the library check alone, which is the quicker half of the command."""
+    monkeypatch.setattr(check, "check_on", lambda *_: [])
+    reports = (each for _, own in check.campaigns(parse(["check", *words])) for each in own)
+    return next((report for report in reports if not report), None)
 
 
-@pytest.mark.usefixtures("_either_minizinc")
 @pytest.mark.parametrize("fault", FAULTS)
-def test_the_default_run_exposes_nine_in_ten_and_longer_ones_the_rest(fault, plant, shared_folder):
+def test_the_default_run_exposes(fault, plant, native_minizinc, monkeypatch):
+    monkeypatch.delenv("SEQBIN_MINIZINC")  # Chuffed comes from the embedded MiniZinc
     plant(fault)
-    if (report := first_that_is_no_match("")) is None:
-        (shared_folder / f"escaped {list(FAULTS).index(fault)}").write_text(fault)
-        escaped = [file.read_text() for file in shared_folder.glob("escaped *")]
-        assert 10 * len(escaped) <= len(FAULTS), escaped
-        report = first_that_is_no_match(*LONGER)
+    report = first_that_is_no_match(monkeypatch)
     assert report is not None
     assert report.blames == "library", report
     assert f'the encoding "{report.encoding}"' in report.message
 
 
-@pytest.fixture
-def _either_minizinc(native_minizinc, monkeypatch):
-    """As for a user who has Gecode, and gets Chuffed from the embedded MiniZinc."""
-    monkeypatch.delenv("SEQBIN_MINIZINC")
-
-
-@pytest.mark.parametrize("command", LONGER)
-def test_the_longer_runs_pass_the_library(command, native_minizinc):
-    assert first_that_is_no_match(command) is None
+@pytest.mark.full
+@pytest.mark.parametrize(
+    ("fault", "named"),
+    [
+        (WITHOUT_COPIES, "highs"),
+        (WITHOUT_COPIES, "coin-bc"),
+        (WITHOUT_COPIES, "chuffed"),
+        ("mip: a ban allows one pair", "highs"),
+        ("mip: a start need not start", "highs"),
+        ("runs: too few fit", "highs"),
+    ],
+    ids=str,
+)
+def test_a_run_on_one_embedded_solver_exposes(fault, named, plant, monkeypatch):
+    monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")
+    plant(fault)
+    report = first_that_is_no_match(monkeypatch, "--solver", named)
+    assert report is not None
+    assert report.blames == "library", report
 
 
 @pytest.mark.parametrize(
     ("fault", "words", "named"),
     [
-        ("flow: off by one", ["--encoding", "flow"], '"flow": it'),
+        ("flow: off by one", ["--encoding", "flow"], '"flow"'),
         ("reified: inverted", ["--encoding", "sum"], '"sum", '),
     ],
 )
@@ -87,5 +82,5 @@ def test_named_encodings_are_the_only_ones_that_run(plant, capsys):
     plant("flow: off by one")
     words = ["--encoding", "sum", "--encoding", "dp", "--random", "12", "--max-length", "5"]
     assert main(["check", "--solver", "gecode", "--max-values", "3", *words]) == 0
-    calls = capsys.readouterr().out.partition("calls: ")[2].partition(";")[0]
+    calls = capsys.readouterr().out.partition("encodings:")[2].partition("\n")[0]
     assert calls.split()[::2] == ["sum", "dp"]

@@ -14,7 +14,7 @@ predicate seq_bin_encode_costs(
 ) =
   let { int: shift = min(cost) } in
   total in seq_bin_possible_totals(cost, length(x) - 1) /\
-  seq_bin_encode_shifted(total, x, seq_bin_cost_rule(cost, shift), shift, encoding);
+  seq_bin_encode_shifted(false, total, x, seq_bin_cost_rule(cost, shift), shift, encoding);
 
 predicate seq_bin_encode_costs_reif(
   var int: total, array[int] of var int: x, array[int, int] of int: cost, string: encoding,
@@ -25,15 +25,16 @@ predicate seq_bin_encode_costs_reif(
 
 % Each pair costs `shift` more than the rule says. Two costs are a count, which propagates better.
 predicate seq_bin_encode_shifted(
-  var int: total, array[int] of var int: x, array[int] of int: rule, int: shift, string: encoding
+  bool: at_once, var int: total, array[int] of var int: x, array[int] of int: rule, int: shift,
+  string: encoding
 ) =
   let { int: pairs = length(x) - 1; int: dearest = seq_bin_dearest(rule) } in
   if dearest > 1 /\ seq_bin_costs(rule) subset {seq_bin_forbidden, 0, dearest} then
     let { var 0..pairs: count } in
     seq_bin_multiple(total - shift * pairs, dearest, count) /\
-    seq_bin_encode(
+    seq_bin_encode_when(at_once,
       count, 0, x, seq_bin_simplest(seq_bin_recost(rule, 0, 1, seq_bin_forbidden)), encoding)
-  else seq_bin_encode(total, shift * pairs, x, seq_bin_simplest(rule), encoding)
+  else seq_bin_encode_when(at_once, total, shift * pairs, x, seq_bin_simplest(rule), encoding)
   endif;
 
 % On a MIP solver, MiniZinc takes an equation of two variables for a view. It then fails an

@@ -176,10 +176,11 @@ predicate seq_bin_by_filling(
       let { var bool: counted = seq_bin_costing([y[i], y[i + 1]], rule, 1)[1] } in
       real[i] \/ if tie[0] > shift then counted else not counted endif);
   } in
-  if forall(cost in tie)(cost = 0) then seq_bin_encode_shifted(total, y, rule, shift, encoding)
+  if forall(cost in tie)(cost = 0) then
+    seq_bin_encode_shifted(true, total, y, rule, shift, encoding)
   else
     let { var pairs * shift..pairs * (shift + seq_bin_dearest(rule)): with_ties } in
-    seq_bin_encode_shifted(with_ties, y, rule, shift, encoding) /\
+    seq_bin_encode_shifted(true, with_ties, y, rule, shift, encoding) /\
     total = with_ties - sum(i in 1..pairs)(
       (1 - bool2int(real[i])) * if min(tie) = max(tie) then min(tie) else tie[y[i + 1]] endif)
   endif;
@@ -212,7 +213,7 @@ predicate seq_bin_by_states(
     (present[i] <-> state[i] <= d) /\
     forall(k in 1..d where value[k] in domain[i])(
       state[i] = k <-> present[i] /\ x[i] = value[k])) /\
-  seq_bin_encode_shifted(total, state, seq_bin_cost_rule(cost, 0), shift, "regular");
+  seq_bin_encode_shifted(true, total, state, seq_bin_cost_rule(cost, 0), shift, "regular");
 
 % --- By carrying: a flow through the last value that occurred
 

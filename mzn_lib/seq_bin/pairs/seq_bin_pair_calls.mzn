@@ -11,6 +11,12 @@ predicate seq_bin_call(
 
 predicate seq_bin_encode(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule, string: encoding
+) = seq_bin_encode_when(false, n, base, x, rule, encoding);
+
+% `at_once` is for late code, on an x of its own making. It then shares its comparisons on x.
+predicate seq_bin_encode_when(
+  bool: at_once, var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
+  string: encoding
 ) =
   let {
     constraint n in base..base + (length(x) - 1) * seq_bin_dearest(rule);
@@ -22,6 +28,7 @@ predicate seq_bin_encode(
   if seq_bin_by_comparison(rule) /\ bounded /\
     seq_bin_tolerance(rule) >= card(seq_bin_span(domain))
   then n = base
+  elseif at_once then seq_bin_build(true, n, base, x, rule, encoding)
   else
     let {
       % Here an error can still name the model's own line.
@@ -29,7 +36,7 @@ predicate seq_bin_encode(
         encoding, if bounded then seq_bin_overflow(counted, domain, rule, encoding) else "" endif);
       % The encoding waits for the domains that the whole model leaves: see seq_bin_copies.mzn.
       var bool: late;
-      constraint late <-> seq_bin_build(n, base, x, rule, encoding);
+      constraint late <-> seq_bin_build(false, n, base, x, rule, encoding);
     } in late
   endif;
 
@@ -48,14 +55,18 @@ predicate seq_bin_encode_reif(
 
 % Only the sum can do without a list of the values.
 predicate seq_bin_build(
-  var int: count, int: base, array[int] of var int: given, array[int] of int: rule, string: encoding
+  bool: is_private, var int: count, int: base, array[int] of var int: given,
+  array[int] of int: rule, string: encoding
 ) =
   let {
     array[int] of set of int: domain = [dom(y) | y in given];
     set of int: counted = seq_bin_counted(dom(count), base, length(given), rule);
   } in
   forall(key in {seq_bin_pass_key(counted, domain)})(
-    let { var int: n = seq_bin_copy(count); array[int] of var int: x = seq_bin_copies(given) } in
+    let {
+      var int: n = seq_bin_copy(count);
+      array[int] of var int: x = if is_private then given else seq_bin_copies(given) endif;
+    } in
     if encoding = "auto" then seq_bin_auto(n, base, x, rule, counted, domain)
     elseif encoding = "sum" \/ not seq_bin_bounded(domain) then seq_bin_sum(n, base, x, rule)
     elseif seq_bin_overflow(counted, domain, rule, encoding) != "" then
@@ -71,8 +82,8 @@ predicate seq_bin_build(
     endif);
 
 predicate seq_bin_build_reif(
-  var int: count, int: base, array[int] of var int: given, array[int] of int: rule,
-  string: encoding, var bool: r
+  bool: is_private, var int: count, int: base, array[int] of var int: given,
+  array[int] of int: rule, string: encoding, var bool: r
 ) = seq_bin_never_reified();
 
 % By how much an encoding passes its limit, in words; "" if it does not.
