@@ -1,4 +1,4 @@
-"""Models on which a pass of MiniZinc lost a constraint, miscounted or ended in an internal error."""
+"""Models on which a pass of MiniZinc lost a constraint, miscounted or ended in an error."""
 
 from dataclasses import replace
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...instances.kinds import KINDS
 from ..definition.runs import Runs
 from .data import ModelData
-from .spelling import is_array
+from .spelling import is_array, literal
 
 ENCODINGS = ("auto", "sum", "cuts", "flow", "dp", "regular")
 #: How idle slots become optional values. Only the first shows a domain's holes at once.
@@ -51,8 +51,11 @@ class Call:
     def on_constants(self, x: list[int]) -> str:
         """The n of a sequence, as the compiler finds it."""
         idle, span = self._text.get("idle"), self.data.coding.span
-        entries = ("<>" if str(self.data.code[v]) == idle else str(self.data.code[v]) for v in x)
-        declared = f"array[int] of {'opt ' * bool(idle)}int: y = [{', '.join(entries)}]"
+        codes = literal(self.data.code[v] for v in x)
+        declared = f"array[int] of int: y = {codes}"
+        if idle is not None:
+            entries = f"[if w = {idle} then <> else w endif | w in {codes}]"
+            declared = f"array[int] of opt int: y = {entries}"
         n = self._applied("y") if self.has_function else f"sum(w in {span})(run_count(y, w))"
         return f"let {{ {declared}; int: n = {n} }} in n"
 
