@@ -2,10 +2,12 @@ import collections
 import contextlib
 import copy
 import itertools
+import json
 import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import filelock
 import older_minizincs
@@ -24,7 +26,9 @@ SANITIZERS = "-O1 -g -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover
 
 
 #: The solvers that every machine has, as the fixture `solver` names them.
-EMBEDDED = ("embedded gecode", "chuffed", "highs")
+EMBEDDED = ("embedded gecode", "chuffed", "highs", "cp-sat", "minizinc highs")
+#: A folder with conda-forge's ortools-cpp, as .ci/run makes it.
+OR_TOOLS = Path(os.environ.get("SEQBIN_TEST_OR_TOOLS", Path(__file__).parents[1] / ".ortools"))
 
 
 def pytest_addoption(parser):
@@ -55,7 +59,7 @@ def _default_choice(monkeypatch):
 
 @pytest.fixture(scope="session")
 def idle_servers():
-    """For each embedded MiniZinc, its processes that are between runs."""
+    """For each embedded MiniZinc or bridge, its processes that are between runs."""
     idle = collections.defaultdict(list)
     yield idle
     for server in itertools.chain(*idle.values()):
@@ -64,7 +68,7 @@ def idle_servers():
 
 @pytest.fixture(autouse=True)
 def _shared_servers(request, idle_servers, monkeypatch):
-    """Starting takes most of a small run, so tests share the embedded MiniZinc's processes.
+    """Starting takes most of a small run, so tests share the embedded MiniZinc and the bridges.
 
     Each run still gets new memory, and one that overlaps another gets a process of its own.
     """
@@ -73,7 +77,7 @@ def _shared_servers(request, idle_servers, monkeypatch):
     start = Driver._start
 
     def start_warm(driver, *arguments):
-        if not driver._backend.installation.is_embedded:
+        if not driver._backend.installation.can_serve:
             return start(driver, *arguments)
         idle, borrower = idle_servers[driver._executable], copy.copy(driver)
         borrower._warm, borrower._server = True, None
@@ -94,13 +98,17 @@ def _shared_servers(request, idle_servers, monkeypatch):
 
 @pytest.fixture
 def solvers_running():
-    """Lists the processes that the test has started, but for Python's. It shares none."""
+    """Lists the processes that the test has started, but for Python's helpers. It shares none."""
     before = psutil.Process().children(recursive=True)
     return lambda: [
         each
         for each in psutil.Process().children(recursive=True)
-        if each not in before and "python" not in each.name()
+        if each not in before and ("python" not in each.name() or _is_bridge(each))
     ]
+
+
+def _is_bridge(process):
+    return any(word.endswith("minizinc.py") for word in process.cmdline())
 
 
 @pytest.fixture
@@ -152,8 +160,25 @@ def _build_solver(home):
     subprocess.run(command, check=True, env={**os.environ, "HOME": str(home)})
 
 
+def _register_or_tools(folder):
+    """OR-Tools' own FlatZinc solver, under the id and tags that MiniZinc's bundle gives it."""
+    executable = OR_TOOLS / "bin" / "fz"
+    assert executable.is_file(), f"the full tier needs ortools-cpp in {OR_TOOLS}; see .ci/run"
+    configuration = {
+        "id": "cp-sat",
+        "name": "OR Tools CP-SAT",
+        "version": "9.2",
+        "executable": str(executable),
+        "mznlib": str(OR_TOOLS / "share" / "minizinc" / "ortools"),
+        "tags": ["cp-sat", "cp", "lcg", "int"],
+        "stdFlags": ["-a", "-f", "-n", "-p", "-r", "-s", "-v"],
+    }
+    (folder / "cp-sat.msc").write_text(json.dumps(configuration))
+    return folder
+
+
 @pytest.fixture
-def solver(request, monkeypatch, move_home):
+def solver(request, monkeypatch, move_home, tmp_path_factory):
     """Parametrize it indirectly with one of the names below; it is the name to pass as solver."""
     name = request.param
     if name in ("seqbin", "seqbin sanitized"):
@@ -167,9 +192,14 @@ def solver(request, monkeypatch, move_home):
     if name == "native gecode":
         request.getfixturevalue("native_minizinc")
         return "gecode"
+    if name == "or-tools":
+        request.getfixturevalue("native_minizinc")
+        folder = _register_or_tools(tmp_path_factory.mktemp("solvers"))
+        monkeypatch.setenv("MZN_SOLVER_PATH", str(folder))
+        return "cp-sat"
     if (version := name.removeprefix("gecode ")) in older_minizincs.BUILDS:
         older_minizincs.embed(version, monkeypatch)
         return "gecode"
     assert name in EMBEDDED
     monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")
-    return name.removeprefix("embedded ")
+    return "org.minizinc.mip.highs" if name == "minizinc highs" else name.removeprefix("embedded ")

@@ -39,8 +39,8 @@ class Driver(minizinc.Driver):
 
     @contextlib.contextmanager
     def warm(self) -> Iterator[None]:
-        """Within this, the embedded MiniZinc starts once. Runs must not overlap."""
-        self._warm = self._backend.installation.is_embedded
+        """Within this, the embedded MiniZinc or a bridge starts once. Runs must not overlap."""
+        self._warm = self._backend.installation.can_serve
         try:
             yield
         finally:

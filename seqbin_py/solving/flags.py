@@ -3,6 +3,7 @@
 import json
 import re
 import warnings
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,11 +25,15 @@ _VALUED = frozenset(
     --search-complete-msg --fzn-cmd --flatzinc-cmd -b --backend --solver-backend
     --fzn-flags --flatzinc-flags --backend-flags --fzn-flag --flatzinc-flag --backend-flag
     -n --num-solutions -n-o --num-optimal -p --parallel --cp-profiler
-    --writeModel --readParam --writeParam --logFile
+    --writeModel --absGap --relGap --intTol --highs-dll --readParam --writeParam --logFile
     """.split()  # noqa: SIM905
 )
 _JOINED = re.compile(r"(-[dmDIGo])(.+)|(-[ptn])(\d+)", re.DOTALL)  # as in -p4
 _NAMES_INPUT = ("", "-m", "--model", "-d", "--data", "--checker", "--solution-checker")
+#: The flags for more than the last solution, with an objective and without.
+SHOW_IMPROVEMENTS = ("-i", "--intermediate", "--intermediate-solutions")
+LIST_SOLUTIONS = ("-n", "--num-solutions", "--all-satisfaction")
+ALL_SOLUTIONS = ("-a", "--all", "--all-solns", "--all-solutions")
 _OPTIONAL = {
     "-p": ("-p", "--parallel", "runs on one thread"),
     "-f": ("-f", "--free-search", "has no free search"),
@@ -56,28 +61,40 @@ def arguments(
 ) -> Iterator[Argument]:
     """`extra_flags` are a solver's own, from its configuration."""
     own = {flag[0]: flag[2] != "bool" for flag in extra_flags}
-    rest = iter(words)
-    for word in rest:
-        if word in _VALUED or own.get(word):
-            yield Argument(word, next(rest, None))
+    rest = deque(words)
+    while rest:
+        word = rest.popleft()
+        if word in _VALUED or own.get(word, _is_option_with_value(word, rest)):
+            yield Argument(word, rest.popleft() if rest else None)
         elif word not in own and (joined := _JOINED.fullmatch(word)):
             yield Argument(*filter(None, joined.groups()))
         else:
             yield Argument(word) if word.startswith("-") else Argument("", word)
 
 
+def _is_option_with_value(word: str, rest: Sequence[str]) -> bool:
+    """Of HiGHS's options, which only its wheel could list. A Boolean one may stand alone."""
+    if not (word.startswith("--highs-") and rest):
+        return False
+    return not (re.match(r"-[^\d.]", rest[0]) or Argument("", rest[0]).is_input)
+
+
+def parameter_file(argument: Argument) -> Path | None:
+    is_file = argument.flag.startswith("--param-file") or (
+        not argument.flag and (argument.value or "").endswith(".mpc")
+    )
+    return Path(argument.value) if is_file and argument.value else None
+
+
 def setting(given: Iterable[Argument], flag: str) -> str | None:
     """The last value of a flag, which may stand in a parameter file."""
     found = None
     for each in given:
-        is_file = each.flag.startswith("--param-file") or (
-            not each.flag and (each.value or "").endswith(".mpc")
-        )
         if each.flag == flag:
             found = each.value
-        elif is_file and each.value:
+        elif file := parameter_file(each):
             try:
-                stored = json.loads(Path(each.value).read_bytes())
+                stored = json.loads(file.read_bytes())
                 value = stored.get(flag.lstrip("-"), stored.get(flag, found))
             except (OSError, ValueError, AttributeError):
                 continue  # MiniZinc will say what is wrong with it

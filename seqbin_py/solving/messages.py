@@ -10,7 +10,7 @@ from ..library import lib_path
 _MODEL_FAULT = re.compile(
     r"(syntax|type|evaluation|include|flattening|parsing) error|assertion failed|cyclic include"
     r"|result of evaluation is undefined|unrecognized option|cannot open (data )?file"
-    r"|cannot hold the number|invalid integer literal",
+    r"|cannot hold the number|invalid integer literal|unsupported model",
     re.IGNORECASE,
 )
 

@@ -7,7 +7,7 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,8 @@ from .flags import run_limit
 # How long a run may overstay its time limit. Gecode does not look at the clock before its search
 # starts. The embedded MiniZinc ends such a run by itself, a little sooner.
 _GRACE_SECONDS = 3.0
+# A bridge ends its compiler and its solver by itself. It must be left to print what it has.
+_BRIDGE_GRACE_SECONDS = 60.0
 
 _live: set["Process"] = set()
 _closing = threading.Event()
@@ -36,6 +38,8 @@ class Process:
     ) -> None:
         if _closing.is_set():
             raise SolverError("the program is ending")
+        if _is_bridge(command[0]):
+            command = [sys.executable, *command]
         try:
             self.popen = subprocess.Popen(
                 command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **_apart()
@@ -88,8 +92,9 @@ class Process:
 class Run:
     """One run of MiniZinc. Read `lines` to the end, or close it; then `code` and `stderr` are set.
 
-    With `server`, the run happens in that long-lived process of the embedded MiniZinc. If the
-    compiler ends in an internal error that a flag is known to avoid, it runs again with that flag.
+    With `server`, the run happens in that long-lived process of the embedded MiniZinc or a bridge.
+    `feed` is its standard input. If the compiler ends in an internal error that a flag is known to
+    avoid, it runs again with that flag.
     """
 
     def __init__(
@@ -98,17 +103,18 @@ class Run:
         args: list[str],
         server: Process | None = None,
         *,
-        stdin: int | None = subprocess.DEVNULL,
+        feed: Iterable[str] | None = None,
         echo: Callable[[bytes], object] | None = None,
     ) -> None:
         self.code, self.stderr, self.overran = 1, b"", False
         self._executable, self._args, self._server = executable, args, server
-        self._stdin, self._echo = stdin, echo
+        self._feed, self._echo = feed, echo
         self._held: list[bytes] = []
         self.process = self._start()
 
     def _start(self) -> Process:
-        return self._server or Process([self._executable, *self._args], self._stdin, self._relay)
+        stdin = subprocess.DEVNULL if self._feed is None else subprocess.PIPE
+        return self._server or Process([self._executable, *self._args], stdin, self._relay)
 
     def _relay(self, line: bytes) -> None:
         """An internal error is held back until it is clear that there is no remedy."""
@@ -131,7 +137,10 @@ class Run:
         popen, finished = self.process.popen, False
         assert popen.stdout is not None
         limit = run_limit(self._args)
-        watchdog = threading.Timer(limit + _GRACE_SECONDS, self._overrun)
+        grace = _BRIDGE_GRACE_SECONDS if _is_bridge(self._executable) else _GRACE_SECONDS
+        watchdog = threading.Timer(limit + grace, self._overrun)
+        feeder = threading.Thread(target=self._write_input, daemon=True)
+        blank = False
         watchdog.daemon = True
         try:
             if limit:
@@ -141,12 +150,21 @@ class Run:
                 with contextlib.suppress(OSError):  # if it has died, the end of its output says so
                     popen.stdin.write(json.dumps(self._args).encode() + b"\n")
                     popen.stdin.flush()
+            if self._feed is not None:
+                feeder.start()
             for line in popen.stdout:
                 if self._server and line.startswith(b'{"type":"exit"'):
                     end, finished = json.loads(line), True
                     self.code, self.stderr = end["code"], end["stderr"].encode()
+                    if end.get("last") or (self.code and feeder.is_alive()):
+                        self.process.close()
+                    elif feeder.is_alive():
+                        feeder.join()
                     return
-                yield line
+                # A server starts its last message with a line break, in case a line is unfinished.
+                yield from [b"\n"] * blank
+                if not (blank := bool(self._server) and line == b"\n"):
+                    yield line
             popen.wait()
         finally:
             watchdog.cancel()
@@ -155,9 +173,29 @@ class Run:
                 self.code = 0 if self.overran else popen.returncode
                 self.stderr = bytes(self.process.stderr)
 
+    def _write_input(self) -> None:
+        stdin = self.process.popen.stdin
+        assert stdin is not None
+        assert self._feed is not None
+        with contextlib.suppress(OSError, ValueError):  # it has ended, and its output says why
+            try:
+                for text in self._feed:
+                    stdin.write((json.dumps(text) + "\n" if self._server else text).encode())
+                    stdin.flush()
+            finally:
+                if self._server:
+                    stdin.write(b"null\n")
+                    stdin.flush()
+                else:
+                    stdin.close()
+
     def _overrun(self) -> None:
         self.overran = True
         self.process.stop()
+
+
+def _is_bridge(executable: str | Path) -> bool:
+    return Path(executable).suffix == ".py"
 
 
 def start_server(executable: Path) -> Process:

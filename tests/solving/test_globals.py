@@ -42,14 +42,16 @@ def calls(names, seeds):
     return [Call(name, seed) for name in names for seed in seeds]
 
 
-@on(*STOCK, "seqbin")
+@on(*STOCK, "seqbin", "cp-sat")
 @pytest.mark.full
 def test_globals_have_the_solutions_of_their_definitions(solver):
     backend = select(solver)
     # MiniZinc 2.6 has no cumulatives.
     names = [name for name in GLOBALS if name != "cumulatives" or backend.installation.is_embedded]
-    chosen = calls(names, range(8))
-    batches = (chosen[start : start + 120] for start in range(0, len(chosen), 120))
+    # CP-SAT takes longer over each solution, in proportion to the size of the batch.
+    seeds, size = (range(4), 60) if solver == "cp-sat" else (range(8), 120)
+    chosen = calls(names, seeds)
+    batches = (chosen[start : start + size] for start in range(0, len(chosen), size))
     with Runner(solver) as runner:
         assert [fault for batch in batches for fault in runner.faults_among(batch)] == []
 
@@ -64,7 +66,7 @@ def test_our_declarations_reach_gecodes_own_propagators(solver):
     assert set(NATIVE.values()) <= declared <= posted
 
 
-@on(*STOCK, "seqbin")
+@on(*STOCK, "seqbin", "cp-sat")
 def test_models_that_a_native_global_got_wrong(solver):
     def solve(name, **options):
         return sb.solve(FAULTS / f"{name}.mzn", solver=solver, **options)

@@ -13,7 +13,7 @@ from seqbin_py.solving.install.installations import select
 FETCH = [
     sys.executable,
     "-c",
-    "from seqbin_py.solving import embedded; print(embedded.executable())",
+    "from seqbin_py.solving.install import embedded; print(embedded.executable())",
 ]
 
 

@@ -14,6 +14,7 @@ from typing import Any
 from ...errors import InputError, InputTypeError, SolverError
 from ...library import lib_path
 from ..bindings import minizinc
+from ..bridges.catalogue import BRIDGES, HIGHS, OLDEST_COMPILER, Bridge
 from ..compiler_faults import precautions
 from ..flags import Argument, arguments, supported
 from ..includes import SearchPath, is_ours
@@ -32,8 +33,17 @@ _KINDS = {"mip": "mip", "lcg": "learning", "cp": "propagation"}
 class Installation:
     executable: Path
     is_embedded: bool = False
+    #: The MiniZinc behind `executable`, if that is a bridge to a solver from pip.
+    compiler: "Installation | None" = None
+
+    @property
+    def can_serve(self) -> bool:
+        """Whether one process can make many runs."""
+        return self.is_embedded or self.compiler is not None
 
     def ask(self, *flags: str) -> str:
+        if self.compiler:
+            return self.compiler.ask(*flags)
         try:
             return subprocess.run(
                 [self.executable, *flags],
@@ -49,6 +59,8 @@ class Installation:
 
     @cached_property
     def version(self) -> tuple[int, ...]:
+        if self.compiler:
+            return self.compiler.version
         if self.is_embedded:
             return embedded.VERSION
         found = re.search(r"MiniZinc.* version (\d+)\.(\d+)\.(\d+)", self.ask("--version"))
@@ -124,7 +136,7 @@ class Backend:
     def command(self, given: Iterable[Argument]) -> list[str]:
         """The words after the executable: the solver, and what it can take of these."""
         has = set(self.configuration.get("stdFlags", ["-p", "-f"]))
-        if self.installation.is_embedded:
+        if self.installation.is_embedded and not self.installation.compiler:
             has.discard("-p")  # WebAssembly has no threads here, whatever the solvers say
         given = supported([*arguments(self.defaults), *given], has, str(self))
         words = [word for each in given for word in each.words()]
@@ -195,11 +207,28 @@ def _usual_places() -> list[str]:
 def select(solver: str) -> Backend:
     if not isinstance(solver, str):
         raise InputTypeError(f"solver must be a name, not {type(solver).__name__}")
+    own = own_installation()
+    if own and solver.endswith(".msc"):
+        return _from_file(own, Path(solver))
+    bridge = next((each for each in BRIDGES if solver.lower() in (each.name, each.id)), None)
+    if bridge and not (own and (found := own.find(solver)) and _is_loaded(found)):
+        compiler = _compiler_for_bridges(own)
+        if bridge.version() and compiler.version >= OLDEST_COMPILER:
+            return _bridged(bridge, compiler)
+        # The embedded MiniZinc has a HiGHS of its own.
+        if not (bridge is HIGHS and compiler.find(solver)):
+            raise SolverError(_why_not(bridge, compiler))
+        return select_built_in(solver, even_unloaded=not compiler.is_embedded)
+    return select_built_in(solver, even_unloaded=True, own=own)
+
+
+def select_built_in(
+    solver: str, *, even_unloaded: bool, own: Installation | None = None
+) -> Backend:
+    """A solver that a MiniZinc has. One that it has not loaded may still be, by a flag."""
     tried = []
-    if own := own_installation():
-        if solver.endswith(".msc"):
-            return _from_file(own, Path(solver))
-        if found := own.find(solver):
+    if own := own or own_installation():
+        if (found := own.find(solver)) and (even_unloaded or _is_loaded(found)):
             return _repaired(Backend(own, found, _argument(found)))
         tried.append(own)
     if solver.lower() == "seqbin":
@@ -213,7 +242,30 @@ def select(solver: str) -> Backend:
     offers = "; ".join(f"{each} has {', '.join(solver_names(each))}" for each in tried)
     if not tried[-1].is_embedded:
         offers += "; unset SEQBIN_MINIZINC to use the embedded MiniZinc's solvers too"
+    if wheels := [each.name for each in BRIDGES if each.version()]:
+        offers += f"; pip has installed {', '.join(wheels)}"
     raise InputError(f"there is no solver {solver!r}: {offers}")
+
+
+def _compiler_for_bridges(own: Installation | None) -> Installation:
+    may_embed = override() in ("", "embedded") and os.name != "nt"
+    if own and (own.version >= OLDEST_COMPILER or not may_embed):
+        return own
+    return embedded_installation()
+
+
+def _bridged(bridge: Bridge, compiler: Installation) -> Backend:
+    command, file = bridge.files(compiler.executable, is_embedded=compiler.is_embedded)
+    installation = Installation(command, compiler.is_embedded, compiler)
+    return Backend(installation, json.loads(file.read_bytes()), str(file))
+
+
+def _why_not(bridge: Bridge, compiler: Installation) -> str:
+    if not bridge.version():
+        return f"the solver {bridge.name} is not installed: run `{bridge.install_command}`"
+    needed = f"MiniZinc {'.'.join(map(str, OLDEST_COMPILER))} or later"
+    remedy = "install a later one" if os.name == "nt" else "unset SEQBIN_MINIZINC"
+    return f"the solver {bridge.name} needs {needed}, and this is {compiler}: {remedy}"
 
 
 def solver_names(installation: Installation) -> list[str]:

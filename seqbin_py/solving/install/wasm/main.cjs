@@ -2,15 +2,18 @@
 //
 //   node main.cjs DIST ARG...   runs once, like the native `minizinc ARG...`
 //   node main.cjs DIST --serve  reads one JSON array of arguments per line of standard input,
-//                               and ends each run's output with a line of type "exit"
+//                               and ends each run's output with a line of type "exit". A run's
+//                               own input follows as JSON strings, one a line, and then null
 //
 // MiniZinc runs in a second thread, so that this one is free to see a signal, a time limit or
 // the death of the parent while a solver is busy.
 "use strict";
 const fs = require("node:fs");
-const readline = require("node:readline");
 const v8 = require("node:v8");
-const { Worker, isMainThread, parentPort, workerData } = require("node:worker_threads");
+const threads = require("node:worker_threads");
+const { Input, inputOfRun } = require("./input.cjs");
+
+const { MessageChannel, Worker, isMainThread, parentPort, workerData } = threads;
 
 // How long a run may overstay its time limit. This build does not look at the clock while it
 // compiles, and a solver needs a moment to print its statistics.
@@ -49,7 +52,7 @@ function limitIn(args, ...flags) {
   return at < 0 ? 0 : Math.max(0, parseInt(args[at + 1]) || 0);
 }
 
-function compute({ dist, serving, printed }) {
+function compute({ dist, serving, printed, inbox, delivered }) {
   const run = require("./runtime.cjs").load(dist);
   parentPort.on("message", async (args) => {
     const errors = [];
@@ -58,7 +61,10 @@ function compute({ dist, serving, printed }) {
       write(1, line);
     });
     const stderr = lineBuffer((line) => (serving ? errors.push(line) : write(2, line)));
-    const code = await run(args, stdout.put, stderr.put, () => parentPort.postMessage("compiled"));
+    // Only the output step has input. Any other run must not wait for a terminal.
+    const read = args.includes("--ozn-file") ? inputOfRun(inbox, delivered) : () => 0;
+    const onCompiled = () => parentPort.postMessage("compiled");
+    const code = await run(args, read, stdout.put, stderr.put, onCompiled);
     stdout.flush();
     stderr.flush();
     parentPort.postMessage({ code, stderr: Buffer.concat(errors).toString() });
@@ -74,19 +80,27 @@ async function supervise(dist, args) {
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && process.exit(1), 200).unref();
 
-  let worker = null;
+  const input = new Input(serving);
+  const delivered = new Int32Array(new SharedArrayBuffer(4));
+  let [worker, outbox] = [null, null];
   async function runOnce(args) {
-    worker ??= new Worker(__filename, {
-      workerData: { dist, serving, printed },
-      resourceLimits: { stackSizeMb: 64 },
-    });
+    if (!worker) {
+      const { port1: inbox, port2 } = new MessageChannel();
+      outbox = port2;
+      worker = new Worker(__filename, {
+        workerData: { dist, serving, printed, inbox, delivered },
+        transferList: [inbox],
+        resourceLimits: { stackSizeMb: 64 },
+      });
+    }
     printed[0] = 0;
     const timers = [];
     const outcome = await new Promise((resolve) => {
       const endAfter = (limit) =>
         limit && timers.push(setTimeout(resolve, Math.min(limit + GRACE_MS, 2 ** 31 - 1), null));
       worker.removeAllListeners("message").on("message", (message) => {
-        if (message !== "compiled") resolve(message);
+        if (message === "input") input.deliver(outbox, delivered);
+        else if (message !== "compiled") resolve(message);
         else endAfter(limitIn(args, "-t", "--solver-time-limit", "--fzn-time-limit"));
       });
       worker.removeAllListeners("error").once("error", (error) => {
@@ -114,8 +128,8 @@ async function supervise(dist, args) {
     write(2, Buffer.from(stderr));
     process.exit(code);
   }
-  for await (const line of readline.createInterface({ input: process.stdin })) {
-    const outcome = await runOnce(JSON.parse(line));
+  for (let request; (request = await input.request()); ) {
+    const outcome = await runOnce(request);
     write(1, Buffer.from(`\n${JSON.stringify({ type: "exit", ...outcome })}\n`));
   }
   process.exit(0);

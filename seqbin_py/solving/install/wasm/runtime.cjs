@@ -55,12 +55,12 @@ function onFlatZinc(FS, args, listener) {
   return own ? [] : ["--fzn", FLATZINC];
 }
 
-// Returns run(args, putOut, putErr, onCompiled), which resolves to the exit status. The code is
-// compiled once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
+// Returns run(args, read, putOut, putErr, onCompiled), which resolves to the exit status. The code
+// is compiled once. Each run gets new memory, so that nothing a solver leaves reaches the next.
 exports.load = (dist) => {
   const create = factory(dist);
   const instantiate = compile(fs.readFileSync(path.join(dist, "minizinc.wasm")));
-  return async function run(args, putOut, putErr, onCompiled = () => {}) {
+  return async function run(args, read, putOut, putErr, onCompiled) {
     const say = (put, line) => Buffer.from(`${line}\n`).forEach((byte) => put(byte));
     let said = "";
     const listening = (byte) => {
@@ -75,6 +75,8 @@ exports.load = (dist) => {
       printErr: () => {}, // only "Aborted()", which comes as an exception too
     });
     const { FS } = minizinc;
+    const stdin = FS.getStream(0);
+    stdin.stream_ops = { ...stdin.stream_ops, read };
     const solver = solverOf(args);
     FS.mkdirTree("/home/web_user/.minizinc");
     FS.writeFile("/home/web_user/.minizinc/Preferences.json", PREFERENCES);
@@ -95,7 +97,7 @@ exports.load = (dist) => {
       return code;
     } catch (error) {
       if (error instanceof Retry && !args.includes(error.flags[0])) {
-        return run([...args, ...error.flags], putOut, putErr, onCompiled);
+        return run([...args, ...error.flags], read, putOut, putErr, onCompiled);
       }
       if (error instanceof Refusal) say(putErr, `Error: ${error.message}`);
       else if (error.syscall) say(putErr, `Error: ${error.message}`); // the host's, as a full disk

@@ -1,0 +1,172 @@
+"""CP-SAT, from the wheel ortools."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from ...errors import InputError, SolverError
+from .cp_sat_model import Translation
+from .search import Search, Statistics, Unsupported, Verdict
+
+# With fewer workers it leaves out strategies, such as those that prove most of the bounds.
+_PORTFOLIO = 8
+# CP-SAT needs bounds. A variable that has none gets the first of these that overflows nowhere.
+_WIDTHS = (2**46, 2**31, 2**24)
+# When listing, how many repeats are worth a new start; see `_Listener`.
+_MOST_REPEATS = 64
+
+
+def stand_in(own: Mapping[str, str]) -> str | None:
+    return None
+
+
+def solve(search: Search) -> tuple[Verdict, Statistics]:
+    translation, model = _translated(search)
+    solver, listener = _configured(search, translation), _Listener(search, translation)
+    limit = solver.parameters.max_time_in_seconds
+    while True:
+        solver.parameters.max_time_in_seconds = min(limit, search.seconds_left())
+        status = solver.solve(model, listener)
+        if listener.error:
+            raise listener.error
+        if status == cp_model.MODEL_INVALID:
+            raise InputError(f"CP-SAT rejects its parameters: {solver.solution_info()}")
+        if not listener.wants_new_start():
+            break
+        more = translation.excluding(listener.take_fresh())
+        if not _follows_the_search(search, translation):
+            model.proto.search_strategy.clear()
+            more += translation.branching(list(listener.loose))
+            solver.parameters.search_branching = cp_model.FIXED_SEARCH
+        model.proto.merge_text_format(more)
+
+    statistics = {"nodes": solver.num_branches, "failures": solver.num_conflicts}
+    if search.best and search.model.objective:
+        statistics["objectiveBound"] = _bound(search, solver.response_proto)
+    verdict = Verdict.NO_PROOF
+    if status == cp_model.INFEASIBLE:
+        verdict = Verdict.UNSATISFIABLE if search.best is None else Verdict.COMPLETE
+    elif status == cp_model.OPTIMAL and search.model.objective:
+        assert search.best is not None
+        # A gap among the user's own parameters ends the search with this status too.
+        if search.best[search.model.objective] == statistics["objectiveBound"]:
+            verdict = Verdict.COMPLETE
+    elif status == cp_model.OPTIMAL and len(listener.seen) < search.settings.solutions:
+        verdict = Verdict.COMPLETE
+    if translation.unbounded and verdict is not Verdict.NO_PROOF:
+        name, width = translation.unbounded[0], translation.width
+        search.warn(
+            f"{name} has no bounds, so CP-SAT ends it at {width:,}; solutions past that are lost"
+        )
+        if search.best and any(abs(search.best[x]) > width // 2 for x in translation.unbounded):
+            return Verdict.NO_PROOF, {}
+    return verdict, statistics
+
+
+def _translated(search: Search) -> tuple[Translation, cp_model.CpModel]:
+    for width in _WIDTHS:
+        translation, model = Translation(search.model, width), cp_model.CpModel()
+        text = translation.text(with_search=not search.settings.is_free)
+        fault = model.validate() if model.proto.parse_text_format(text) else "a number is too large"
+        if not fault:
+            return translation, model
+        if not translation.unbounded:
+            break
+    raise Unsupported(
+        f"CP-SAT rejects the model ({fault.splitlines()[0].rstrip(' {')}). Its sums and products "
+        "must fit in 63 bits: narrow the domains, or scale the numbers down."
+    )
+
+
+def _follows_the_search(search: Search, translation: Translation) -> bool:
+    return search.settings.threads == 1 and translation.has_search and not search.settings.is_free
+
+
+def _configured(search: Search, translation: Translation) -> cp_model.CpSolver:
+    solver, settings = cp_model.CpSolver(), search.settings
+    parameters = solver.parameters
+    parameters.num_workers = settings.threads or max(_PORTFOLIO, os.cpu_count() or 1)
+    parameters.catch_sigint_signal = False
+    parameters.absolute_gap_limit = 0  # it compares floats, which past 2^53 hide a difference
+    if settings.seed is not None:
+        parameters.random_seed = settings.seed
+    if _follows_the_search(search, translation):
+        parameters.search_branching = cp_model.FIXED_SEARCH
+        parameters.keep_all_feasible_solutions_in_presolve = True
+    if settings.is_verbose:
+        parameters.log_search_progress, parameters.log_to_stdout = True, False
+        solver.log_callback = lambda line: search.log(line + "\n")
+    if settings.solutions > 1 and not search.model.objective:
+        parameters.enumerate_all_solutions, parameters.num_workers = True, 1
+        parameters.keep_all_feasible_solutions_in_presolve = True
+        # These pay on the way to one solution, and cost again at every step to the next.
+        parameters.linearization_level = parameters.symmetry_level = 0
+        parameters.cp_model_probing_level = 0
+    if not parameters.merge_text_format(own := settings.own.get("--params", "")):
+        raise InputError(f"unrecognized option or bad format: CP-SAT has no parameters {own!r}")
+    return solver
+
+
+def _bound(search: Search, response: Any) -> int:
+    """The translation always minimises, and this field is exact where the other is a float."""
+    bound: int = response.inner_objective_lower_bound
+    return -bound if search.model.maximises else bound
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    """Passes on solutions that differ in the output.
+
+    CP-SAT lists the values of all variables, and those that are not shown may repeat a solution
+    exponentially often. So after many repeats it starts again, without the solutions so far.
+    It then branches first on the `loose` variables, in which repeats differed, so that all the
+    others change before those do.
+    """
+
+    def __init__(self, search: Search, translation: Translation) -> None:
+        super().__init__()
+        self._search, self._shown = search, translation.shown
+        self._fresh: list[tuple[int, ...]] = []
+        self._repeats = 0
+        self._last: tuple[tuple[int, ...], dict[str, int]] = (), {}
+        self.loose: dict[str, None] = {}
+        self.seen: set[tuple[int, ...]] = set()
+        self.error: Exception | None = None
+
+    def on_solution_callback(self) -> None:
+        try:
+            self._take(self.response_proto)
+        except Exception as error:  # it would not get through the solver's threads
+            self.error = error
+        if self.error or self._has_enough() or self.wants_new_start():
+            self.stop_search()
+
+    def _take(self, response: Any) -> None:
+        search = self._search
+        values = dict(zip(search.model.variables, response.solution, strict=False))
+        statistics = {"nodes": response.num_branches, "failures": response.num_conflicts}
+        if search.model.objective:
+            statistics["objectiveBound"] = _bound(search, response)
+        elif (shown := tuple(values[x] for x in self._shown)) in self.seen or self._has_enough():
+            self._repeats += 1
+            if shown == self._last[0]:
+                self.loose |= {x: None for x, value in self._last[1].items() if values[x] != value}
+            self._last = shown, values
+            return
+        else:
+            self.seen.add(shown)
+            self._fresh.append(shown)
+            self._last = shown, values
+        if fault := search.offer(values, statistics):
+            raise SolverError(f"CP-SAT gave a solution that breaks {fault}; this is a bug")
+
+    def _has_enough(self) -> bool:
+        return len(self.seen) >= self._search.settings.solutions
+
+    def wants_new_start(self) -> bool:
+        return self._repeats > _MOST_REPEATS + len(self._fresh) // 8 and not self._has_enough()
+
+    def take_fresh(self) -> list[tuple[int, ...]]:
+        fresh, self._fresh, self._repeats = self._fresh, [], 0
+        return fresh

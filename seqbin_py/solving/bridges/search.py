@@ -1,0 +1,85 @@
+"""The interface between a bridge and a solver's module."""
+
+import enum
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from ...errors import ModelError
+from .flatzinc import FlatZinc, Values
+from .verification import Verifier
+
+Statistics = Mapping[str, float]
+
+
+class Verdict(enum.Enum):
+    """How a search ended, as a FlatZinc solver prints it."""
+
+    COMPLETE = "=========="
+    UNSATISFIABLE = "=====UNSATISFIABLE====="
+    UNBOUNDED = "=====UNBOUNDED====="
+    UNSATISFIABLE_OR_UNBOUNDED = "=====UNSATorUNBOUNDED====="
+    NO_PROOF = "=====UNKNOWN====="
+
+
+class Unsupported(ModelError):
+    """The solver cannot take the model."""
+
+
+@dataclass
+class Settings:
+    """What the command line asks of a solver."""
+
+    threads: int | None = None
+    seed: int | None = None
+    is_free: bool = False
+    is_verbose: bool = False
+    #: How many solutions to list if there is no objective.
+    solutions: float = 1
+    #: Whether to print each improving solution, and not only the last.
+    is_intermediate: bool = False
+    #: The values of the solver's own flags.
+    own: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Search:
+    """One model being solved. A solver offers it solutions, and only true ones get through."""
+
+    model: FlatZinc
+    settings: Settings
+    #: By `time.monotonic`.
+    deadline: float
+    accept: Callable[[Values, Statistics], None]
+    warn: Callable[[str], None]
+    log: Callable[[str], None]
+    best: Values | None = None
+
+    def __post_init__(self) -> None:
+        self._verifier = Verifier(self.model)
+
+    def seconds_left(self) -> float:
+        return max(0, self.deadline - time.monotonic())
+
+    def offer(self, values: Values, statistics: Statistics) -> str | None:
+        """Returns what it breaks, if it is no solution. One that does not improve is dropped."""
+        if fault := self._verifier.fault(values):
+            return fault
+        objective, sign = self.model.objective, -1 if self.model.maximises else 1
+        to_beat = sign * self.best[objective] if objective and self.best else math.inf
+        if not objective or sign * values[objective] < to_beat:
+            self.best = values
+            self.accept(values, statistics)
+        return None
+
+
+class Solver(Protocol):
+    """What a solver's module defines."""
+
+    def stand_in(self, own: Mapping[str, str]) -> str | None:
+        """The solver of MiniZinc's own to run instead, if the wheel cannot serve these flags."""
+
+    def solve(self, search: Search) -> tuple[Verdict, Statistics]:
+        """Offer each solution as it is found. Raise `Unsupported` rather than skip a constraint."""

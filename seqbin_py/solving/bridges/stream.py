@@ -1,0 +1,99 @@
+"""Runs a solver in a thread, and tells what it finds as a FlatZinc solver would."""
+
+import math
+import queue
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from .flatzinc import FlatZinc, Values
+from .request import Request
+from .search import Search, Solver, Statistics, Verdict
+
+# How long a solver may overstay its time limit, which HiGHS does not look at in every phase.
+_GRACE_SECONDS = 1.0
+_MOST_WAITING = 16  # solutions; then the solver waits for the output step
+
+
+class _Solution(NamedTuple):
+    values: Values
+    statistics: Statistics
+
+
+class _End(NamedTuple):
+    verdict: Verdict
+    statistics: Statistics
+
+
+class Stream:
+    """Iterate over it once. Then `error` is what the solver raised, if anything."""
+
+    def __init__(
+        self,
+        solver: Callable[[], Solver],
+        file: Path,
+        request: Request,
+        deadline: float,
+        warn: Callable[[str], None],
+        log: Callable[[str], None],
+    ) -> None:
+        self.model = FlatZinc.read(file)
+        self.error: Exception | None = None
+        self.solutions = 0
+        self.is_solving = True
+        self._request, self._started = request, time.monotonic()
+        self._events: queue.Queue[_Solution | _End] = queue.Queue(_MOST_WAITING)
+        self._search = Search(self.model, request.settings, deadline, self._accept, warn, log)
+        threading.Thread(target=self._solve, args=[solver], daemon=True).start()
+
+    def _accept(self, values: Values, statistics: Statistics) -> None:
+        self._events.put(_Solution(values, statistics))
+
+    def _solve(self, solver: Callable[[], Solver]) -> None:
+        try:
+            end = _End(*solver().solve(self._search))
+        except Exception as error:
+            end, self.error = _End(Verdict.NO_PROOF, {}), error
+        self.is_solving = False
+        self._events.put(end)
+
+    def __iter__(self) -> Iterator[str]:
+        is_held = self.model.objective and not self._request.settings.is_intermediate
+        last = None
+        while isinstance(event := self._next(), _Solution):
+            last = event
+            if not is_held:
+                yield self._shown(*last)
+        if last and is_held and event.verdict in (Verdict.COMPLETE, Verdict.NO_PROOF):
+            yield self._shown(*last)
+        if self.error:
+            return
+        if not (last and event.verdict is Verdict.NO_PROOF):
+            yield event.verdict.value + "\n"
+        values, statistics = last or (None, {})
+        yield self._reported(values, event.statistics or statistics)
+
+    def _next(self) -> _Solution | _End:
+        left = max(0, self._search.deadline + _GRACE_SECONDS - time.monotonic())
+        try:
+            return self._events.get(timeout=left if left < math.inf else None)
+        except queue.Empty:
+            return _End(Verdict.NO_PROOF, {})
+
+    def _shown(self, values: Values, statistics: Statistics) -> str:
+        self.solutions += 1
+        return self._reported(values, statistics) + self.model.shown(values)
+
+    def _reported(self, values: Values | None, statistics: Statistics) -> str:
+        if not self._request.has_statistics:
+            return ""
+        objective = self.model.objective
+        numbers = {"objective": values[objective]} if values and objective else {}
+        numbers |= {**statistics, "solveTime": round(time.monotonic() - self._started, 4)}
+        if not objective:
+            numbers.pop("objectiveBound", None)
+        # JSON has no infinity.
+        lines = (f"%%%mzn-stat: {k}={v!r}\n" for k, v in numbers.items() if math.isfinite(v))
+        return "".join(lines) + "%%%mzn-stat-end\n"
