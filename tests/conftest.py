@@ -108,7 +108,7 @@ def solvers_running():
 
 
 def _is_bridge(process):
-    return any(word.endswith("minizinc.py") for word in process.cmdline())
+    return any(word.endswith("seqbin_bridge.py") for word in process.cmdline())
 
 
 @pytest.fixture

@@ -20,6 +20,12 @@ CONTEXTS = ["root", "negated", "implied", "reified"]
 PIGEONS = (
     "array[1..16] of var 1..15: x; constraint forall(i, j in 1..16 where i < j)(x[i] != x[j]);"
 )
+# Any plan is a solution, and no solver proves the best one in minutes.
+SPLIT = """array[1..60] of var 0..1: x; array[1..6] of var 0..99999: gap;
+constraint forall(r in 1..6)(gap[r] >=
+  abs(sum(j in 1..60)((j * j * j + 7919 * r) * (j + 13 * r * r) mod 1009 * x[j]) - 15000));
+solve minimize sum(gap);
+"""
 
 
 def on(*solvers):

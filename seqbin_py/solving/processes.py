@@ -7,7 +7,7 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -93,8 +93,8 @@ class Run:
     """One run of MiniZinc. Read `lines` to the end, or close it; then `code` and `stderr` are set.
 
     With `server`, the run happens in that long-lived process of the embedded MiniZinc or a bridge.
-    `feed` is its standard input. If the compiler ends in an internal error that a flag is known to
-    avoid, it runs again with that flag.
+    If the compiler ends in an internal error that a flag is known to avoid, it runs again with
+    that flag.
     """
 
     def __init__(
@@ -103,18 +103,17 @@ class Run:
         args: list[str],
         server: Process | None = None,
         *,
-        feed: Iterable[str] | None = None,
+        stdin: int | None = subprocess.DEVNULL,
         echo: Callable[[bytes], object] | None = None,
     ) -> None:
         self.code, self.stderr, self.overran = 1, b"", False
         self._executable, self._args, self._server = executable, args, server
-        self._feed, self._echo = feed, echo
+        self._stdin, self._echo = stdin, echo
         self._held: list[bytes] = []
         self.process = self._start()
 
     def _start(self) -> Process:
-        stdin = subprocess.DEVNULL if self._feed is None else subprocess.PIPE
-        return self._server or Process([self._executable, *self._args], stdin, self._relay)
+        return self._server or Process([self._executable, *self._args], self._stdin, self._relay)
 
     def _relay(self, line: bytes) -> None:
         """An internal error is held back until it is clear that there is no remedy."""
@@ -138,8 +137,7 @@ class Run:
         assert popen.stdout is not None
         limit = run_limit(self._args)
         grace = _BRIDGE_GRACE_SECONDS if _is_bridge(self._executable) else _GRACE_SECONDS
-        watchdog = threading.Timer(limit + grace, self._overrun)
-        feeder = threading.Thread(target=self._write_input, daemon=True)
+        watchdog = threading.Timer(limit + grace, self.overrun)
         blank = False
         watchdog.daemon = True
         try:
@@ -150,16 +148,12 @@ class Run:
                 with contextlib.suppress(OSError):  # if it has died, the end of its output says so
                     popen.stdin.write(json.dumps(self._args).encode() + b"\n")
                     popen.stdin.flush()
-            if self._feed is not None:
-                feeder.start()
             for line in popen.stdout:
                 if self._server and line.startswith(b'{"type":"exit"'):
                     end, finished = json.loads(line), True
                     self.code, self.stderr = end["code"], end["stderr"].encode()
-                    if end.get("last") or (self.code and feeder.is_alive()):
+                    if end.get("last"):
                         self.process.close()
-                    elif feeder.is_alive():
-                        feeder.join()
                     return
                 # A server starts its last message with a line break, in case a line is unfinished.
                 yield from [b"\n"] * blank
@@ -173,23 +167,8 @@ class Run:
                 self.code = 0 if self.overran else popen.returncode
                 self.stderr = bytes(self.process.stderr)
 
-    def _write_input(self) -> None:
-        stdin = self.process.popen.stdin
-        assert stdin is not None
-        assert self._feed is not None
-        with contextlib.suppress(OSError, ValueError):  # it has ended, and its output says why
-            try:
-                for text in self._feed:
-                    stdin.write((json.dumps(text) + "\n" if self._server else text).encode())
-                    stdin.flush()
-            finally:
-                if self._server:
-                    stdin.write(b"null\n")
-                    stdin.flush()
-                else:
-                    stdin.close()
-
-    def _overrun(self) -> None:
+    def overrun(self) -> None:
+        """End it, as one that has run out of time."""
         self.overran = True
         self.process.stop()
 

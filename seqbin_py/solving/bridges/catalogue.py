@@ -11,7 +11,7 @@ from typing import Any
 from ..install.cache import cached_files
 from ..install.gecode_library import sections
 
-#: The oldest MiniZinc whose FlatZinc in JSON is tested. 2.8 has no --fzn-format.
+#: The oldest MiniZinc whose FlatZinc in JSON is tested.
 OLDEST_COMPILER = (2, 9, 7)
 
 _LAUNCHER = """#!{python}
@@ -71,7 +71,7 @@ class Bridge:
             "name": self.title,
             "version": self.version(),
             "mznlib": library,
-            # MiniZinc compiles only for a solver that has one. It never gets to run it.
+            # MiniZinc compiles only for a solver that has one. To solve, `Rendezvous` sets it.
             "executable": "seqbin-bridge",
             "tags": list(self.tags),
             "stdFlags": list(self.standard_flags),
@@ -93,7 +93,9 @@ class Bridge:
             is_embedded=is_embedded,
             configuration=str(configuration),
         )
-        return cached_files("bridge", {"minizinc.py": script}) / "minizinc.py", configuration
+        return cached_files(
+            "bridge", {"seqbin_bridge.py": script}
+        ) / "seqbin_bridge.py", configuration
 
 
 HIGHS = Bridge(

@@ -5,15 +5,13 @@ With `--serve` it makes many runs, by the protocol of the embedded MiniZinc (was
 
 import contextlib
 import json
+import math
 import os
-import re
 import signal
 import sys
-import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
@@ -21,12 +19,11 @@ from typing import Any, NoReturn, cast
 
 from ...errors import InputError, SeqBinError, SolverError
 from ..processes import Process, Run, start_server, stop_all
+from .flatzinc import FlatZinc
+from .rendezvous import Rendezvous
 from .request import Request
 from .search import Solver, Unsupported
 from .stream import Stream
-
-_JSON_TIME = re.compile(rb'(?<="time": )\d+(?=\}\s*$)')
-_TEXT_TIME = re.compile(rb"(?<=^% time elapsed: )[\d.]+(?= s)")
 
 
 def main(module: str, compiler: str, is_embedded: bool, configuration: str) -> NoReturn:
@@ -97,57 +94,50 @@ class _Command:
         self._is_json = request.is_json
         if settings.own and (name := self._solver().stand_in(settings.own)):
             return self._stand_in(name, request)
-        words = ["--solver", str(self._file), *request.compiler]
         if not request.solves:
-            return self._relay(self._minizinc([*words, *request.keep]))
+            limit = (
+                ["--time-limit", str(round(1000 * request.limit))]
+                if request.limit < math.inf
+                else []
+            )
+            return self._relay(self._minizinc(self._file, [*request.minizinc, *limit]))
         if settings.solutions > 1 and "-a" in self._configuration["stdFlags"]:
             # The solver would find a solution again for each Boolean that an implication frees.
-            words.append("--no-half-reifications")
+            request.minizinc.append("--no-half-reifications")
+        return self._solve(request, started + request.limit)
 
-        with tempfile.TemporaryDirectory(prefix="seqbin-", ignore_cleanup_errors=True) as folder:
-            fzn, ozn = Path(folder, "model.json"), Path(folder, "model.ozn")
-            if request.keep:
-                unasked = ["--output-base", str(Path(folder, "unasked"))]
-                if code := self._relay(self._minizinc([*words, "-c", *unasked, *request.keep])):
-                    return code
-            words += ["-c", "--fzn-format", "json", "--fzn", str(fzn), "--ozn", str(ozn)]
-            compiler = self._minizinc(words)
-            lines = list(compiler.lines())
-            self._say(compiler.stderr)
-            for line in lines:
-                self.write(line)
-            if compiler.overran:
-                self._report({"type": "status", "status": "UNKNOWN"}, "=====UNKNOWN=====", True)
-            if compiler.code or compiler.overran or any(map(_is_unknown, lines[-1:])):
-                return compiler.code
-            deadline = min(started + request.limit, time.monotonic() + request.solver_limit)
-            self._stream = Stream(self._solver, fzn, request, deadline, self._warn, self._log)
-            return self._print(self._stream, ozn, request, time.monotonic() - started)
+    def _solve(self, request: Request, deadline: float) -> int:
+        """MiniZinc gets no time limit, at which it would drop a solution that is on its way."""
 
-    def _print(self, stream: Stream, ozn: Path, request: Request, elapsed: float) -> int:
-        """Through MiniZinc's output step, with what it cannot know when it runs alone."""
-        printer, printed = self._minizinc(["--ozn-file", str(ozn), *request.output], stream), 0
-        for line in printer.lines():
-            printed += line.startswith((b'{"type": "solution"', b"----------"))
-            if line.startswith(b'{"type": "status"') and stream.model.objective:
-                line = line.replace(b"ALL_SOLUTIONS", b"OPTIMAL_SOLUTION")
-            if "--output-time" in request.output:
-                line = _JSON_TIME.sub(lambda ms: b"%d" % (int(ms[0]) + 1000 * elapsed), line)
-                line = _TEXT_TIME.sub(lambda s: b"%.2f" % (float(s[0]) + elapsed), line)
-            self.write(line)
-        self._say(printer.stderr)
-        if stream.error:
-            raise stream.error
-        if request.has_statistics and not printer.code:
-            count = printed or stream.solutions  # which may have gone to a file
-            report = {"type": "statistics", "statistics": {"nSolutions": count}}
-            self._report(report, f"%%%mzn-stat: nSolutions={count}\n%%%mzn-stat-end", True)
-        return printer.code
+        def answer(flatzinc: bytes) -> Stream:
+            end = min(deadline, time.monotonic() + request.solver_limit)
+            model = FlatZinc.read(flatzinc)
+            self._stream = Stream(self._solver, model, request, end, self._warn, self._log)
+            return self._stream
+
+        with Rendezvous(self._configuration, answer) as rendezvous:
+            # The solver gets JSON in any case. FlatZinc that the user asks for stays text.
+            run = self._minizinc(rendezvous.solver, ["--fzn-format", "fzn", *request.minizinc])
+            seconds = min(deadline - time.monotonic(), threading.TIMEOUT_MAX)
+            timer = threading.Timer(seconds, lambda: None if rendezvous.has_met else run.overrun())
+            rendezvous.callback(timer.cancel)
+            timer.start()
+            for line in rendezvous.enter_context(contextlib.closing(run.lines())):
+                if not (rendezvous.error and b"UNKNOWN" in line):
+                    self.write(line)
+        self._say(run.stderr)
+        if rendezvous.error:
+            raise rendezvous.error
+        if run.overran:
+            unknown = b'{"type": "status", "status": "UNKNOWN"}'
+            self.write((unknown if self._is_json else b"=====UNKNOWN=====") + b"\n")
+        return run.code
 
     def _stand_in(self, name: str, request: Request) -> int:
-        from ..install.installations import select_built_in  # which loads the bindings
+        from ..install import installations  # here, as it loads the bindings
 
-        backend = select_built_in(name, even_unloaded="--highs-dll" in request.settings.own)
+        own, is_named = installations.own_installation(), "--highs-dll" in request.settings.own
+        backend = installations.select_built_in(name, own, even_unloaded=is_named)
         words = [word for each in request.given if each.flag != "--solver" for word in each.words()]
         if backend.installation.is_embedded:  # which has one thread
             words += ["-p", "1"]
@@ -159,10 +149,10 @@ class _Command:
         except ImportError as error:
             raise SolverError(f"{self._configuration['name']} does not load: {error}") from error
 
-    def _minizinc(self, words: list[str], feed: Iterable[str] | None = None) -> Run:
+    def _minizinc(self, solver: Path, words: list[str]) -> Run:
         if self._is_embedded and (self._server is None or self._server.popen.poll() is not None):
             self._server = start_server(self._compiler)
-        return Run(self._compiler, words, self._server, feed=feed)
+        return Run(self._compiler, ["--solver", str(solver), *words], self._server)
 
     def _relay(self, run: Run) -> int:
         with contextlib.closing(run.lines()) as lines:
@@ -171,11 +161,11 @@ class _Command:
         self._say(run.stderr)
         return run.code
 
-    def _report(self, message: dict[str, Any], text: str, is_answer: bool = False) -> None:
+    def _report(self, message: dict[str, Any], text: str) -> None:
         if self._is_json:
             self.write(json.dumps(message).encode() + b"\n")
         else:
-            (self.write if is_answer else self._say)(f"{text}\n".encode())
+            self._log(f"{text}\n")
 
     def _warn(self, message: str) -> None:
         self._report({"type": "warning", "message": message}, f"Warning: {message}")
@@ -189,7 +179,3 @@ class _Command:
             sys.stderr.buffer.flush()
         else:
             self._said.append(text)
-
-
-def _is_unknown(line: bytes) -> bool:
-    return line.startswith((b"=====UNKNOWN=====", b'{"type": "status", "status": "UNKNOWN"'))

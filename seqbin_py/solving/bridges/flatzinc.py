@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 #: A variable's name, or a constant.
@@ -27,8 +26,8 @@ class FlatZinc:
     annotations: list[tuple[str, list[Any]]]
 
     @classmethod
-    def read(cls, file: Path) -> "FlatZinc":
-        model = json.loads(file.read_bytes().decode(errors="replace"), strict=False)
+    def read(cls, text: bytes) -> "FlatZinc":
+        model = json.loads(text.decode(errors="replace"), strict=False)
         variables, solve = model["variables"], model["solve"]
         arrays = {name: array["a"] for name, array in model["arrays"].items()}
 

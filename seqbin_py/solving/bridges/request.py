@@ -1,4 +1,4 @@
-"""Shares out MiniZinc's command line among the compiler, the solver and the output step."""
+"""Shares out MiniZinc's command line between MiniZinc and the solver."""
 
 import json
 import math
@@ -21,39 +21,25 @@ def _flags(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_FOR_OUTPUT = _flags("""
-    -o --output-to-file --soln-sep --soln-separator --solution-separator --soln-comma
-    --solution-comma --unsat-msg --unsatisfiable-msg --unbounded-msg --unsatorunbnd-msg
-    --unknown-msg --error-msg --search-complete-msg --unique --non-unique --canonicalize
-    --output-non-canonical --output-raw --no-output-comments --output-time --no-flush-output
-    --ignore-lines --ignore-leading-lines
-""")
 _SOLVE_NOTHING = _flags("""
     -c --compile -e --model-check-only --instance-check-only --model-interface-only
     --model-types-only --compile-solution-checker -h --help --version --solvers --solvers-json
     --solver-json --config-dirs
 """)
-_KEEP_COMPILED = _flags("""
-    --fzn --output-fzn-to-file --ozn --output-ozn-to-file --fzn-format --output-base -O-
-    --no-output-ozn --output-to-stdout --output-fzn-to-stdout --output-ozn-to-stdout
-""")
 _STATISTICS = _flags("-s --statistics --solver-statistics")
 _VERBOSE = _flags("-v -l --verbose --verbose-solving")
-_FOR_COMPILER_TOO = _flags("-s --statistics -v -l --verbose --time-limit")
+_FOR_MINIZINC_TOO = _flags("-s --statistics -v -l --verbose")
 
 
 class Request:
-    """A flag that is unknown here goes to the compiler, which will name it if it is wrong."""
+    """A flag that is unknown here goes to MiniZinc, which will name it if it is wrong."""
 
     def __init__(self, words: Iterable[str], configuration: dict[str, Any]) -> None:
         extra = configuration["extraFlags"]
         self._own = {flag for flag, *_ in extra}
         self._standard = configuration["stdFlags"]
         self.settings = Settings()
-        self.compiler: list[str] = []
-        self.output: list[str] = []
-        #: Those that ask for the compiled model, beside the solutions.
-        self.keep: list[str] = []
+        self.minizinc: list[str] = []
         #: In seconds: of the whole run, and of the solver alone.
         self.limit = self.solver_limit = math.inf
 
@@ -62,14 +48,8 @@ class Request:
         self.solves = not flags & _SOLVE_NOTHING
         self.is_json, self.has_statistics = "--json-stream" in flags, bool(flags & _STATISTICS)
         for each in self.given:
-            if each.flag in _FOR_OUTPUT:
-                self.output += each.words()
-            elif each.flag in _KEEP_COMPILED:
-                self.keep += each.words()
-            elif not self._take(each) or each.flag in _FOR_COMPILER_TOO:
-                self.compiler += each.words()
-            if each.flag in ("--json-stream", "--stdlib-dir"):
-                self.output += each.words()
+            if not self._take(each) or each.flag in _FOR_MINIZINC_TOO:
+                self.minizinc += each.words()
 
     def _take(self, argument: Argument) -> bool:
         """Whether it is one for the solver, or for the bridge."""

@@ -5,7 +5,6 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 from .flatzinc import FlatZinc, Values
@@ -14,7 +13,7 @@ from .search import Search, Solver, Statistics, Verdict
 
 # How long a solver may overstay its time limit, which HiGHS does not look at in every phase.
 _GRACE_SECONDS = 1.0
-_MOST_WAITING = 16  # solutions; then the solver waits for the output step
+_MOST_WAITING = 16  # solutions; then the solver waits for MiniZinc to print
 
 
 class _Solution(NamedTuple):
@@ -25,23 +24,22 @@ class _Solution(NamedTuple):
 class _End(NamedTuple):
     verdict: Verdict
     statistics: Statistics
+    error: Exception | None = None
 
 
 class Stream:
-    """Iterate over it once. Then `error` is what the solver raised, if anything."""
+    """Iterate over it once. If the solver fails, that is raised after its best solution."""
 
     def __init__(
         self,
         solver: Callable[[], Solver],
-        file: Path,
+        model: FlatZinc,
         request: Request,
         deadline: float,
         warn: Callable[[str], None],
         log: Callable[[str], None],
     ) -> None:
-        self.model = FlatZinc.read(file)
-        self.error: Exception | None = None
-        self.solutions = 0
+        self.model = model
         self.is_solving = True
         self._request, self._started = request, time.monotonic()
         self._events: queue.Queue[_Solution | _End] = queue.Queue(_MOST_WAITING)
@@ -55,7 +53,7 @@ class Stream:
         try:
             end = _End(*solver().solve(self._search))
         except Exception as error:
-            end, self.error = _End(Verdict.NO_PROOF, {}), error
+            end = _End(Verdict.NO_PROOF, {}, error)
         self.is_solving = False
         self._events.put(end)
 
@@ -68,8 +66,8 @@ class Stream:
                 yield self._shown(*last)
         if last and is_held and event.verdict in (Verdict.COMPLETE, Verdict.NO_PROOF):
             yield self._shown(*last)
-        if self.error:
-            return
+        if event.error:
+            raise event.error
         if not (last and event.verdict is Verdict.NO_PROOF):
             yield event.verdict.value + "\n"
         values, statistics = last or (None, {})
@@ -83,7 +81,6 @@ class Stream:
             return _End(Verdict.NO_PROOF, {})
 
     def _shown(self, values: Values, statistics: Statistics) -> str:
-        self.solutions += 1
         return self._reported(values, statistics) + self.model.shown(values)
 
     def _reported(self, values: Values | None, statistics: Statistics) -> str:

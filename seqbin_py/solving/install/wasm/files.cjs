@@ -80,10 +80,10 @@ exports.mirrorHost = (FS) => {
     const node = parent.node_ops.mknod(parent, name, 0o100666, 0);
     return Object.assign(node, { contents, usedBytes: contents.length });
   };
-  FS.close = (stream) => {
+  FS.close = (stream, { isPrivate } = {}) => {
     const { node, isWrite } = stream;
     close(stream);
-    if (!(isWrite && FS.isFile(node.mode))) return;
+    if (isPrivate || !(isWrite && FS.isFile(node.mode))) return;
     const file = FS.getPath(node);
     if (!HIDDEN.test(file)) fs.writeFileSync(file, FS.readFile(file));
   };

@@ -2,18 +2,16 @@
 //
 //   node main.cjs DIST ARG...   runs once, like the native `minizinc ARG...`
 //   node main.cjs DIST --serve  reads one JSON array of arguments per line of standard input,
-//                               and ends each run's output with a line of type "exit". A run's
-//                               own input follows as JSON strings, one a line, and then null
+//                               and ends each run's output with a line of type "exit"
 //
 // MiniZinc runs in a second thread, so that this one is free to see a signal, a time limit or
 // the death of the parent while a solver is busy.
 "use strict";
 const fs = require("node:fs");
+const readline = require("node:readline");
 const v8 = require("node:v8");
-const threads = require("node:worker_threads");
-const { Input, inputOfRun } = require("./input.cjs");
-
-const { MessageChannel, Worker, isMainThread, parentPort, workerData } = threads;
+const { Worker, isMainThread, parentPort, workerData } = require("node:worker_threads");
+const { Program } = require("./external.cjs");
 
 // How long a run may overstay its time limit. This build does not look at the clock while it
 // compiles, and a solver needs a moment to print its statistics.
@@ -52,8 +50,8 @@ function limitIn(args, ...flags) {
   return at < 0 ? 0 : Math.max(0, parseInt(args[at + 1]) || 0);
 }
 
-function compute({ dist, serving, printed, inbox, delivered }) {
-  const run = require("./runtime.cjs").load(dist);
+function compute({ dist, serving, printed, mailbox }) {
+  const run = require("./runtime.cjs").load(dist, mailbox);
   parentPort.on("message", async (args) => {
     const errors = [];
     const stdout = lineBuffer((line) => {
@@ -61,10 +59,7 @@ function compute({ dist, serving, printed, inbox, delivered }) {
       write(1, line);
     });
     const stderr = lineBuffer((line) => (serving ? errors.push(line) : write(2, line)));
-    // Only the output step has input. Any other run must not wait for a terminal.
-    const read = args.includes("--ozn-file") ? inputOfRun(inbox, delivered) : () => 0;
-    const onCompiled = () => parentPort.postMessage("compiled");
-    const code = await run(args, read, stdout.put, stderr.put, onCompiled);
+    const code = await run(args, stdout.put, stderr.put, () => parentPort.postMessage("compiled"));
     stdout.flush();
     stderr.flush();
     parentPort.postMessage({ code, stderr: Buffer.concat(errors).toString() });
@@ -80,7 +75,6 @@ async function supervise(dist, args) {
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && process.exit(1), 200).unref();
 
-  const input = new Input(serving);
   const delivered = new Int32Array(new SharedArrayBuffer(4));
   let [worker, outbox] = [null, null];
   async function runOnce(args) {
@@ -88,18 +82,20 @@ async function supervise(dist, args) {
       const { port1: inbox, port2 } = new MessageChannel();
       outbox = port2;
       worker = new Worker(__filename, {
-        workerData: { dist, serving, printed, inbox, delivered },
+        workerData: { dist, serving, printed, mailbox: { inbox, delivered } },
         transferList: [inbox],
         resourceLimits: { stackSizeMb: 64 },
       });
     }
+    let program;
     printed[0] = 0;
     const timers = [];
     const outcome = await new Promise((resolve) => {
       const endAfter = (limit) =>
         limit && timers.push(setTimeout(resolve, Math.min(limit + GRACE_MS, 2 ** 31 - 1), null));
       worker.removeAllListeners("message").on("message", (message) => {
-        if (message === "input") input.deliver(outbox, delivered);
+        if (message === "more") program.deliver(outbox, delivered);
+        else if (message.command) program = new Program(message.command, message.flatzinc);
         else if (message !== "compiled") resolve(message);
         else endAfter(limitIn(args, "-t", "--solver-time-limit", "--fzn-time-limit"));
       });
@@ -112,6 +108,7 @@ async function supervise(dist, args) {
       worker.postMessage(args);
     });
     timers.forEach(clearTimeout);
+    program?.child.kill();
     if (outcome !== null) return outcome;
     await worker.terminate();
     worker = null;
@@ -128,8 +125,8 @@ async function supervise(dist, args) {
     write(2, Buffer.from(stderr));
     process.exit(code);
   }
-  for (let request; (request = await input.request()); ) {
-    const outcome = await runOnce(request);
+  for await (const line of readline.createInterface({ input: process.stdin })) {
+    const outcome = await runOnce(JSON.parse(line));
     write(1, Buffer.from(`\n${JSON.stringify({ type: "exit", ...outcome })}\n`));
   }
   process.exit(0);

@@ -2,6 +2,7 @@
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
+const external = require("./external.cjs");
 const { mirrorHost, rememberPaths, unpackQuickly } = require("./files.cjs");
 const { inspect, Refusal, Retry } = require("./flatzinc.cjs");
 const { compile } = require("./guarded_calls.cjs");
@@ -55,12 +56,12 @@ function onFlatZinc(FS, args, listener) {
   return own ? [] : ["--fzn", FLATZINC];
 }
 
-// Returns run(args, read, putOut, putErr, onCompiled), which resolves to the exit status. The code
-// is compiled once. Each run gets new memory, so that nothing a solver leaves reaches the next.
-exports.load = (dist) => {
+// Returns run(args, putOut, putErr, onCompiled), which resolves to the exit status. The code is
+// compiled once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
+exports.load = (dist, mailbox) => {
   const create = factory(dist);
   const instantiate = compile(fs.readFileSync(path.join(dist, "minizinc.wasm")));
-  return async function run(args, read, putOut, putErr, onCompiled) {
+  return async function run(args, putOut, putErr, onCompiled = () => {}) {
     const say = (put, line) => Buffer.from(`${line}\n`).forEach((byte) => put(byte));
     let said = "";
     const listening = (byte) => {
@@ -75,21 +76,23 @@ exports.load = (dist) => {
       printErr: () => {}, // only "Aborted()", which comes as an exception too
     });
     const { FS } = minizinc;
-    const stdin = FS.getStream(0);
-    stdin.stream_ops = { ...stdin.stream_ops, read };
-    const solver = solverOf(args);
+    const command = external.commandOf(valueOf(args, "--solver"));
+    const solver = command ? "" : solverOf(args);
     FS.mkdirTree("/home/web_user/.minizinc");
     FS.writeFile("/home/web_user/.minizinc/Preferences.json", PREFERENCES);
     repair(FS, solver === "Chuffed");
     mirrorHost(FS);
     rememberPaths(FS);
-    const flags = onFlatZinc(FS, args, (flatzinc) => {
+    const onCompiledModel = (flatzinc) => {
       const message = solver && inspect(flatzinc, solver);
       if (message && args.includes("--json-stream")) {
         say(putOut, JSON.stringify({ type: "warning", message }));
       } else if (message) say(putErr, `Warning: ${message}`);
       onCompiled();
-    });
+    };
+    const flags = command
+      ? external.serve(FS, command, mailbox)
+      : onFlatZinc(FS, args, onCompiledModel);
     try {
       FS.chdir(process.cwd());
       const code = minizinc.callMain([...args, ...flags]);
@@ -97,7 +100,7 @@ exports.load = (dist) => {
       return code;
     } catch (error) {
       if (error instanceof Retry && !args.includes(error.flags[0])) {
-        return run([...args, ...error.flags], read, putOut, putErr, onCompiled);
+        return run([...args, ...error.flags], putOut, putErr, onCompiled);
       }
       if (error instanceof Refusal) say(putErr, `Error: ${error.message}`);
       else if (error.syscall) say(putErr, `Error: ${error.message}`); // the host's, as a full disk
