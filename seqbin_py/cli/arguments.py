@@ -93,7 +93,10 @@ def parse(argv: list[str]) -> argparse.Namespace:
 
     solve = command("solve", "run a MiniZinc model with the library on the include path")
     solve.usage = "seqbin solve MODEL [DATA ...] [--solver SOLVER] [MiniZinc flags]"
-    solve.add_argument("--solver", help="a name, an id, or a list of tags (default: gecode)")
+    solve.add_argument(
+        "--solver",
+        help="gecode (the default), chuffed, highs, cp-sat, or another name, id or list of tags",
+    )
 
     command("path", "print the library's folder, for minizinc -I")
     bundle = command("bundle", "print the library as one file, for the MiniZinc IDE and Playground")

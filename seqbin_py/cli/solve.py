@@ -7,17 +7,18 @@ import sys
 from pathlib import Path
 from typing import TextIO
 
-from ..errors import InputError
+from ..errors import InputError, warn
+from ..solving import advice, best_so_far
 from ..solving.data.documents import parsed, split
 from ..solving.data.files import Data
 from ..solving.flags import Argument, arguments, setting
-from ..solving.install.installations import select
+from ..solving.install.installations import Backend, select
 from ..solving.messages import blames_the_input
 from ..solving.processes import Run
 from ..solving.sources import Sources
 from .status import BAD_INPUT, NO_VERDICT, SUCCESS
 
-_UNDECIDED = (b"=====UNKNOWN=====", b"=====ERROR=====", b'"status": "UNKNOWN"')
+_UNKNOWN = (b"=====UNKNOWN=====", b'"status": "UNKNOWN"')
 _JSON_TEXT = "--cmdline-json-data"
 _SHAPE_THE_MODEL = ("-I", "--search-dir", "-D", "--cmdline-data", "-G", "--stdlib-dir")
 
@@ -51,12 +52,13 @@ def run(args: argparse.Namespace) -> int:
 
     data = Data(describe)
     with data.files(others, documents) as files:
-        command = [*backend.command(flags), *map(str, files)]
-        return _solve(backend.installation.executable, command, sources, data)
+        return _solve(backend, flags, files, sources, data)
 
 
-def _solve(executable: Path, command: list[str], sources: Sources, data: Data) -> int:
-    def warn(line: bytes) -> None:
+def _solve(
+    backend: Backend, flags: list[Argument], files: list[Path], sources: Sources, data: Data
+) -> int:
+    def relay(line: bytes) -> None:
         if line.strip() and not sources.is_about_a_copy(line):
             show(line, sys.stderr)
 
@@ -70,17 +72,26 @@ def _solve(executable: Path, command: list[str], sources: Sources, data: Data) -
             stream.write(text)
         stream.flush()
 
-    minizinc = Run(executable, command, echo=warn)
-    answered = undecided = rejected = False
+    is_held = best_so_far.is_at_risk(backend, flags)
+    command = [*backend.command(flags), *["--intermediate-solutions"] * is_held, *map(str, files)]
+    minizinc = Run(backend.installation.executable, command, echo=relay)
+    answered = unknown = failed = False
+    errors = b""
     with contextlib.closing(minizinc.lines()) as lines:
-        for line in lines:
+        for line in best_so_far.last_only(lines) if is_held else lines:
             answered |= line.startswith((b"----------", b"=====", b'{"type": "solution"'))
-            undecided |= any(mark in line for mark in _UNDECIDED)
-            rejected |= line.startswith(b'{"type": "error"') and blames_the_input(str(line))
+            unknown |= any(mark in line for mark in _UNKNOWN)
+            failed |= b"=====ERROR=====" in line
+            errors += line * line.startswith(b'{"type": "error"')
             show(line, sys.stdout)
     if minizinc.overran and not answered:
-        print("=====UNKNOWN=====")
-        return NO_VERDICT
-    if minizinc.code and (rejected or blames_the_input(minizinc.stderr.decode(errors="replace"))):
+        print("=====UNKNOWN=====", flush=True)
+        unknown = True
+    said = (errors + minizinc.stderr).decode(errors="replace")
+    if minizinc.code and blames_the_input(said):
+        if remedy := advice.on_old_minizinc(said, backend.installation):
+            warn(remedy)
         return BAD_INPUT
-    return NO_VERDICT if minizinc.code or undecided else SUCCESS
+    if unknown and not minizinc.code:
+        warn(advice.on_no_verdict(backend))
+    return NO_VERDICT if minizinc.code or unknown or failed else SUCCESS

@@ -9,12 +9,14 @@ import contextlib
 import json
 import re
 import subprocess
+import sys
 import threading
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..errors import SeqBinError
+from .advice import on_old_minizinc
 from .bindings import minizinc
 from .data.files import Data
 from .install.installations import Backend
@@ -96,7 +98,9 @@ class Driver(minizinc.Driver):
                     yield line
         if error or run.code:
             error = error or error_from_text(run.stderr, run.code)
-            raise type(error)(self.sources.restore(copies.restore(self.data.explain(str(error)))))
+            text = self.sources.restore(copies.restore(self.data.explain(str(error))))
+            advice = on_old_minizinc(text, self._backend.installation)
+            raise type(error)(f"{text}\n{advice}".strip())
 
     def _run(
         self, args: list[str | Path], solver: Any = None
@@ -115,7 +119,7 @@ class _AsyncRun:
     """As much of asyncio's Process as the bindings use."""
 
     def __init__(self, run: Run, messages: Iterator[bytes]) -> None:
-        self._run, self.pid = run, run.process.popen.pid
+        self._run = run
         self.stdout, self.stderr = asyncio.StreamReader(limit=2**30), asyncio.StreamReader()
         self._loop, self._done = asyncio.get_running_loop(), asyncio.Event()
         self._ended = False
@@ -142,6 +146,18 @@ class _AsyncRun:
         self.stderr.feed_data(self._run.stderr)
         self.stderr.feed_eof()
         self._done.set()
+
+    @property
+    def pid(self) -> int:
+        """The bindings read this on Windows, as they handle an exception, to end the run by a pipe.
+
+        A bridge has no such pipe, nor has a MiniZinc that has ended, and the failure to open it
+        would hide the exception. So the run ends here, and the exception goes on.
+        """
+        if error := sys.exception():
+            self.terminate()
+            raise error
+        return self._run.process.popen.pid
 
     def terminate(self) -> None:
         if not self._ended:

@@ -13,8 +13,9 @@ from enum import EnumMeta
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..errors import InputError, InputTypeError, SolverError
+from ..errors import InputError, InputTypeError, SolverError, warn
 from ..instances.tables import is_frame
+from .advice import on_no_verdict
 from .bindings import minizinc
 from .data.declarations import is_checker
 from .data.documents import Document, as_json, split
@@ -38,7 +39,7 @@ class Instance(minizinc.Instance):
         super().__init__(solver, model, driver or solver.seqbin_driver)
 
     def warm(self) -> contextlib.AbstractContextManager[None]:
-        """A context in which successive runs share one process of the embedded MiniZinc."""
+        """A context in which successive runs share one process, of any solver that pip brings."""
         return self._driver.warm()
 
     def sibling(self, model: Path) -> "Instance":
@@ -81,14 +82,34 @@ class Instance(minizinc.Instance):
     def solve(self, time_limit: Seconds = None, *args: Any, **options: Any) -> minizinc.Result:
         limit = as_timedelta(time_limit)
         _ = self.method  # the analysis blocks, so it runs here, where Ctrl-C can reach it
-        return run_blocking(self.solve_async(limit, *args, **options))
+        if options.get("intermediate_solutions") is False:
+            del options["intermediate_solutions"]  # the same result, but a limit cannot lose it
+        result = run_blocking(self.solve_async(limit, *args, **options))
+        if result.status is minizinc.Status.UNKNOWN:
+            warn(on_no_verdict(self._driver._backend))
+        return result
 
 
 def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance:
-    """A `minizinc.Instance` that can include the library.
+    """A `minizinc.Instance` that can include the library, for more than one solve of a model.
 
-    `model` is a path or model text. `data` is a dict, the path of a .dzn or .json file or of a
-    solution checker, or several of those.
+    `model`, `data` and `solver` are as in `solve`. `model` is a path or model text. `data` is a
+    dict, the path of a .dzn or .json file or of a solution checker, or a list of those. `solver`
+    is a name such as "gecode", "chuffed", "highs" or "cp-sat".
+
+    The result's `solve(time_limit=None, **options)` takes the limit and the options of `solve`
+    here, and returns the same. `branch()` gives a copy, to which you can add data and constraints.
+    Within `warm()`, runs share one process, and so start sooner.
+
+    >>> import seqbin_py as sb
+    >>> problem = sb.instance("int: k; var 1..9: x; constraint x < k; solve maximize x;")
+    >>> with problem.warm():
+    ...     for k in (3, 7):
+    ...         with problem.branch() as case:
+    ...             case["k"] = k
+    ...             print(case.solve()["x"])
+    2
+    6
     """
     parameters, files = _split(data)
     if _is_path(model):
@@ -108,7 +129,40 @@ def solve(
     time_limit: Seconds = None,
     **options: Any,
 ) -> minizinc.Result:
-    """Solve `instance(model, data, solver)`. `options` go to the bindings' `Instance.solve`."""
+    """Solve a MiniZinc model, with the library on the include path.
+
+    model: the path of a .mzn file, or the model's text.
+    data: a dict of parameters, the path of a .dzn or .json file or of a solution checker, or a
+        list of those. A value may also be a NumPy array, a Series or a DataFrame.
+    solver: "gecode", "chuffed", "highs", "cp-sat", or anything else that MiniZinc's `--solver`
+        takes. `seqbin doctor` lists those that you have.
+    all_solutions: list every solution of a model that has no objective. HiGHS cannot.
+    time_limit: seconds or a timedelta, for compiling and solving together. At the limit, the
+        result has the best solution so far.
+    options: those of the bindings' `Instance.solve`: `processes` (threads), `random_seed`,
+        `free_search`, `nr_solutions`, `intermediate_solutions`, `optimisation_level` and
+        `verbose`. Any other is a flag for MiniZinc or the solver, as `relGap=0.01` for HiGHS.
+
+    The result is a `minizinc.Result`. Its `status` is OPTIMAL_SOLUTION, ALL_SOLUTIONS or
+    UNSATISFIABLE after a proof, SATISFIED with a solution but no proof, and UNKNOWN, with a
+    warning, with neither. `result["x"]` is a variable's value, `objective` the objective's, and
+    `str(result)` the model's output. `statistics` has the solver's figures, such as
+    "objectiveBound". If several solutions were asked for, `solution` is the list of them.
+
+    A fault in the model or the data raises `SeqBinError`, as does a solver that fails.
+
+    >>> import seqbin_py as sb
+    >>> model = '''
+    ... include "change.mzn";
+    ... int: k;
+    ... array[1..4] of var 1..3: x;
+    ... constraint change(k, x, "<");
+    ... solve maximize sum(x);
+    ... '''
+    >>> result = sb.solve(model, {"k": 2}, solver="highs", time_limit=60)
+    >>> result.status.name, result.objective
+    ('OPTIMAL_SOLUTION', 10)
+    """
     limit = as_timedelta(time_limit)
     parameters, files = _split(data)
     checkers = [options.pop(key) for key in ("checker", "solution-checker") if key in options]

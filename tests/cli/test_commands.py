@@ -12,13 +12,14 @@ from importlib.metadata import version
 import psutil
 import pytest
 from cases import KNOWN
-from harness import BOTH_VERSIONS, ENCODINGS, PIGEONS, on
+from harness import BOTH_VERSIONS, ENCODINGS, PIGEONS, SPLIT, on
 
 import seqbin_py as sb
 from seqbin_py.checking.oracle import Oracle
 from seqbin_py.cli import main
 
 SEQBIN = [sys.executable, "-m", "seqbin_py"]
+SOLVERS = ["gecode", "chuffed", "highs", "cp-sat"]
 
 
 @pytest.fixture(autouse=True)
@@ -161,18 +162,19 @@ def test_solve(solver, tmp_path):
     assert solve("hard.mzn", "--time-limit", "1000")[:2] == (3, "=====UNKNOWN=====\n")
 
 
-@on(*BOTH_VERSIONS)
 @pytest.mark.parametrize(
-    ("command", "how"),
+    ("solver", "command", "how"),
     [
-        *itertools.product(["solve", "check"], [signal.SIGINT, signal.SIGTERM]),
-        ("solve", signal.SIGHUP),
-        ("solve", signal.SIGKILL),
+        *itertools.product(BOTH_VERSIONS, ["solve", "check"], [signal.SIGINT, signal.SIGTERM]),
+        *itertools.product(BOTH_VERSIONS, ["solve"], [signal.SIGHUP, signal.SIGKILL]),
+        ("cp-sat", "solve", signal.SIGINT),
+        ("highs", "solve", signal.SIGKILL),
     ],
+    indirect=["solver"],
 )
 @pytest.mark.full
 def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
-    (tmp_path / "hard.mzn").write_text(PIGEONS)
+    (tmp_path / "hard.mzn").write_text(PIGEONS if solver in ("gecode", "chuffed") else SPLIT)
     sb.save(sb.change(range(60), [range(10)] * 60, "!="), "large.json")
     words = (
         ["hard.mzn"]
@@ -233,7 +235,8 @@ def test_path_bundle_and_doctor():
     assert seqbin("--version") == (0, f"seqbin {version('seqbin')}\n", "")
     assert "predicate increasing_nvalue(" in seqbin("bundle")[1]
     sb.solve("var 1..1: x;", solver="chuffed")
-    assert "chuffed: Chuffed" in seqbin("doctor")[1]
+    report = seqbin("doctor")[1]
+    assert re.findall(r"^(\S+): .*, works$", report, re.MULTILINE)[:4] == SOLVERS
 
 
 @pytest.mark.parametrize(

@@ -63,3 +63,11 @@ def test_models_and_temporary_files_in_shared_memory(solver, monkeypatch):
     with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
         monkeypatch.setattr(tempfile, "tempdir", folder)
         assert sb.solve("int: k; var k..k: x;", {"k": 4}, solver)["x"] == 4
+
+
+@on("embedded gecode")
+def test_gecodes_own_file_can_be_included_alone(solver):
+    model = (
+        'include "gecode.mzn"; enum S = {Day, Night}; array[S] of int: a; output [show(a[Night])];'
+    )
+    assert str(sb.solve(model, {"a": {"Night": 3, "Day": 5}}, solver)) == "3"

@@ -1,14 +1,17 @@
 """MiniZinc's options, and the ways to name a solver."""
 
 import json
+import re
 
 import pytest
+from cases import FAULTS
 from harness import BOTH_VERSIONS, PIGEONS, STOCK, on
 
 import seqbin_py as sb
 from seqbin_py.cli import main
 from seqbin_py.solving.flags import arguments, run_limit
 from seqbin_py.solving.install.installations import select
+from seqbin_py.solving.processes import Run
 
 # It takes some seconds to compile, and no time to solve.
 SLOW = (
@@ -48,7 +51,8 @@ def test_the_solvers_limit_leaves_the_compiler_its_time(solver, tmp_path, capfd)
 @pytest.mark.full
 def test_every_spelling_stops_the_solver(solver, flag, tmp_path):
     (tmp_path / "hard.mzn").write_text(PIGEONS)
-    assert main(["solve", "hard.mzn", "--solver", solver, *flag.split()]) == 3
+    with pytest.warns(UserWarning, match="no solution.*try the solver cp-sat or highs"):
+        assert main(["solve", "hard.mzn", "--solver", solver, *flag.split()]) == 3
 
 
 @on(*BOTH_VERSIONS)
@@ -84,3 +88,27 @@ def test_a_way_of_searching_that_a_solver_lacks_is_a_warning(solver, recwarn):
     is_embedded = select(solver).installation.is_embedded
     assert ("--parallel 2 is ignored" in said) == is_embedded
     assert ("--free-search is ignored" in said) == (is_embedded and solver == "gecode")
+
+
+@on("chuffed")
+@pytest.mark.full
+def test_a_solver_that_is_stopped_keeps_its_best_solution(solver, monkeypatch, capfd):
+    """As on a busy machine, the run is ended long before the solver sees its limit."""
+    lines = Run.lines
+
+    def until_stopped(run):
+        for line in lines(run):
+            yield line
+            if line.startswith(b"-----"):
+                run.overrun()
+
+    monkeypatch.setattr(Run, "lines", until_stopped)
+    model = str(FAULTS / "time_limit_loses_best.mzn")
+    assert main(["solve", model, "--solver", solver, "--time-limit", "60000"]) == 0
+    assert re.fullmatch(r"mark = \[0, .*\];\n-{10}\n", capfd.readouterr().out)
+
+
+@on("embedded gecode")
+def test_a_time_limit_shows_only_the_last_solution(solver, capfd):
+    assert main(["solve", "m.mzn", "--solver", solver, "--time-limit", "600000"]) == 0
+    assert capfd.readouterr().out == "x = 3;\n----------\n==========\n"

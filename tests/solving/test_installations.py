@@ -1,14 +1,17 @@
 import os
+import shutil
 import subprocess
 import sys
 
 import pytest
-from harness import on
+from cases import FAULTS
+from harness import PIGEONS, on
 
 import seqbin_py as sb
+from seqbin_py.cli import main
 from seqbin_py.solving.bindings import minizinc
 from seqbin_py.solving.install import embedded
-from seqbin_py.solving.install.installations import select
+from seqbin_py.solving.install.installations import own_installation, select
 
 FETCH = [
     sys.executable,
@@ -87,3 +90,66 @@ def test_offline_says_what_to_do_and_a_wrong_file_is_refused(tmp_path, monkeypat
     with pytest.raises(sb.SeqBinError, match="SHA-512"):
         embedded.executable()
     assert not embedded.is_fetched()
+
+
+def test_a_highs_that_is_not_loaded_gives_way_to_pips(native_minizinc, monkeypatch, tmp_path):
+    shutil.copy(FAULTS / "unloaded_highs.msc", tmp_path)
+    monkeypatch.setenv("MZN_SOLVER_PATH", str(tmp_path))
+    with pytest.raises(sb.SeqBinError, match=r"needs MiniZinc 2\.9\.7.*unset SEQBIN_MINIZINC"):
+        select("highs")
+    monkeypatch.delenv("SEQBIN_MINIZINC")
+    assert select("highs").configuration["id"] == "org.seqbin.highs"
+    assert sb.solve("var 1..3: x; solve maximize x;", solver="highs").objective == 3
+
+
+def test_minizinc_reads_a_solvers_configuration(native_minizinc, tmp_path):
+    assert sb.solve("var 2..2: x;", solver=str(FAULTS / "trailing_comma.msc"))["x"] == 2
+    with pytest.raises(sb.SeqBinError, match=r"absent\.msc: No such file"):
+        select(str(tmp_path / "absent.msc"))
+
+
+def test_a_model_that_is_too_new_gets_the_remedy(native_minizinc, monkeypatch):
+    model, remedy = FAULTS / "records_on_old_minizinc.mzn", r"2\.6\.4.*SEQBIN_MINIZINC=embedded"
+    with pytest.raises(sb.SeqBinError, match=remedy):
+        sb.solve(model)
+    with pytest.warns(UserWarning, match=remedy):
+        assert main(["solve", str(model)]) == 2
+    monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")
+    assert sb.solve(model)["hours"] == 3
+
+
+@on("minizinc highs")
+def test_minizincs_own_mip_solvers_keep_their_names(solver):
+    assert select(solver).configuration["id"] == "org.minizinc.mip.highs"
+    assert select("coin-bc").configuration["id"] == "org.minizinc.mip.coin-bc"
+    assert sb.solve("var 1..3: x; solve maximize x;", solver=solver).objective == 3
+
+
+@on("embedded gecode")
+def test_a_missing_wheel_comes_with_its_install_command(solver, monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools", None)  # Python then finds no such package
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    with pytest.raises(sb.SeqBinError, match='pip install "ortools'):
+        select("cp-sat")
+    assert select("highs").configuration["id"] == "org.minizinc.mip.highs"
+    with pytest.warns(
+        UserWarning, match='no solution.*cp-sat .after `pip install "ortools.*chuffed'
+    ):
+        assert sb.solve(PIGEONS, solver=solver, time_limit=0.1).status.name == "UNKNOWN"
+
+
+def test_doctor_promises_no_embedded_minizinc_on_windows(monkeypatch, capsys):
+    monkeypatch.setattr(embedded, "RUNS_HERE", False)
+    monkeypatch.setenv("PATH", "")
+    assert main(["doctor"]) == 3
+    out = capsys.readouterr().out
+    assert "embedded MiniZinc: does not run on Windows" in out
+    assert "gecode: does not work" in out
+
+
+def test_the_folder_of_an_install_for_one_user(monkeypatch, tmp_path):
+    (folder := tmp_path / "Programs" / "MiniZinc").mkdir(parents=True)
+    (folder / "minizinc").symlink_to(embedded.executable())
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    assert own_installation().executable == folder / "minizinc"

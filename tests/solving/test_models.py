@@ -1,14 +1,16 @@
 import asyncio
+import doctest
 import enum
 import os
 import signal
 import threading
+import types
 from datetime import timedelta
 
 import numpy as np
 import psutil
 import pytest
-from harness import BOTH_VERSIONS, PIGEONS, STOCK, on
+from harness import BOTH_VERSIONS, PIGEONS, SPLIT, STOCK, on
 
 import seqbin_py as sb
 from seqbin_py.errors import ModelError
@@ -145,12 +147,13 @@ def test_bad_arguments(arguments, message):
 @on(*STOCK)
 @pytest.mark.parametrize("model", [PIGEONS, SLOW_TO_COMPILE], ids=["search", "compilation"])
 @pytest.mark.full
+@pytest.mark.filterwarnings("ignore:.*found no solution")
 def test_a_time_limit_leaves_no_process(solver, model, solvers_running):
     assert sb.solve(model, solver=solver, time_limit=1).status.name == "UNKNOWN"
     assert solvers_running() == []
 
 
-@on(*BOTH_VERSIONS)
+@on(*BOTH_VERSIONS, "highs")
 @pytest.mark.full
 def test_ctrl_c_leaves_no_process(solver, solvers_running):
     family = []
@@ -164,9 +167,25 @@ def test_ctrl_c_leaves_no_process(solver, solvers_running):
     try:
         timer.start()
         with pytest.raises(KeyboardInterrupt):
-            sb.solve(PIGEONS, solver=solver)
+            sb.solve(SPLIT if solver == "highs" else PIGEONS, solver=solver)
     finally:
         timer.cancel()
         signal.signal(signal.SIGINT, previous)
     assert family
     assert [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []
+
+
+@on("chuffed", "cp-sat")
+def test_an_error_is_itself_in_the_bindings_branch_for_windows(solver, monkeypatch):
+    """That branch opens a named pipe, which is gone once MiniZinc has ended."""
+    monkeypatch.setattr(minizinc.instance, "sys", types.SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(minizinc.instance, "open", None, raising=False)
+    with pytest.raises(ModelError, match="unknown relation"):
+        sb.solve(MODEL.replace('">"', '"oops"'), {"k": 1}, solver)
+
+
+@pytest.mark.parametrize("function", [sb.solve, sb.instance], ids=["solve", "instance"])
+def test_the_examples_in_the_docstrings(function):
+    (example,) = doctest.DocTestFinder().find(function)
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted > outcome.failed == 0

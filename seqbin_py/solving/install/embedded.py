@@ -18,6 +18,7 @@ from .cache import cache_root, cached_files, ensure
 
 PACKAGE = "minizinc@4.5.1"
 VERSION = (2, 10, 0)
+RUNS_HERE = os.name != "nt"
 _TARBALL = "minizinc-4.5.1.tgz"
 _SHA512 = "ExVUoX/Vqo+Ez5Tch3Wr14ktFAFDMBIiRjAmr6uZ7aXnvFO67mfgu3/cvgTZkTupGxYfVUHeRuU309QayLuhZg=="
 _MEMBERS = ["dist/minizinc-worker.js", "dist/minizinc.wasm", "dist/minizinc.data", "LICENSE"]
@@ -30,7 +31,7 @@ def is_fetched() -> bool:
 
 def executable() -> Path:
     """A command that behaves like `minizinc`. The first call on a machine fetches the build."""
-    if os.name == "nt":
+    if not RUNS_HERE:
         raise SolverError(
             "the embedded MiniZinc does not run on Windows; install MiniZinc's own bundle, "
             "which has Gecode and Chuffed"

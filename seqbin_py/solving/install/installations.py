@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, InputTypeError, SolverError
+from ...instances.text_files import read_bytes
 from ...library import lib_path
 from ..bindings import minizinc
 from ..bridges.catalogue import BRIDGES, HIGHS, OLDEST_COMPILER, Bridge
@@ -105,6 +106,10 @@ class Installation:
             chosen = json.loads(self.ask("--solver-json", name))["id"]
             found.sort(key=lambda solver: solver["id"] != chosen)
         return next(iter(found), None)
+
+    def has(self, name: str) -> bool:
+        """Whether such a solver is there, and loaded."""
+        return bool((found := self.find(name)) and _is_loaded(found))
 
     def library_of(self, solver: Configuration) -> Path:
         library: str = solver.get("extraInfo", {}).get("mznlib") or solver.get("mznlib", "")
@@ -201,33 +206,46 @@ def embedded_installation() -> Installation:
 
 
 def _usual_places() -> list[str]:
-    return minizinc.driver.WIN_LOCATIONS if os.name == "nt" else minizinc.driver.MAC_LOCATIONS
+    """MiniZinc's installers set no PATH. That for Windows may install for one user alone."""
+    own = os.environ.get("LOCALAPPDATA")
+    for_one_user = [os.path.join(own, "Programs", "MiniZinc")] if own else []
+    for_all = minizinc.driver.WIN_LOCATIONS if os.name == "nt" else minizinc.driver.MAC_LOCATIONS
+    return [*for_all, *for_one_user]
+
+
+def may_embed() -> bool:
+    return embedded.RUNS_HERE and override() in ("", "embedded")
 
 
 def select(solver: str) -> Backend:
+    """The user's own MiniZinc's solver, or else one from pip, or else the embedded MiniZinc's."""
     if not isinstance(solver, str):
         raise InputTypeError(f"solver must be a name, not {type(solver).__name__}")
     own = own_installation()
     if own and solver.endswith(".msc"):
         return _from_file(own, Path(solver))
     bridge = next((each for each in BRIDGES if solver.lower() in (each.name, each.id)), None)
-    if bridge and not (own and (found := own.find(solver)) and _is_loaded(found)):
-        compiler = _compiler_for_bridges(own)
-        if bridge.version() and compiler.version >= OLDEST_COMPILER:
+    if bridge is None or (own and own.has(solver)):
+        return select_built_in(solver, own, even_unloaded=True)
+    if bridge.version():
+        is_fit = own and (own.version >= OLDEST_COMPILER or not may_embed())
+        compiler = own if own and is_fit else embedded_installation()
+        if compiler.version >= OLDEST_COMPILER:
             return _bridged(bridge, compiler)
-        # The embedded MiniZinc has a HiGHS of its own.
-        if not (bridge is HIGHS and compiler.find(solver)):
-            raise SolverError(_why_not(bridge, compiler))
-        return select_built_in(solver, even_unloaded=not compiler.is_embedded)
-    return select_built_in(solver, even_unloaded=True, own=own)
+        needed = f"MiniZinc {'.'.join(map(str, OLDEST_COMPILER))} or later"
+        remedy = "unset SEQBIN_MINIZINC" if embedded.RUNS_HERE else "install a later one"
+        why = f"needs {needed}, and this is {compiler}: {remedy}"
+    else:
+        why = f"is not installed: run `{bridge.install_command}`"
+    if bridge is HIGHS and may_embed():  # which has a HiGHS of its own
+        return select_built_in(HIGHS.name, None, even_unloaded=False)
+    raise SolverError(f"the solver {bridge.name} {why}")
 
 
-def select_built_in(
-    solver: str, *, even_unloaded: bool, own: Installation | None = None
-) -> Backend:
+def select_built_in(solver: str, own: Installation | None, *, even_unloaded: bool) -> Backend:
     """A solver that a MiniZinc has. One that it has not loaded may still be, by a flag."""
     tried = []
-    if own := own or own_installation():
+    if own:
         if (found := own.find(solver)) and (even_unloaded or _is_loaded(found)):
             return _repaired(Backend(own, found, _argument(found)))
         tried.append(own)
@@ -235,37 +253,22 @@ def select_built_in(
         raise SolverError(
             "the solver seqbin is not built for this MiniZinc: run `seqbin build-solver`"
         )
-    if override() in ("", "embedded"):
+    if may_embed() or not own:
         tried.append(embedded_installation())
         if found := tried[-1].find(solver):
             return Backend(tried[-1], found, _argument(found))
     offers = "; ".join(f"{each} has {', '.join(solver_names(each))}" for each in tried)
-    if not tried[-1].is_embedded:
+    if embedded.RUNS_HERE and not may_embed():
         offers += "; unset SEQBIN_MINIZINC to use the embedded MiniZinc's solvers too"
     if wheels := [each.name for each in BRIDGES if each.version()]:
         offers += f"; pip has installed {', '.join(wheels)}"
     raise InputError(f"there is no solver {solver!r}: {offers}")
 
 
-def _compiler_for_bridges(own: Installation | None) -> Installation:
-    may_embed = override() in ("", "embedded") and os.name != "nt"
-    if own and (own.version >= OLDEST_COMPILER or not may_embed):
-        return own
-    return embedded_installation()
-
-
 def _bridged(bridge: Bridge, compiler: Installation) -> Backend:
     command, file = bridge.files(compiler.executable, is_embedded=compiler.is_embedded)
     installation = Installation(command, compiler.is_embedded, compiler)
     return Backend(installation, json.loads(file.read_bytes()), str(file))
-
-
-def _why_not(bridge: Bridge, compiler: Installation) -> str:
-    if not bridge.version():
-        return f"the solver {bridge.name} is not installed: run `{bridge.install_command}`"
-    needed = f"MiniZinc {'.'.join(map(str, OLDEST_COMPILER))} or later"
-    remedy = "install a later one" if os.name == "nt" else "unset SEQBIN_MINIZINC"
-    return f"the solver {bridge.name} needs {needed}, and this is {compiler}: {remedy}"
 
 
 def solver_names(installation: Installation) -> list[str]:
@@ -292,13 +295,14 @@ def _argument(solver: Configuration) -> str:
 
 
 def _from_file(installation: Installation, file: Path) -> Backend:
+    """MiniZinc reads it, as its JSON is more lenient than Python's."""
+    read_bytes(file)  # MiniZinc would not say why it cannot
     try:
-        solver = json.loads(file.read_bytes())
-        if not (library := solver.get("mznlib", "-G")).startswith("-G") and library:
-            solver["mznlib"] = str(file.absolute().parent / library)
-        return Backend(installation, {"name": solver["id"], **solver}, str(file.absolute()))
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"{file} is not a solver configuration: {error}") from error
+        solver = json.loads(installation.ask("--solver-json", str(file.absolute())))
+    except (SolverError, ValueError) as error:
+        said = getattr(error.__cause__, "stderr", "").strip().partition("\n")[0]
+        raise InputError(f"{file} is not a solver configuration: {said or error}") from error
+    return Backend(installation, solver, str(file.absolute()))
 
 
 def derived_configuration(solver: Configuration, **changes: Any) -> str:

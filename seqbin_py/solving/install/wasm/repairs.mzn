@@ -15,6 +15,9 @@ predicate set_in(var int: x, set of int: s) = seq_bin_in_runs(x, set_to_ranges(s
 predicate set_in_reif(var int: x, set of int: s, var bool: r) =
   r <-> seq_bin_in_runs(x, set_to_ranges(s));
 
+%%% gecode_presolver/gecode.mzn +
+include "sliding_among.mzn";
+
 %%% gecode_presolver/fzn_increasing_bool.mzn gecode_presolver/fzn_decreasing_bool.mzn
 
 %%% gecode_presolver/fzn_int_set_channel.mzn gecode_presolver/fzn_roots.mzn
