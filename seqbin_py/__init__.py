@@ -1,4 +1,7 @@
-"""Counting along a sequence: MiniZinc predicates, an exact filter, and their cross-check."""
+"""Counting along a sequence: MiniZinc predicates, an exact filter, and their cross-check.
+
+The examples in `help()` follow `import seqbin_py as sb`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -9,7 +12,7 @@ from .library import lib_path as lib_path
 if TYPE_CHECKING:
     from .checking.campaign import cross_check as cross_check
     from .checking.campaign import cross_check_all as cross_check_all
-    from .checking.random_instances import random_constraints as random_constraints
+    from .checking.generate.instances import random_constraints as random_constraints
     from .checking.report import Report as Report
     from .checking.shrinking import shrink as shrink
     from .constraints import Constraint as Constraint
@@ -28,7 +31,7 @@ if TYPE_CHECKING:
     from .filtering.result import FilterResult as FilterResult
     from .instance_files import load as load
     from .instance_files import save as save
-    from .instances.domains import Domains as Domains
+    from .instances.domains.domains import Domains as Domains
     from .notebook.plans import plot_plan as plot_plan
     from .notebook.plots import plot as plot
     from .solving.models import instance as instance
@@ -37,7 +40,7 @@ if TYPE_CHECKING:
 # Loaded on first use: importing the bindings starts MiniZinc, and Numba takes half a second.
 _MODULES = {
     "checking.campaign": ["cross_check", "cross_check_all"],
-    "checking.random_instances": ["random_constraints"],
+    "checking.generate.instances": ["random_constraints"],
     "checking.report": ["Report"],
     "checking.shrinking": ["shrink"],
     "constraints": [
@@ -57,7 +60,7 @@ _MODULES = {
     ],
     "filtering.result": ["FilterResult"],
     "instance_files": ["load", "save"],
-    "instances.domains": ["Domains"],
+    "instances.domains.domains": ["Domains"],
     "notebook.plans": ["plot_plan"],
     "notebook.plots": ["plot"],
     "solving.models": ["instance", "solve"],

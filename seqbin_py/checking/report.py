@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..constraints import Constraint
 from ..instances.display import table
-from .random_instances import Family
+
+if TYPE_CHECKING:
+    from .library.cases import Variant
 
 Status = Literal["match", "weak", "unsound", "inconclusive", "skipped"]
 Filter = str | Callable[[Constraint], Any]
@@ -15,11 +17,7 @@ Filter = str | Callable[[Constraint], Any]
 
 @dataclass(frozen=True)
 class Settings:
-    """The arguments of a cross-check, checked.
-
-    Each constraint gets one of the `encodings`. Drills under them in the `contexts` follow it, for
-    as long as a weight of `spare` for each constraint lasts: from `drills`, or else on itself.
-    """
+    """The arguments of a cross-check, checked. Each constraint gets one of the `encodings`."""
 
     solver: str
     filter: Filter
@@ -28,22 +26,32 @@ class Settings:
     time_limit: timedelta | None
     #: Whether a filter's exception becomes an inconclusive report, and the campaign goes on.
     survives: bool = False
-    contexts: tuple[str, ...] = ()
-    spare: float = 0
-    drills: Family | None = None
+    #: Whether the calls are to vary as much as they can, so that they test the library too.
+    is_varied: bool = False
 
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """`status` is "match", "weak" (the filter kept a value that no solution has), "unsound" (it
-    lost a solution), "inconclusive" or "skipped" (it raised NotImplementedError), and `message`
-    says why.
+    """The verdict of a cross-check. It is true only on a match.
 
-    `solutions` is how many the solver listed. After a disagreement on a value, `variable` ("n" or
-    "x[i]") and `value` name it, and `witness` is the solution (n, x) that was lost, if one was.
+    Attributes:
+        status: "match"; "weak" if the filter kept a value that no solution has; "unsound" if it
+            lost a solution; "inconclusive"; or "skipped" if it raised NotImplementedError.
+        message: Why, in a sentence.
+        constraint: The instance that was checked.
+        solver: The solver's name and version.
+        mode: "enumerate" or "probe".
+        solutions: How many the solver listed.
+        variable: After a disagreement on a value, "n" or "x[i]".
+        value: That value.
+        witness: The solution (n, x) that was lost, if one was.
+        blames: "filter" or "library", where the definition has shown that side to be wrong. A
+            wrong library gives no verdict on the filter, so the status is then "inconclusive".
+        encoding: The library's encoding that the solver got.
 
-    `blames` is "filter" or "library" where the definition has shown that side to be wrong. A wrong
-    library gives no verdict on the filter, so its status is "inconclusive".
+    >>> report = sb.cross_check(sb.change([1, 2], [0, [0, 2], 0], "!="), filter="paper")
+    >>> report.status, report.variable, report.value, report.blames
+    ('weak', 'n', 1, 'filter')
     """
 
     status: Status
@@ -59,8 +67,8 @@ class Report:
     _traceback: str = field(default="", compare=False)
     blames: Literal["filter", "library"] | None = None
     encoding: str = "auto"
-    #: The pairs (encoding, context) that the report speaks of.
-    _calls: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    #: If the report is from the library check, how the call was made.
+    _variant: "Variant | None" = field(default=None, compare=False)
 
     @property
     def _is_disagreement(self) -> bool:

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, InputTypeError, SolverError, warn
-from ..instances.tables import is_frame
+from ..instances.tables.frames import is_frame
 from .advice import on_no_verdict
 from .bindings import minizinc
 from .data.declarations import is_checker
@@ -41,6 +41,10 @@ class Instance(minizinc.Instance):
     def warm(self) -> contextlib.AbstractContextManager[None]:
         """A context in which successive runs share one process, of any solver that pip brings."""
         return self._driver.warm()
+
+    def _forms_for(self, kind: str | None) -> contextlib.AbstractContextManager[None]:
+        """A context in which "auto" gives the forms for this kind of solver. For the checks."""
+        return self._driver.forms_for(kind)
 
     def sibling(self, model: Path) -> "Instance":
         """Another model on the same solver, which shares a warm process with this one."""

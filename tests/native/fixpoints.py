@@ -4,7 +4,7 @@ import math
 
 import oracles
 
-MACHINES = {
+TURN_RULES = {
     "peak": [2, 1, 0, 0, 0, 0, 1],
     "valley": [2, 0, 1, 0, 1, 0, 0],
     "inflexion": [3, 1, 2, 0, 0, 1, 0, 1, 0],
@@ -57,8 +57,8 @@ def words(instance, uses, prunings):
     uses = uses or range(len(variables))
     if "ends" in instance:
         rule = ["runs", *listed(run_rule(instance, len(uses) - 1)), 0]
-    elif instance["constraint"] in MACHINES:
-        rule = ["turns", *listed(MACHINES[instance["constraint"]]), 0]
+    elif instance["constraint"] in TURN_RULES:
+        rule = ["turns", *listed(TURN_RULES[instance["constraint"]]), 0]
     else:
         rule = ["pairs", *listed(pair_rule(instance)), oracles.meaning(instance)[0]]
     ends = [
