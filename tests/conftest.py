@@ -108,7 +108,8 @@ def solvers_running():
 
 
 def _is_bridge(process):
-    return any(word.endswith("seqbin_bridge.py") for word in process.cmdline())
+    with contextlib.suppress(psutil.Error):  # it may end meanwhile
+        return any(word.endswith("seqbin_bridge.py") for word in process.cmdline())
 
 
 @pytest.fixture

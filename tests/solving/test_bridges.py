@@ -2,8 +2,10 @@
 
 import itertools
 import json
+import re
 import subprocess
 import sys
+from functools import partial
 
 import older_minizincs
 import pytest
@@ -14,7 +16,9 @@ import seqbin_py as sb
 from seqbin_py.cli import main
 from seqbin_py.errors import ModelError
 from seqbin_py.solving.bindings import minizinc
+from seqbin_py.solving.bridges import catalogue
 from seqbin_py.solving.install import embedded
+from seqbin_py.solving.install.cache import write_files
 from seqbin_py.solving.install.installations import select
 
 BRIDGES = ["highs", "cp-sat"]
@@ -26,6 +30,7 @@ constraint absent(o) /\\ card(s) = 2 /\\ not (2 in s) /\\ b;
 solve maximize sum(i in 0..3)((i + 1) * (x[i] > Day) + (i + 2) * (x[i] = Off));
 output ["é \\([y | y in x])"];
 """
+SLOW_IF_ASKED = "int: n; var 1..2: x; constraint x = sum(i in 1..n)(sum(j in 1..n)(j mod 2));"
 
 
 @pytest.fixture(autouse=True)
@@ -98,12 +103,14 @@ def test_the_false_unsatisfiables_are_gone(solver):
 
 
 @on("highs")
-def test_a_solution_within_a_tolerance_is_not_one(solver):
-    """At the tolerance given, HiGHS takes `on` = 0.003 for 0."""
+def test_a_solution_within_a_tolerance_is_not_one(solver, tmp_path):
+    """At the tolerance given, HiGHS takes `on` = 0.002 for 0, and so must run twice."""
     model = """var 0..1000: x; var 0..1: on; var 0..1000: y;
-    constraint x + y <= 1000 * on /\\ x + 2 * y >= 3; solve minimize 50 * on + x + y;"""
-    result = sb.solve(model, solver=solver, intTol=0.01, **{"highs-presolve": "off"})
-    assert (result.status.name, result.objective) == ("OPTIMAL_SOLUTION", 52)
+    constraint x + y <= 1000 * on /\\ x + 2 * y >= 4; solve minimize 500 * on + x + y;"""
+    options = {"highs-presolve": "off", "verbose": True, "debug_output": tmp_path / "log"}
+    result = sb.instance(model, solver=solver).solve(intTol=0.01, **options)
+    assert (result.status.name, result.objective) == ("OPTIMAL_SOLUTION", 502)
+    assert (tmp_path / "log").read_text().count("Solving report") == 2
 
 
 @on("highs")
@@ -150,6 +157,41 @@ def test_one_thread_follows_the_search(solver):
 
 
 @on("cp-sat")
+@pytest.mark.full
+def test_the_whole_portfolio_and_the_seed_reach_cp_sat(solver, tmp_path):
+    log = tmp_path / "log"
+    sb.solve("var 1..2: x;", solver=solver, random_seed=7, verbose=True, debug_output=log)
+    assert "random_seed: 7 " in log.read_text()
+    assert int(re.search(r"num_workers: (\d+)", log.read_text())[1]) >= 8
+
+
+@on("cp-sat")
+@pytest.mark.full
+def test_a_time_limit_ends_the_compiler_in_folders_of_any_name(
+    solver, tmp_path, monkeypatch, solvers_running
+):
+    (folder := tmp_path / ("é 100% " * 12).strip()).mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr(catalogue, "cached_files", partial(_cached_in, folder))
+    problem = sb.instance(SLOW_IF_ASKED, solver=solver)
+    with problem.warm():
+        with problem.branch() as slow, pytest.warns(UserWarning, match="no solution"):
+            assert _solved(slow, 99999, time_limit=0.5).status.name == "UNKNOWN"
+        assert _solved(problem, 2)["x"] == 2
+    assert solvers_running() == []
+
+
+def _cached_in(folder, name, files):
+    write_files(folder / name, files)
+    return folder / name
+
+
+def _solved(problem, n, **options):
+    problem["n"] = n
+    return problem.solve(**options)
+
+
+@on("cp-sat")
 def test_implications_powers_and_numbers_past_a_float(solver):
     model = """var -3..3: x; var -2..3: y; var 0..4: z; var 0..2^55: big;
     constraint x = y \\/ x in {-3, 2} \\/ (x + 2 * y <= -5 /\\ z != 4);
@@ -187,6 +229,7 @@ def test_what_a_solver_cannot_take_is_an_error(solver, model, message):
 
 
 @on("cp-sat")
+@pytest.mark.full
 def test_an_error_in_the_output_ends_the_search(solver):
     model = 'array[1..40] of var 1..9: x; output [assert(fix(x[1]) < 0, "too late", "")];'
     problem = sb.instance(model, solver=solver)

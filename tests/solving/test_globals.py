@@ -7,7 +7,7 @@ import pytest
 from cases import FAULTS
 from global_calls import GLOBALS, Call
 from harness import STOCK, on
-from model_runs import Runner
+from model_runs import Runner, text_of, with_a_random_objective
 
 import seqbin_py as sb
 from seqbin_py.solving.install import gecode_library
@@ -53,7 +53,18 @@ def test_globals_have_the_solutions_of_their_definitions(solver):
     chosen = calls(names, seeds)
     batches = (chosen[start : start + size] for start in range(0, len(chosen), size))
     with Runner(solver) as runner:
+        runner.optimises, runner.text = False, text_of  # pip's CP-SAT repeats no solution
         assert [fault for batch in batches for fault in runner.faults_among(batch)] == []
+
+
+@on("highs")
+@pytest.mark.full
+def test_globals_have_the_optima_of_their_definitions(solver):
+    # MiniZinc's linear library refuses to order arrays of different lengths.
+    names = [name for name in GLOBALS if not name.startswith("lex_")]
+    chosen = [with_a_random_objective(call) for call in calls(names, [0]) if call.solutions]
+    with Runner(solver) as runner:
+        assert runner.faults_among(chosen) == []
 
 
 @on("native gecode")

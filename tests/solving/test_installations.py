@@ -126,6 +126,7 @@ def test_minizincs_own_mip_solvers_keep_their_names(solver):
 
 
 @on("embedded gecode")
+@pytest.mark.full
 def test_a_missing_wheel_comes_with_its_install_command(solver, monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)  # Python then finds no such package
     monkeypatch.setitem(sys.modules, "highspy", None)

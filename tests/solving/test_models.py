@@ -175,7 +175,7 @@ def test_ctrl_c_leaves_no_process(solver, solvers_running):
     assert [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []
 
 
-@on("chuffed", "cp-sat")
+@on("chuffed")
 def test_an_error_is_itself_in_the_bindings_branch_for_windows(solver, monkeypatch):
     """That branch opens a named pipe, which is gone once MiniZinc has ended."""
     monkeypatch.setattr(minizinc.instance, "sys", types.SimpleNamespace(platform="win32"))

@@ -80,7 +80,7 @@ class Bridge:
 
     def files(self, compiler: Path, *, is_embedded: bool) -> tuple[Path, Path]:
         """The command, which is a Python script, and what to pass to its `--solver`."""
-        text = json.dumps(self.configuration(), indent=2)
+        text = json.dumps(self.configuration(), indent=2, ensure_ascii=False)
         configuration = cached_files("solver", {"solver.msc": text}) / "solver.msc"
         spec = importlib.util.find_spec(self.package)
         assert spec is not None

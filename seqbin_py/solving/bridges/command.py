@@ -12,9 +12,11 @@ import sys
 import threading
 import time
 import traceback
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NoReturn, cast
 
 from ...errors import InputError, SeqBinError, SolverError
@@ -62,8 +64,14 @@ class _Command:
         # What a solver prints by itself must not land among the answers.
         self._stdout, self._lock = os.fdopen(os.dup(1), "wb"), threading.Lock()
         os.dup2(2, 1)
-        # The wheel loads while MiniZinc compiles.
-        self._module = ThreadPoolExecutor(1).submit(import_module, f".{module}", __package__)
+        self._module_name = module
+        if is_serving:
+            _ = self._module
+
+    @cached_property
+    def _module(self) -> Future[ModuleType]:
+        """The wheel loads in a thread, while MiniZinc compiles."""
+        return ThreadPoolExecutor(1).submit(import_module, f".{self._module_name}", __package__)
 
     @property
     def is_spent(self) -> bool:
@@ -101,6 +109,7 @@ class _Command:
                 else []
             )
             return self._relay(self._minizinc(self._file, [*request.minizinc, *limit]))
+        _ = self._module
         if settings.solutions > 1 and "-a" in self._configuration["stdFlags"]:
             # The solver would find a solution again for each Boolean that an implication frees.
             request.minizinc.append("--no-half-reifications")

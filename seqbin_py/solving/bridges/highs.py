@@ -109,6 +109,10 @@ def _attempt(
         broken := search.offer(program.values(highs.getSolution().col_value), statistics)
     ):
         fault = f"its solution breaks {broken}"
+    elif verdict is Verdict.COMPLETE and model.objective and search.best:
+        best, claimed = search.best[model.objective], info.objective_function_value
+        if (best > claimed) == model.maximises and not math.isclose(best, claimed, abs_tol=0.01):
+            fault = "its optimum is worse than a solution that it found before"
     return verdict, statistics, fault
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import sys
 import tempfile
 import threading
@@ -9,6 +10,8 @@ from collections.abc import Callable, Iterable
 from multiprocessing.connection import Client, Listener
 from pathlib import Path
 from typing import Any
+
+_LONGEST_FOLDER = 80  # bytes; the whole path of a socket must fit in about 100
 
 
 class Rendezvous(contextlib.ExitStack):
@@ -18,14 +21,15 @@ class Rendezvous(contextlib.ExitStack):
         self, configuration: dict[str, Any], answer: Callable[[bytes], Iterable[str]]
     ) -> None:
         super().__init__()
-        scratch = tempfile.TemporaryDirectory(prefix="seqbin-", ignore_cleanup_errors=True)
+        is_short = len(os.fsencode(tempfile.gettempdir())) < _LONGEST_FOLDER
+        parent = None if is_short or sys.platform == "win32" else "/tmp"
+        scratch = tempfile.TemporaryDirectory("", "seqbin-", parent, ignore_cleanup_errors=True)
         folder = Path(self.enter_context(scratch))
         address = rf"\\.\pipe\{folder.name}" if sys.platform == "win32" else str(folder / "s")
         relay = [sys.executable, "-I", "-S", str(Path(__file__).with_name("relay.py")), address]
         self.solver = folder / "solver.msc"
-        self.solver.write_text(
-            json.dumps({**configuration, "executable": relay, "inputType": "JSON"}), "utf-8"
-        )
+        fields = {**configuration, "executable": relay, "inputType": "JSON"}
+        self.solver.write_text(json.dumps(fields, ensure_ascii=False), "utf-8")
         self.has_met = False
         self.error: Exception | None = None
         self._listener = self.enter_context(Listener(address))
