@@ -103,12 +103,9 @@ class _Command:
         if settings.own and (name := self._solver().stand_in(settings.own)):
             return self._stand_in(name, request)
         if not request.solves:
-            limit = (
-                ["--time-limit", str(round(1000 * request.limit))]
-                if request.limit < math.inf
-                else []
-            )
-            return self._relay(self._minizinc(self._file, [*request.minizinc, *limit]))
+            if request.limit < math.inf:
+                request.minizinc += ["--time-limit", str(round(1000 * request.limit))]
+            return self._relay(self._minizinc(self._file, request.minizinc))
         _ = self._module
         if settings.solutions > 1 and "-a" in self._configuration["stdFlags"]:
             # The solver would find a solution again for each Boolean that an implication frees.
