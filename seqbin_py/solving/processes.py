@@ -20,6 +20,8 @@ from .flags import run_limit
 # How long a run may overstay its time limit. Gecode does not look at the clock before its search
 # starts. The embedded MiniZinc ends such a run by itself, a little sooner.
 _GRACE_SECONDS = 3.0
+# A bridge ends its compiler and its solver by itself. It must be left to print what it has.
+_BRIDGE_GRACE_SECONDS = 60.0
 
 _live: set["Process"] = set()
 _closing = threading.Event()
@@ -36,6 +38,8 @@ class Process:
     ) -> None:
         if _closing.is_set():
             raise SolverError("the program is ending")
+        if _is_bridge(command[0]):
+            command = [sys.executable, *command]
         try:
             self.popen = subprocess.Popen(
                 command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **_apart()
@@ -88,8 +92,9 @@ class Process:
 class Run:
     """One run of MiniZinc. Read `lines` to the end, or close it; then `code` and `stderr` are set.
 
-    With `server`, the run happens in that long-lived process of the embedded MiniZinc. If the
-    compiler ends in an internal error that a flag is known to avoid, it runs again with that flag.
+    With `server`, the run happens in that long-lived process of the embedded MiniZinc or a bridge.
+    If the compiler ends in an internal error that a flag is known to avoid, it runs again with
+    that flag.
     """
 
     def __init__(
@@ -131,7 +136,9 @@ class Run:
         popen, finished = self.process.popen, False
         assert popen.stdout is not None
         limit = run_limit(self._args)
-        watchdog = threading.Timer(limit + _GRACE_SECONDS, self._overrun)
+        grace = _BRIDGE_GRACE_SECONDS if _is_bridge(self._executable) else _GRACE_SECONDS
+        watchdog = threading.Timer(limit + grace, self.overrun)
+        blank = False
         watchdog.daemon = True
         try:
             if limit:
@@ -145,8 +152,13 @@ class Run:
                 if self._server and line.startswith(b'{"type":"exit"'):
                     end, finished = json.loads(line), True
                     self.code, self.stderr = end["code"], end["stderr"].encode()
+                    if end.get("last"):
+                        self.process.close()
                     return
-                yield line
+                # A server starts its last message with a line break, in case a line is unfinished.
+                yield from [b"\n"] * blank
+                if not (blank := bool(self._server) and line == b"\n"):
+                    yield line
             popen.wait()
         finally:
             watchdog.cancel()
@@ -155,9 +167,14 @@ class Run:
                 self.code = 0 if self.overran else popen.returncode
                 self.stderr = bytes(self.process.stderr)
 
-    def _overrun(self) -> None:
+    def overrun(self) -> None:
+        """End it, as one that has run out of time."""
         self.overran = True
         self.process.stop()
+
+
+def _is_bridge(executable: str | Path) -> bool:
+    return Path(executable).suffix == ".py"
 
 
 def start_server(executable: Path) -> Process:

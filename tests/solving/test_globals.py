@@ -7,7 +7,7 @@ import pytest
 from cases import FAULTS
 from global_calls import GLOBALS, Call
 from harness import STOCK, on
-from model_runs import Runner
+from model_runs import Runner, text_of, with_a_random_objective
 
 import seqbin_py as sb
 from seqbin_py.solving.install import gecode_library
@@ -42,16 +42,29 @@ def calls(names, seeds):
     return [Call(name, seed) for name in names for seed in seeds]
 
 
-@on(*STOCK, "seqbin")
+@on(*STOCK, "seqbin", "cp-sat")
 @pytest.mark.full
 def test_globals_have_the_solutions_of_their_definitions(solver):
     backend = select(solver)
     # MiniZinc 2.6 has no cumulatives.
     names = [name for name in GLOBALS if name != "cumulatives" or backend.installation.is_embedded]
-    chosen = calls(names, range(8))
-    batches = (chosen[start : start + 120] for start in range(0, len(chosen), 120))
+    # CP-SAT takes longer over each solution, in proportion to the size of the batch.
+    seeds, size = (range(4), 60) if solver == "cp-sat" else (range(8), 120)
+    chosen = calls(names, seeds)
+    batches = (chosen[start : start + size] for start in range(0, len(chosen), size))
     with Runner(solver) as runner:
+        runner.optimises, runner.text = False, text_of  # pip's CP-SAT repeats no solution
         assert [fault for batch in batches for fault in runner.faults_among(batch)] == []
+
+
+@on("highs")
+@pytest.mark.full
+def test_globals_have_the_optima_of_their_definitions(solver):
+    # MiniZinc's linear library refuses to order arrays of different lengths.
+    names = [name for name in GLOBALS if not name.startswith("lex_")]
+    chosen = [with_a_random_objective(call) for call in calls(names, [0]) if call.solutions]
+    with Runner(solver) as runner:
+        assert runner.faults_among(chosen) == []
 
 
 @on("native gecode")
@@ -64,7 +77,7 @@ def test_our_declarations_reach_gecodes_own_propagators(solver):
     assert set(NATIVE.values()) <= declared <= posted
 
 
-@on(*STOCK, "seqbin")
+@on(*STOCK, "seqbin", "cp-sat")
 def test_models_that_a_native_global_got_wrong(solver):
     def solve(name, **options):
         return sb.solve(FAULTS / f"{name}.mzn", solver=solver, **options)

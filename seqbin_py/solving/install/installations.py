@@ -12,8 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, InputTypeError, SolverError
+from ...instances.text_files import read_bytes
 from ...library import lib_path
 from ..bindings import minizinc
+from ..bridges.catalogue import BRIDGES, HIGHS, OLDEST_COMPILER, Bridge
 from ..compiler_faults import precautions
 from ..flags import Argument, arguments, supported
 from ..includes import SearchPath, is_ours
@@ -32,8 +34,17 @@ _KINDS = {"mip": "mip", "lcg": "learning", "cp": "propagation"}
 class Installation:
     executable: Path
     is_embedded: bool = False
+    #: The MiniZinc behind `executable`, if that is a bridge to a solver from pip.
+    compiler: "Installation | None" = None
+
+    @property
+    def can_serve(self) -> bool:
+        """Whether one process can make many runs."""
+        return self.is_embedded or self.compiler is not None
 
     def ask(self, *flags: str) -> str:
+        if self.compiler:
+            return self.compiler.ask(*flags)
         try:
             return subprocess.run(
                 [self.executable, *flags],
@@ -49,6 +60,8 @@ class Installation:
 
     @cached_property
     def version(self) -> tuple[int, ...]:
+        if self.compiler:
+            return self.compiler.version
         if self.is_embedded:
             return embedded.VERSION
         found = re.search(r"MiniZinc.* version (\d+)\.(\d+)\.(\d+)", self.ask("--version"))
@@ -94,6 +107,10 @@ class Installation:
             found.sort(key=lambda solver: solver["id"] != chosen)
         return next(iter(found), None)
 
+    def has(self, name: str) -> bool:
+        """Whether such a solver is there, and loaded."""
+        return bool((found := self.find(name)) and _is_loaded(found))
+
     def library_of(self, solver: Configuration) -> Path:
         library: str = solver.get("extraInfo", {}).get("mznlib") or solver.get("mznlib", "")
         if library.startswith("-G"):
@@ -126,7 +143,7 @@ class Backend:
     def command(self, given: Iterable[Argument]) -> list[str]:
         """The words after the executable: the solver, and what it can take of these."""
         has = set(self.configuration.get("stdFlags", ["-p", "-f"]))
-        if self.installation.is_embedded:
+        if self.installation.is_embedded and not self.installation.compiler:
             has.discard("-p")  # WebAssembly has no threads here, whatever the solvers say
         given = supported([*arguments(self.defaults), *given], has, str(self))
         words = [word for each in given for word in each.words()]
@@ -191,31 +208,69 @@ def embedded_installation() -> Installation:
 
 
 def _usual_places() -> list[str]:
-    return minizinc.driver.WIN_LOCATIONS if os.name == "nt" else minizinc.driver.MAC_LOCATIONS
+    """MiniZinc's installers set no PATH. That for Windows may install for one user alone."""
+    own = os.environ.get("LOCALAPPDATA")
+    for_one_user = [os.path.join(own, "Programs", "MiniZinc")] if own else []
+    for_all = minizinc.driver.WIN_LOCATIONS if os.name == "nt" else minizinc.driver.MAC_LOCATIONS
+    return [*for_all, *for_one_user]
+
+
+def may_embed() -> bool:
+    return embedded.RUNS_HERE and override() in ("", "embedded")
 
 
 def select(solver: str) -> Backend:
+    """The user's own MiniZinc's solver, or else one from pip, or else the embedded MiniZinc's."""
     if not isinstance(solver, str):
         raise InputTypeError(f"solver must be a name, not {type(solver).__name__}")
+    own = own_installation()
+    if own and solver.endswith(".msc"):
+        return _from_file(own, Path(solver))
+    bridge = next((each for each in BRIDGES if solver.lower() in (each.name, each.id)), None)
+    if bridge is None or (own and own.has(solver)):
+        return select_built_in(solver, own, even_unloaded=True)
+    if bridge.version():
+        is_fit = own and (own.version >= OLDEST_COMPILER or not may_embed())
+        compiler = own if own and is_fit else embedded_installation()
+        if compiler.version >= OLDEST_COMPILER:
+            return _bridged(bridge, compiler)
+        needed = f"MiniZinc {'.'.join(map(str, OLDEST_COMPILER))} or later"
+        remedy = "unset SEQBIN_MINIZINC" if embedded.RUNS_HERE else "install a later one"
+        why = f"needs {needed}, and this is {compiler}: {remedy}"
+    else:
+        why = f"is not installed: run `{bridge.install_command}`"
+    if bridge is HIGHS and may_embed():  # which has a HiGHS of its own
+        return select_built_in(HIGHS.name, None, even_unloaded=False)
+    raise SolverError(f"the solver {bridge.name} {why}")
+
+
+def select_built_in(solver: str, own: Installation | None, *, even_unloaded: bool) -> Backend:
+    """A solver that a MiniZinc has. One that it has not loaded may still be, by a flag."""
     tried = []
-    if own := own_installation():
-        if solver.endswith(".msc"):
-            return _from_file(own, Path(solver))
-        if found := own.find(solver):
+    if own:
+        if (found := own.find(solver)) and (even_unloaded or _is_loaded(found)):
             return _repaired(Backend(own, found, _argument(found)))
         tried.append(own)
     if solver.lower() == "seqbin":
         raise SolverError(
             "the solver seqbin is not built for this MiniZinc: run `seqbin build-solver`"
         )
-    if override() in ("", "embedded"):
+    if may_embed() or not own:
         tried.append(embedded_installation())
         if found := tried[-1].find(solver):
             return Backend(tried[-1], found, _argument(found))
     offers = "; ".join(f"{each} has {', '.join(solver_names(each))}" for each in tried)
-    if not tried[-1].is_embedded:
+    if embedded.RUNS_HERE and not may_embed():
         offers += "; unset SEQBIN_MINIZINC to use the embedded MiniZinc's solvers too"
+    if wheels := [each.name for each in BRIDGES if each.version()]:
+        offers += f"; pip has installed {', '.join(wheels)}"
     raise InputError(f"there is no solver {solver!r}: {offers}")
+
+
+def _bridged(bridge: Bridge, compiler: Installation) -> Backend:
+    command, file = bridge.files(compiler.executable, is_embedded=compiler.is_embedded)
+    installation = Installation(command, compiler.is_embedded, compiler)
+    return Backend(installation, json.loads(file.read_bytes()), str(file))
 
 
 def solver_names(installation: Installation) -> list[str]:
@@ -242,13 +297,14 @@ def _argument(solver: Configuration) -> str:
 
 
 def _from_file(installation: Installation, file: Path) -> Backend:
+    """MiniZinc reads it, as its JSON is more lenient than Python's."""
+    read_bytes(file)  # MiniZinc would not say why it cannot
     try:
-        solver = json.loads(file.read_bytes())
-        if not (library := solver.get("mznlib", "-G")).startswith("-G") and library:
-            solver["mznlib"] = str(file.absolute().parent / library)
-        return Backend(installation, {"name": solver["id"], **solver}, str(file.absolute()))
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"{file} is not a solver configuration: {error}") from error
+        solver = json.loads(installation.ask("--solver-json", str(file.absolute())))
+    except (SolverError, ValueError) as error:
+        said = getattr(error.__cause__, "stderr", "").strip().partition("\n")[0]
+        raise InputError(f"{file} is not a solver configuration: {said or error}") from error
+    return Backend(installation, solver, str(file.absolute()))
 
 
 def derived_configuration(solver: Configuration, **changes: Any) -> str:

@@ -11,6 +11,7 @@ const fs = require("node:fs");
 const readline = require("node:readline");
 const v8 = require("node:v8");
 const { Worker, isMainThread, parentPort, workerData } = require("node:worker_threads");
+const { Program } = require("./external.cjs");
 
 // How long a run may overstay its time limit. This build does not look at the clock while it
 // compiles, and a solver needs a moment to print its statistics.
@@ -49,8 +50,8 @@ function limitIn(args, ...flags) {
   return at < 0 ? 0 : Math.max(0, parseInt(args[at + 1]) || 0);
 }
 
-function compute({ dist, serving, printed }) {
-  const run = require("./runtime.cjs").load(dist);
+function compute({ dist, serving, printed, mailbox }) {
+  const run = require("./runtime.cjs").load(dist, mailbox);
   parentPort.on("message", async (args) => {
     const errors = [];
     const stdout = lineBuffer((line) => {
@@ -74,19 +75,28 @@ async function supervise(dist, args) {
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && process.exit(1), 200).unref();
 
-  let worker = null;
+  const delivered = new Int32Array(new SharedArrayBuffer(4));
+  let [worker, outbox] = [null, null];
   async function runOnce(args) {
-    worker ??= new Worker(__filename, {
-      workerData: { dist, serving, printed },
-      resourceLimits: { stackSizeMb: 64 },
-    });
+    if (!worker) {
+      const { port1: inbox, port2 } = new MessageChannel();
+      outbox = port2;
+      worker = new Worker(__filename, {
+        workerData: { dist, serving, printed, mailbox: { inbox, delivered } },
+        transferList: [inbox],
+        resourceLimits: { stackSizeMb: 64 },
+      });
+    }
+    let program;
     printed[0] = 0;
     const timers = [];
     const outcome = await new Promise((resolve) => {
       const endAfter = (limit) =>
         limit && timers.push(setTimeout(resolve, Math.min(limit + GRACE_MS, 2 ** 31 - 1), null));
       worker.removeAllListeners("message").on("message", (message) => {
-        if (message !== "compiled") resolve(message);
+        if (message === "more") program.deliver(outbox, delivered);
+        else if (message.command) program = new Program(message.command, message.flatzinc);
+        else if (message !== "compiled") resolve(message);
         else endAfter(limitIn(args, "-t", "--solver-time-limit", "--fzn-time-limit"));
       });
       worker.removeAllListeners("error").once("error", (error) => {
@@ -98,6 +108,7 @@ async function supervise(dist, args) {
       worker.postMessage(args);
     });
     timers.forEach(clearTimeout);
+    program?.child.kill();
     if (outcome !== null) return outcome;
     await worker.terminate();
     worker = null;

@@ -2,6 +2,7 @@
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
+const external = require("./external.cjs");
 const { mirrorHost, rememberPaths, unpackQuickly } = require("./files.cjs");
 const { inspect, Refusal, Retry } = require("./flatzinc.cjs");
 const { compile } = require("./guarded_calls.cjs");
@@ -57,7 +58,7 @@ function onFlatZinc(FS, args, listener) {
 
 // Returns run(args, putOut, putErr, onCompiled), which resolves to the exit status. The code is
 // compiled once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
-exports.load = (dist) => {
+exports.load = (dist, mailbox) => {
   const create = factory(dist);
   const instantiate = compile(fs.readFileSync(path.join(dist, "minizinc.wasm")));
   return async function run(args, putOut, putErr, onCompiled = () => {}) {
@@ -75,19 +76,23 @@ exports.load = (dist) => {
       printErr: () => {}, // only "Aborted()", which comes as an exception too
     });
     const { FS } = minizinc;
-    const solver = solverOf(args);
+    const command = external.commandOf(valueOf(args, "--solver"));
+    const solver = command ? "" : solverOf(args);
     FS.mkdirTree("/home/web_user/.minizinc");
     FS.writeFile("/home/web_user/.minizinc/Preferences.json", PREFERENCES);
     repair(FS, solver === "Chuffed");
     mirrorHost(FS);
     rememberPaths(FS);
-    const flags = onFlatZinc(FS, args, (flatzinc) => {
+    const onCompiledModel = (flatzinc) => {
       const message = solver && inspect(flatzinc, solver);
       if (message && args.includes("--json-stream")) {
         say(putOut, JSON.stringify({ type: "warning", message }));
       } else if (message) say(putErr, `Warning: ${message}`);
       onCompiled();
-    });
+    };
+    const flags = command
+      ? external.serve(FS, command, mailbox)
+      : onFlatZinc(FS, args, onCompiledModel);
     try {
       FS.chdir(process.cwd());
       const code = minizinc.callMain([...args, ...flags]);
