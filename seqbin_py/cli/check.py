@@ -17,7 +17,7 @@ from ..checking.batching import check_on
 from ..checking.campaign import campaign, checked_settings
 from ..checking.generate.instances import EVERY_KIND, Family
 from ..checking.library.cases import Case
-from ..checking.library.selection import cases_of_files, random_cases
+from ..checking.library.selection import Share, can_check_any_forms, cases_of_files, random_cases
 from ..checking.library.verdicts import check_library
 from ..checking.models.calls import ENCODINGS
 from ..checking.models.session import Abilities, Session
@@ -38,7 +38,7 @@ Reports = Generator[Report, None, None]
 
 _DEFAULT_RANDOM = 128
 # The calls of the library check: for each random instance, at least, and on the files together.
-_CALLS_PER_INSTANCE, _FEWEST_CALLS, _FILE_CALLS = 2, 48, 126
+_CALLS_PER_INSTANCE, _FEWEST_CALLS, _FILE_CALLS = 1.25, 48, 126
 
 
 def run(args: argparse.Namespace) -> int:
@@ -84,20 +84,26 @@ def campaigns(args: argparse.Namespace) -> list[tuple[str, Reports]]:
     given = [load(file) for file in args.files]
     total = len(given) + count
 
-    def on(solver: str) -> Reports:
-        abilities = Abilities.of(select(solver))
-        own = replace(settings, solver=solver, survives=True, is_varied=not callable(filter_))
-        drawn = filter(Planner(own, abilities).suits, family)
+    names = args.solver or ["gecode", "chuffed"]
+    solvers = [Abilities.of(select(name)) for name in names]
+    alike = list(filter(can_check_any_forms, solvers))
+
+    def on(name: str, solver: Abilities) -> Reports:
+        own = replace(settings, solver=name, survives=True, is_varied=not callable(filter_))
+        drawn = filter(Planner(own, solver).suits, family)
         constraints = itertools.chain(given, itertools.islice(drawn, count))
-        calls = max(_FEWEST_CALLS, _CALLS_PER_INSTANCE * total)
         cases: Iterable[Case] = []
         if given and not callable(filter_):
-            cases = cases_of_files(given, _FILE_CALLS + total, own.encodings, abilities)
+            cases = cases_of_files(given, _FILE_CALLS + total, own.encodings, solver)
         if count and not callable(filter_):
-            cases = itertools.chain(cases, random_cases(family, calls, own.encodings, abilities))
+            share = Share(alike.index(solver), len(alike)) if solver in alike else Share()
+            calls = max(_FEWEST_CALLS, round(_CALLS_PER_INSTANCE * count))
+            cases = itertools.chain(
+                cases, random_cases(family, calls, own.encodings, solver, share)
+            )
         return _both_checks(constraints, total, cases, own, args.jobs)
 
-    return [(solver, on(solver)) for solver in args.solver or ["gecode", "chuffed"]]
+    return list(zip(names, map(on, names, solvers), strict=True))
 
 
 def _random_count(args: argparse.Namespace) -> int:

@@ -116,18 +116,27 @@ class Run:
         return self._server or Process([self._executable, *self._args], self._stdin, self._relay)
 
     def _relay(self, line: bytes) -> None:
-        """An internal error is held back until it is clear that there is no remedy."""
-        if self._held or line.startswith(compiler_faults.INTERNAL_ERROR):
+        """An error of the compiler is held back until it is clear that there is no remedy."""
+        if self._held or compiler_faults.may_have_a_remedy(line):
             self._held.append(line)
         elif self._echo:
             self._echo(line)
 
     def lines(self) -> Generator[bytes, None, None]:
-        yield from self._lines()
-        if self.code and (flags := compiler_faults.remedy(self.stderr, self._args)):
+        errors = []  # as messages in a JSON stream
+        with contextlib.closing(self._lines()) as lines:
+            for line in lines:
+                if line.startswith(b'{"type": "error"') and compiler_faults.may_have_a_remedy(line):
+                    errors.append(line)
+                else:
+                    yield line
+        said = b"".join([self.stderr, *errors])
+        if self.code and (flags := compiler_faults.remedy(said, self._args)):
             self._args, self._held = [*self._args, *flags], []
             self.process = self._start()
             yield from self._lines()
+        else:
+            yield from errors
         if self._echo:
             for line in self._held:
                 self._echo(line)

@@ -20,10 +20,17 @@ def plant(tmp_path, monkeypatch):
 
 
 def first_that_is_no_match(monkeypatch, *words):
-    """Of the library check alone, which is the quicker half of the command."""
-    monkeypatch.setattr(check, "check_on", lambda *_: [])
-    reports = (each for _, own in check.campaigns(parse(["check", *words])) for each in own)
-    return next((report for report in reports if not report), None)
+    """The library check goes first here, as it is the quicker half of the command."""
+
+    def first():
+        reports = (each for _, own in check.campaigns(parse(["check", *words])) for each in own)
+        return next((report for report in reports if not report), None)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(check, "check_on", lambda *_: [])
+        if (report := first()) is not None:
+            return report
+    return first()
 
 
 @pytest.mark.parametrize("fault", FAULTS)

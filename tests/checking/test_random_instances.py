@@ -10,7 +10,7 @@ from seqbin_py.checking.generate.instances import EVERY_KIND
 from seqbin_py.checking.models.data import ModelData
 from seqbin_py.checking.models.session import Abilities
 
-CHUFFED = Abilities("Chuffed", False, True, False, True, False)
+CHUFFED = Abilities("Chuffed", "learning", True, False, True, False)
 KINDS = ["change", "smooth", "increasing_nvalue", "seq_bin"]
 DEFAULT_RUN = sb.random_constraints(128)
 

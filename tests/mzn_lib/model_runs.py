@@ -153,8 +153,6 @@ class Runner(contextlib.AbstractContextManager):
             run = Run(executable, backend.command(backend.arguments(words)), self._server)
             out = b"".join(run.lines()).decode()
         lines = [line for line in out.splitlines() if line and not line.startswith("%")]
-        if b"inconsistency detected:  from MIPDomains" in run.stderr:  # 2.8 ends in an error on it
-            run.code, lines = 0, ["=====UNSATISFIABLE====="]
         if run.code or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
             said = run.stderr.decode()
             return f"no answer, status {run.code}: {said[said.find('rror') :][:600]} {out[-200:]}"

@@ -100,16 +100,20 @@ def _long_and_tight() -> Aimed:
 
 def _runs_of_many_values() -> Aimed:
     for ends in ("closed", "open", "ring"):
-        recipe = _with(Recipe("run_lengths", 8, (60, 60)), shortest=2, longest=6, ends=ends)
+        recipe = _with(
+            Recipe("run_lengths", 8, (60, 60), n=range(9)), shortest=2, longest=6, ends=ends
+        )
         yield recipe, _auto("learning")
-    recipe = _with(Recipe("run_lengths", 8, (100, 100)), shortest=3, longest=9, ends="open")
+    recipe = _with(
+        Recipe("run_lengths", 8, (100, 100), n=range(9)), shortest=3, longest=9, ends="open"
+    )
     yield recipe, _auto("learning")
     longest = {v: 6 + v % 2 for v in range(80)}
     for shortest in (1, {v: 1 + v % 2 for v in range(80)}):
         for width in (56, 72):
-            recipe = Recipe("stretches", 8, (width, width), least=0)
+            recipe = Recipe("stretches", 8, (width, width), n=range(9), least=0)
             yield _with(recipe, shortest=shortest, longest=longest), _auto("propagation")
-    yield _with(Recipe("stretches", 3, (160, 160)), shortest=1, longest=2), _auto("mip")
+    yield _with(Recipe("stretches", 3, (160, 160), n=range(9)), shortest=1, longest=2), _auto("mip")
 
 
 AIMED = [

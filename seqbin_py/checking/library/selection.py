@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ...constraints import Constraint
 from ..generate.instances import Family
@@ -25,16 +26,35 @@ _AMID_OTHERS = 0.3
 _ATTEMPTS = 20
 
 
+class Share(NamedTuple):
+    """Of the work, for one of so many solvers that can each do any of it."""
+
+    place: int = 0
+    solvers: int = 1
+
+    def forms(self, solver: Abilities) -> Sequence[str | None]:
+        """Those that this solver checks. The ones for a MIP solver have no other use in a run."""
+        if not can_check_any_forms(solver):
+            return [None]
+        mine = SOLVER_KINDS[self.place :: self.solvers]
+        return [kind for kind in SOLVER_KINDS if kind in mine or kind == "mip"]
+
+
+def can_check_any_forms(solver: Abilities) -> bool:
+    """One that lists solutions can. The native solver has its own, and no others."""
+    return solver.lists_quickly and not solver.is_native
+
+
 def random_cases(
-    family: Family, count: int, encodings: Sequence[str], solver: Abilities
+    family: Family, count: int, encodings: Sequence[str], solver: Abilities, share: Share
 ) -> Iterator[Case]:
-    """`count` small ones, and as many aimed ones as there are, or as `count` again.
+    """`count` small ones, and the aimed ones, but no more than `count` of those.
 
     The draws depend on the solver, so that two cover more than one.
     """
     rng = random.Random(f"{family.seed} {solver.name}")
-    aimed = list(_aimed(family, encodings, solver))
-    small = itertools.islice(_in_turn(family, encodings, solver, rng), count)
+    aimed = list(_aimed(family, encodings, solver, share))
+    small = itertools.islice(_in_turn(family, encodings, share.forms(solver), rng), count)
     for recipe, variant in [*small, *rng.sample(aimed, min(count, len(aimed)))]:
         for _ in range(_ATTEMPTS):
             constraint = family.for_the_library(rng, recipe)
@@ -46,24 +66,30 @@ def random_cases(
 
 
 def _aimed(
-    family: Family, encodings: Sequence[str], solver: Abilities
+    family: Family, encodings: Sequence[str], solver: Abilities, share: Share
 ) -> Iterator[tuple[Recipe, Variant]]:
-    for recipe, variant in AIMED:
-        if recipe.kind in family.kinds and variant.encoding in encodings:
-            if None not in _forms(solver):
-                yield recipe, variant
-            elif variant.forms is None or solver.is_mip == (variant.forms == "mip"):
+    forms = share.forms(solver)
+    for k, (recipe, variant) in enumerate(AIMED):
+        if recipe.kind not in family.kinds or variant.encoding not in encodings:
+            continue
+        if forms == [None]:
+            if variant.forms is None or solver.is_mip == (variant.forms == "mip"):
                 yield recipe, variant._replace(forms=None)
+        elif variant.forms in (None, "mip"):
+            if k % share.solvers == share.place:
+                yield recipe, variant
+        elif variant.forms in forms:
+            yield recipe, variant
 
 
 def _in_turn(
-    family: Family, encodings: Sequence[str], solver: Abilities, rng: random.Random
+    family: Family, encodings: Sequence[str], of_auto: Sequence[str | None], rng: random.Random
 ) -> Iterator[tuple[Recipe, Variant]]:
     """Each pair of a kind and a form comes once before any comes twice."""
     kinds = [kind for kind in family.kinds for _ in range(_SHARES.get(kind, 1))]
-    forms = [(e, each) for e in encodings for each in (_forms(solver) if e == "auto" else [None])]
-    # The forms for a MIP solver have the least in common with the named encodings.
-    forms += [each for each in forms if each[1] == "mip" or (solver.is_mip and each[0] == "auto")]
+    forms = [(e, each) for e in encodings for each in (of_auto if e == "auto" else [None])]
+    # The default matters most, and its forms for MIP solvers are least like the named encodings.
+    forms += [each for each in forms if each in [("auto", "mip"), ("auto", None)]]
     pairs = list(itertools.product(kinds, forms))
     contexts = {
         (kind, is_auto): itertools.cycle(rng.sample(_CONTEXTS, len(_CONTEXTS)))
@@ -85,7 +111,7 @@ def cases_of_files(
         Variant(encoding, context, forms, is_amid_others)
         for is_amid_others, context in itertools.product([False, True], CONTEXTS)
         for encoding in encodings
-        for forms in (_forms(solver) if encoding == "auto" else [None])
+        for forms in (Share().forms(solver) if encoding == "auto" else [None])
     ]
     turns, each = itertools.cycle(variants), min(len(variants), -(-count // len(constraints)))
     for constraint in constraints:
@@ -98,8 +124,3 @@ def cases_of_files(
 def fixed_case(constraint: Constraint, variant: Variant, solver: Abilities) -> Case | None:
     """The same each time, so that a saved instance shows its fault again."""
     return case_of(constraint, variant, solver, random.Random(f"{constraint!r} {variant}"))
-
-
-def _forms(solver: Abilities) -> Sequence[str | None]:
-    """A solver that lists solutions can check the forms for any. The native one has its own."""
-    return SOLVER_KINDS if solver.lists_quickly and not solver.is_native else [None]

@@ -18,6 +18,7 @@ from .drafts import Row
 
 _MOST_ROWS = 3000  # for one case: a wrong library may list assignments without end
 _MOST_DOUBTS = 3  # each takes several runs to single out
+_CHUFFED_WEIGHT = 200  # each of its solutions costs as much as the whole run is large
 _OPTIMISED_WEIGHT = 60  # the search trees of a run's cases can multiply
 
 #: A row on which the solver and the definition differ, and how often the solver gave it.
@@ -38,14 +39,16 @@ def check_library(session: Session, cases: Iterable[Case], settings: Settings) -
 def _batches(session: Session, cases: Iterable[Case]) -> Iterator[list[Case]]:
     """Each has the forms for one kind of solver. A case with no solution would silence others."""
     room = BATCH_WEIGHT if session.abilities.lists_quickly else _OPTIMISED_WEIGHT
-    waiting: dict[str | None, list[Case]] = defaultdict(list)
+    if session.abilities.is_chuffed:
+        room = _CHUFFED_WEIGHT
+    waiting: dict[str, list[Case]] = defaultdict(list)
     for case in cases:
         if not case.expected:
             yield [case]
             continue
-        (batch := waiting[case.variant.forms]).append(case)
+        (batch := waiting[kind := case.variant.forms or session.abilities.kind]).append(case)
         if sum(each.weight for each in batch) >= room:
-            yield waiting.pop(case.variant.forms)
+            yield waiting.pop(kind)
     yield from waiting.values()
 
 

@@ -47,7 +47,7 @@ class Abilities:
     """What a check must know of a solver."""
 
     name: str
-    is_mip: bool
+    kind: str
     is_chuffed: bool
     is_native: bool
     #: For a MIP solver, -a means something else.
@@ -60,12 +60,16 @@ class Abilities:
         solver = backend.configuration
         return cls(
             solver["name"],
-            backend.is_mip,
+            backend.kind,
             "chuffed" in solver["id"],
             solver["id"] == NATIVE_ID,
             not backend.is_mip and "-a" in solver.get("stdFlags", []),
             "cp-sat" in solver.get("tags", []),
         )
+
+    @property
+    def is_mip(self) -> bool:
+        return self.kind == "mip"
 
     @property
     def lists_quickly(self) -> bool:

@@ -151,11 +151,15 @@ class Backend:
             words[:0] = precautions(self.installation.version, is_mip=self.is_mip)
         return ["--solver", self.argument, *words]
 
+    @property
+    def kind(self) -> str:
+        """The kind of solver, for which "auto" chooses its forms."""
+        tags = self.configuration.get("tags", [])
+        return self.forms or next((kind for tag, kind in _KINDS.items() if tag in tags), "unknown")
+
     def library_flags(self) -> list[str]:
         """Those that put the library on the include path, and tell it the kind of solver."""
-        tags = self.configuration.get("tags", [])
-        kind = self.forms or next((kind for tag, kind in _KINDS.items() if tag in tags), "unknown")
-        folders = [lib_path(), *[lib_path() / "seq_bin" / kind] * (kind != "unknown")]
+        folders = [lib_path(), *[lib_path() / "seq_bin" / self.kind] * (self.kind != "unknown")]
         return [word for folder in folders for word in ("-I", str(folder))]
 
     def search_path(self, given: Iterable[Argument]) -> SearchPath:
