@@ -10,9 +10,7 @@ from matplotlib import pyplot
 
 import seqbin_py as sb
 
-#: Those of solving/models.py, whose docstrings are not held to this yet.
-EXCLUDED = {"instance", "solve"}
-NAMES = sorted({*sb.__all__} - EXCLUDED)
+NAMES = sorted(sb.__all__)
 
 
 def callables(public):

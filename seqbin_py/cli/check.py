@@ -37,6 +37,8 @@ from .status import DISAGREEMENT, NO_VERDICT, SUCCESS
 Reports = Generator[Report, None, None]
 
 _DEFAULT_RANDOM = 128
+# A solver that cannot list solutions takes a run for each value of the widest domain.
+_PROBED_LENGTH, _PROBED_VALUES = 24, 8
 # The calls of the library check: for each random instance, at least, and on the files together.
 _CALLS_PER_INSTANCE, _FEWEST_CALLS, _FILE_CALLS = 1.25, 48, 126
 
@@ -90,7 +92,8 @@ def campaigns(args: argparse.Namespace) -> list[tuple[str, Reports]]:
 
     def on(name: str, solver: Abilities) -> Reports:
         own = replace(settings, solver=name, survives=True, is_varied=not callable(filter_))
-        drawn = filter(Planner(own, solver).suits, family)
+        modest = family.within(_PROBED_LENGTH, _PROBED_VALUES)
+        drawn = filter(Planner(own, solver).suits, family if solver.lists_quickly else modest)
         constraints = itertools.chain(given, itertools.islice(drawn, count))
         cases: Iterable[Case] = []
         if given and not callable(filter_):

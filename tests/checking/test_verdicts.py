@@ -12,6 +12,7 @@ import seqbin_py as sb
 from seqbin_py import limits
 from seqbin_py.checking.definition import sweep
 from seqbin_py.checking.models.estimates import Estimates
+from seqbin_py.cli import main
 from seqbin_py.solving.install import installations
 
 MODES = pytest.mark.parametrize("mode", ["enumerate", "probe"])
@@ -211,3 +212,29 @@ def test_bad_arguments(arguments):
     with pytest.raises((ValueError, TypeError)) as caught:
         sb.cross_check(TIGHT, **arguments)
     assert isinstance(caught.value, sb.SeqBinError)
+
+
+@on("highs", "cp-sat", "or-tools")
+def test_a_solver_that_lists_no_solutions_or_repeats_them(solver):
+    """The default mode asks it for optima. It finds a wrong filter on either side."""
+    free = sb.change(None, [[1, 2]] * 3, "!=")
+    reports = sb.cross_check_all([free, free, TIGHT, sb.peak(3, [[0, 1]] * 4)], solver)
+    assert [(report.status, report.mode) for report in reports] == [("match", "probe")] * 4
+    assert sb.cross_check(TIGHT, solver, "paper").message.startswith("the filter kept n = 1")
+    assert sb.cross_check(TIGHT, solver, loses_a_value).witness == (2, [0, 2, 0])
+    if solver == "cp-sat":
+        listed = sb.cross_check(free, solver, mode="enumerate")
+        assert (listed.status, listed.solutions) == ("match", 8)
+    else:
+        with pytest.raises(sb.SeqBinError, match="cannot list solutions"):
+            sb.cross_check(free, solver, mode="enumerate")
+
+
+@pytest.mark.parametrize(
+    ("solver", "named"),
+    [("highs", "highs"), ("highs", "coin-bc"), ("cp-sat", "cp-sat"), ("or-tools", "cp-sat")],
+    indirect=["solver"],
+)
+@pytest.mark.full
+def test_the_command_passes_on_such_a_solver(solver, named):
+    assert main(["check", "--solver", named, "--random", "13", "--seed", "1"]) == 0

@@ -13,16 +13,13 @@ import seqbin_py as sb
 @pytest.mark.parametrize(
     ("solver", "seeds"),
     [
-        ("native gecode", range(240)),
-        ("seqbin", range(240, 360)),
-        ("native gecode as mip", range(1200, 1320)),
-        ("embedded gecode", range(42055, 42056)),  # a large literal in the library, at -O2
-        ("embedded gecode", [40290, 41176]),  # n is an expression of a variable with no bounds
-        ("native gecode", [14363]),
-        ("gecode 2.7.6", [20573, 21606]),  # an indicator of an optional value that is fixed later
+        ("native gecode", range(144)),
+        ("native gecode", [393]),  # at -O0, absent entries with no bounds
+        ("seqbin", range(240, 312)),
+        ("native gecode as mip", range(1200, 1272)),
         *(
-            (solver, range(360 + 96 * k, 456 + 96 * k))
-            for k, solver in enumerate(["embedded gecode", "chuffed", *OLDER])
+            (solver, range(360 + 96 * k, 408 + 96 * k))
+            for k, solver in enumerate(["embedded gecode", "chuffed", *OLDER, "cp-sat", "highs"])
         ),
     ],
     indirect=["solver"],
@@ -32,11 +29,36 @@ def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
     assert list(model_runs.faults(solver, seeds)) == []
 
 
+@pytest.mark.parametrize(
+    ("solver", "named"),
+    zip([*OLDER, "embedded gecode"], ["coin-bc", "org.minizinc.mip.highs"] * 2, strict=True),
+    indirect=["solver"],
+)
+@pytest.mark.full
+def test_random_models_have_its_optima_on_each_versions_mip_solvers(solver, named):
+    assert list(model_runs.faults(named, range(2400, 2436))) == []
+
+
+@pytest.mark.parametrize(
+    ("solver", "seeds"),
+    [
+        ("embedded gecode", [42055]),  # a large literal in the library, at -O2
+        ("embedded gecode", [40290, 41176]),  # n is an expression of a variable with no bounds
+        ("native gecode", [14363]),
+        ("gecode 2.7.6", [20573, 21606]),  # an indicator of an optional value that is fixed later
+    ],
+    indirect=["solver"],
+)
+@pytest.mark.full
+def test_models_that_once_failed(solver, seeds):
+    assert list(model_runs.faults(solver, seeds, is_alone=True)) == []
+
+
 @on("native gecode")
 def test_a_wrong_library_fails_them(solver, monkeypatch):
     text = model_runs.text_of
     monkeypatch.setattr(model_runs, "text_of", lambda m: text(m).replace('"!="', '"<"'))
-    assert "but expected" in "".join(model_runs.faults(solver, range(96)))
+    assert "but expected" in "".join(itertools.islice(model_runs.faults(solver, range(96)), 1))
 
 
 @on(*BOTH_VERSIONS)

@@ -10,6 +10,9 @@ int: seq_bin_small_flow = 10000;         % variables, with their linear constrai
 int: seq_bin_small_node_flow = 30000;    % the same on nodes, where most arcs are forbidden: 1 s
 int: seq_bin_small_node_table = 12000;   % entries, for "regular" on nodes: 14 ms
 
+% CP-SAT has a linear relaxation too. It pays for runs and costs, and not for plain counts.
+bool: seq_bin_relaxes = seq_bin_solver = "mip" \/ seq_bin_solver = "cp-sat";
+
 predicate seq_bin_auto(
   var int: n, int: base, array[int] of var int: x, array[int] of int: rule,
   set of int: counted, array[int] of set of int: domain
@@ -22,14 +25,14 @@ predicate seq_bin_auto(
     if seq_bin_gecode_reads([max(rule), base]) then seq_bin_native(n, base, x, rule)
     else seq_bin_sum(n, base, x, rule)
     endif
-  elseif if seq_bin_solver = "mip" /\ not seq_bin_by_comparison(rule)
+  elseif if seq_bin_relaxes /\ not seq_bin_by_comparison(rule)
     then seq_bin_exceptions(rule) <= card(seq_bin_listed(rule))
     else false
     endif
   then seq_bin_by_exceptions(n, base, x, rule, domain)
   elseif seq_bin_priced(rule) then
     if seq_bin_cost_cuts_size(domain, rule) > seq_bin_small_paths then seq_bin_sum(n, base, x, rule)
-    elseif seq_bin_solver = "mip" then seq_bin_flow(n, base, x, rule, domain)
+    elseif seq_bin_relaxes then seq_bin_flow(n, base, x, rule, domain)
     else seq_bin_cost_cuts(n, base, x, rule, counted, domain)
     endif
   elseif not seq_bin_bounded(domain) \/ not ({0, 1} subset seq_bin_costs(rule)) then
@@ -89,7 +92,7 @@ test seq_bin_sum_suffices(array[int] of set of int: domain, array[int] of int: r
 
 % Whether a flow carries the last value past absent entries. If not, they repeat their neighbours.
 test seq_bin_auto_carries(array[int] of int: rule) =
-  seq_bin_solver = "mip" /\ not seq_bin_by_comparison(rule);
+  seq_bin_relaxes /\ not seq_bin_by_comparison(rule);
 
 % --- The native solver
 
@@ -116,7 +119,7 @@ function string: seq_bin_node_choice(
   elseif card(seq_bin_chain_ends(nodes, rule)) <= 1 + sure then "sum"
   elseif seq_bin_solver = "mip" then
     if seq_bin_flow_size(nodes, rule) <= seq_bin_small_node_flow then "flow" else "sum" endif
-  elseif seq_bin_solver = "learning" then "cuts"
+  elseif seq_bin_solver = "learning" \/ seq_bin_solver = "cp-sat" then "cuts"
   elseif seq_bin_regular_size(counted, nodes, rule) <= seq_bin_small_node_table then "regular"
   else "cuts"
   endif;

@@ -13,7 +13,7 @@ predicate seq_bin_auto_runs(
     then seq_bin_native_runs(total, x, rule)
     else seq_bin_plain_runs(total, x, rule, domain)
     endif
-  elseif seq_bin_solver = "mip" then
+  elseif seq_bin_relaxes then
     if sum(seq_bin_sizes(domain)) <= seq_bin_narrow_domain * length(x) /\
       seq_bin_run_flow_size(rule, domain) <= seq_bin_largest_run_flow
     then seq_bin_run_flow(total, x, rule, domain)
@@ -38,7 +38,7 @@ predicate seq_bin_auto_runs(
 
 % Whether the runs are counted by the variables that a flow on the same x has too.
 test seq_bin_by_starts(string: encoding) =
-  encoding = "flow" \/ (encoding = "auto" /\ seq_bin_solver = "mip");
+  encoding = "flow" \/ (encoding = "auto" /\ seq_bin_relaxes);
 
 % What a good modeller writes for a solver that propagates. In root context.
 predicate seq_bin_plain_runs(

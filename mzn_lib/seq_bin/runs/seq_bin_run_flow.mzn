@@ -21,17 +21,20 @@ predicate seq_bin_run_flow(
       array[int] of int: at = [i | i in 1..m] ++ [1 | once in 1..bool2int(seq_bin_is_ring(rule))];
       array[int] of var int: y = [x[i] | i in at];
       array[int] of set of int: own = [domain[i] | i in at];
-      array[int] of int: value = [v | v in array_union(domain)];
+      set of int: priced =
+        {v | v in array_union(domain) where seq_bin_row_columns(rule)[seq_bin_row(rule, v)] > 0};
+      array[int] of int: value = [v | v in priced];
       array[int, int] of var int: on = array2d(index_set(value), index_set(y),
         [each | v in value, each in seq_bin_on(y, own, v)]);
       array[int, int] of var int: start = arrayXd(on,
         [each | k in index_set(value), each in seq_bin_run_starts(y, own, on[k, ..], value[k])]);
     } in
-    % A run that starts takes over from one of another value, which stops.
-    forall(i in 2..length(y) where card(own[i - 1] union own[i]) > 2)(
+    % A run that stops gives way to a start of another priced value, or to a value that is free.
+    forall(i in 2..length(y) where card(own[i - 1] union own[i]) > 2 /\ card(priced) > 1)(
       forall(k in index_set(value) where value[k] in own[i - 1] /\ value[k] in own[i])(
         start[k, i] + on[k, i - 1] - on[k, i] <=
-        sum(other in index_set(value) where other != k)(start[other, i]))) /\
+        sum(other in index_set(value) where other != k)(start[other, i]) +
+        if own[i] subset priced then 0 else 1 - sum(on[.., i]) endif)) /\
     total = sum(k in index_set(value))(
       seq_bin_value_flow(on[k, ..], start[k, ..], {i | i in 1..m where value[k] in domain[i]},
         {i | i in 1..m where domain[i] = {value[k]}}, rule, seq_bin_row(rule, value[k])))

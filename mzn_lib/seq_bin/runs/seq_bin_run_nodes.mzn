@@ -12,7 +12,7 @@ function array[int] of int: seq_bin_tops(array[int] of int: rule) :: cache_resul
     array[int] of int: low = seq_bin_shortest(rule);
     array[int] of int: high = seq_bin_longest(rule);
   } in
-  [ if high[r] < m then high[r] else min(m, max(low[r], seq_bin_columns(rule))) endif
+  [ if high[r] < m then high[r] else min(m, max(low[r], seq_bin_row_columns(rule)[r])) endif
   | r in index_set(low)];
 
 function int: seq_bin_run_nodes(array[int] of int: rule, set of int: values) =

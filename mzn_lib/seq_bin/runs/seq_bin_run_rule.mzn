@@ -93,6 +93,13 @@ function array[int, int] of int: seq_bin_open_costs(array[int] of int: rule) :: 
     min(cost[r, k..seq_bin_columns(rule)])
     | r in index_set_1of2(cost), k in index_set_2of2(cost)]);
 
+% By row, the length from which all runs cost the same; but 0 if they are all free.
+function array[int] of int: seq_bin_row_columns(array[int] of int: rule) :: cache_result =
+  let { array[int, int] of int: cost = seq_bin_closed_costs(rule) } in
+  [ max([0] ++ [
+      k | k in index_set_2of2(cost) where cost[r, k] != if k > 1 then cost[r, k - 1] else 0 endif])
+  | r in index_set_1of2(cost)];
+
 test seq_bin_has_limits(array[int] of int: rule) =
   max(seq_bin_shortest(rule)) > 1 \/ min(seq_bin_longest(rule)) < seq_bin_horizon(rule);
 

@@ -7,7 +7,7 @@ import itertools
 import math
 import random
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ... import limits
 from ...constraints import Constraint, build
@@ -94,6 +94,11 @@ class Family:
             _bound(max_values, "max_values", 1, limits.RANDOM_VALUES),
             monotonic,
         )
+
+    def within(self, length: int, values: int) -> "Family":
+        """With these bounds, where it has none of its own."""
+        length = length if self.max_length is None else self.max_length
+        return replace(self, max_length=length, max_values=self.max_values or values)
 
     def __iter__(self) -> Iterator[Constraint]:
         return map(self._instance, itertools.count())

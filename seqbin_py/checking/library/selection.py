@@ -15,7 +15,7 @@ from .aimed import AIMED
 from .cases import AFFORDABLE, CONTEXTS, Case, Variant, case_of
 
 #: The kinds of solver for which "auto" has forms of its own.
-SOLVER_KINDS = ("propagation", "learning", "mip", "unknown")
+SOLVER_KINDS = ("propagation", "learning", "mip", "unknown", "cp-sat")
 
 #: Kinds have turns by how much of the library is their own.
 _SHARES = {"idle": 5, "run_cost": 5, "run_lengths": 3, "change_cost": 3, "seq_bin": 3}
@@ -73,7 +73,7 @@ def _aimed(
         if recipe.kind not in family.kinds or variant.encoding not in encodings:
             continue
         if forms == [None]:
-            if variant.forms is None or solver.is_mip == (variant.forms == "mip"):
+            if variant.forms is None or solver.kind == variant.forms or solver.is_native:
                 yield recipe, variant._replace(forms=None)
         elif variant.forms in (None, "mip"):
             if k % share.solvers == share.place:

@@ -26,8 +26,8 @@ Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
 
 NATIVE_ID = "org.seqbin.seqbin"
 
-# By a solver's first tag here. Chuffed and CP-SAT have both "lcg" and "cp".
-_KINDS = {"mip": "mip", "lcg": "learning", "cp": "propagation"}
+# By a solver's first tag here. Chuffed has "lcg" and "cp", and CP-SAT has those too.
+_KINDS = {"mip": "mip", "cp-sat": "cp-sat", "lcg": "learning", "cp": "propagation"}
 
 
 @dataclass(frozen=True)
