@@ -10,6 +10,8 @@ import make_data
 OWN = Path(__file__).resolve().parent / "models"
 EXAMPLES = make_data.DATA.parent
 
+#: The solvers with a linear relaxation. They choose their own search, and get more time.
+RELAXING = ("highs", "embedded highs", "cp-sat")
 LIBRARY = re.compile(r'include "(change\w*|smooth|seq_bin|stretches|peak|run_\w+).mzn";')
 SEARCH = re.compile(r"solve ::(.*?)(?=minimize|satisfy)", re.DOTALL)
 # The examples search on their counts first. Their other search is what is left without those.
@@ -35,7 +37,7 @@ class Row:
     data: str
     pairs: str = ""
     counts: str = ""
-    solvers: tuple[str, ...] = ("gecode", "seqbin", "chuffed", "highs")
+    solvers: tuple[str, ...] = ("gecode", "seqbin", "chuffed", *RELAXING)
     mip_seconds: int = 20
     shown: str = ""
     rules: Callable | None = None
@@ -50,10 +52,12 @@ class Row:
         """Those of models/expert.mzn that a specialist would try, the likeliest first."""
         if solver == "highs":  # look-ups are no match for arcs there
             return ["linear"] + ["sum"] * ("_cost(" not in self.source)
+        if solver == "cp-sat":
+            return ["linear", "spans" if "run_cost(" in self.source else "sum"]
         return ["automaton"] * bool(re.search(r"(stretches|run_lengths)\(", self.source)) + ["sum"]
 
     def searches(self, solver):
-        if solver == "highs":
+        if solver in RELAXING:
             return ["own"]
         others = ["counts"] * bool(self.counts) + ["stay"] * bool(self.pairs)
         return others + ["own"] * (solver != "chuffed" or len(others) < 2)

@@ -3,11 +3,11 @@
     python benchmarks/model_speed.py FOLDER [--rows PATTERN] [--solver S] [--seed S] [--jobs J]
 
 FOLDER has the published instances; docs/benchmarks.md says where they are from. A run is one
-process, timed from outside. It needs a native MiniZinc, and `seqbin build-solver`.
+whole process, timed from outside. Gecode's column needs a native MiniZinc, and the next one
+`seqbin build-solver`. With --default-only, the expert's forms are left out.
 """
 
 import argparse
-import functools
 import json
 import math
 import re
@@ -26,8 +26,9 @@ from seqbin_py.solving.install.installations import select
 from seqbin_py.solving.processes import Run
 
 SOLVERS = list(model_rows.Row.solvers)
+MINIZINC_HIGHS = "org.minizinc.mip.highs"
 SEARCH_SECONDS = 10
-GAP = 1e-4  # at which HiGHS stops
+GAP = 1e-8  # at which MiniZinc has HiGHS stop
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Outcome:
 
 def run(text, solver, seconds, flags=()):
     """Its messages, and how long it took."""
-    backend = select(solver)
+    backend = select(MINIZINC_HIGHS if solver == "embedded highs" else solver)
     with tempfile.TemporaryDirectory() as folder:
         (model := Path(folder, "model.mzn")).write_text(text)
         words = [*backend.library_flags(), "--json-stream", "--output-mode", "json", "-i", *flags]
@@ -66,14 +67,9 @@ def run(text, solver, seconds, flags=()):
     return messages, time.perf_counter() - started
 
 
-@functools.cache
-def start_up(solver):
-    return min(run("var 0..1: x; solve minimize x;", solver, 60)[1] for _ in range(3))
-
-
 def measure(case, solver, form, search, seconds, seed):
     flags = ["-f"] * (solver == "chuffed") + ["-r", str(seed)] * bool(seed)
-    messages, took = run(case.text(form, search), solver, seconds + start_up(solver), flags)
+    messages, took = run(case.text(form, search), solver, seconds, flags)
     assert not (errors := [each["message"] for each in messages if each["type"] == "error"]), errors
     status = next((each["status"] for each in messages if each["type"] == "status"), "")
     found = [each["output"]["json"] for each in messages if each["type"] == "solution"]
@@ -90,14 +86,14 @@ def measure(case, solver, form, search, seconds, seed):
     else:
         assert status != "UNSATISFIABLE"
         assert case.known is None or (best == case.known if proved else best >= case.known)
-    outcome = Outcome(max(0, took - start_up(solver)), proved, best)
+    outcome = Outcome(took, proved, best)
     print(case.name, solver, form or "library", search, outcome, sep="; ", file=sys.stderr)
     return outcome
 
 
 def best_of(case, solver, forms, seed):
     """Once one has a proof, the others get only the time in which they could beat it."""
-    outcomes, seconds = [], case.mip_seconds if solver == "highs" else SEARCH_SECONDS
+    outcomes, seconds = [], case.mip_seconds if solver in model_rows.RELAXING else SEARCH_SECONDS
     for search in case.searches(solver):
         for form in forms:
             outcomes.append(outcome := measure(case, solver, form, search, seconds, seed))
@@ -122,7 +118,10 @@ def report(cases, solvers, outcomes):
             if (ours := outcomes.get((case.name, solver, False))) is None:
                 cells.append("")
                 continue
-            expert = outcomes[case.name, "gecode" if solver == "seqbin" else solver, True]
+            expert = outcomes.get((case.name, "gecode" if solver == "seqbin" else solver, True))
+            if expert is None:
+                cells.append(ours)
+                continue
             tally[solver].append(own := verdict(expert, ours))
             cell = f"{expert} / {ours}"
             cells.append({"win": f"**{cell}**", "loss": f"{cell} **loss**"}.get(own, cell))
@@ -144,15 +143,17 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=101, help="of drawn data; tune below 100")
     parser.add_argument("--solver-seed", type=int, default=0, help="0 is the solver's own")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
+    parser.add_argument("--default-only", action="store_true")
     args = parser.parse_args()
     cases = [*published_rows.rows(args.folder), *model_rows.drawn(args.seed)]
     cases = [case for case in cases if re.search(args.rows, case.name)]
     solvers, sides = args.solver or SOLVERS, {}
     for solver in solvers:
-        start_up(solver)
+        run("var 0..1: x; solve minimize x;", solver, 60)  # fetches and caches what it needs
         for case in (each for each in cases if solver in each.solvers):
             stock = "gecode" if solver == "seqbin" else solver
-            sides[case.name, stock, True] = case, stock, case.forms(stock), args.solver_seed
+            if not (args.default_only or solver == "embedded highs"):
+                sides[case.name, stock, True] = case, stock, case.forms(stock), args.solver_seed
             sides[case.name, solver, False] = case, solver, [None], args.solver_seed
     with ThreadPoolExecutor(args.jobs) as pool:
         outcomes = list(pool.map(lambda side: best_of(*side), sides.values()))

@@ -6,7 +6,7 @@ from functools import partial
 
 import published_rules as rules
 from make_data import as_grid, as_list, as_set, dzn
-from model_rows import Row, stays
+from model_rows import RELAXING, Row, stays
 
 # The instances of the MiniZinc Challenge 2025, with their optima and the seconds that HiGHS gets.
 WORK_TASKS = {
@@ -17,7 +17,7 @@ WORK_TASKS = {
     "seed-10-length-12-open-10-workers-12-block-5": (181, 240),
 }
 ROTAS = {"103": True, "593": True, "789": True, "1174": False, "1780": False}
-NURSES = {"Instance2": 828}
+NURSES = {"Instance2": 828, "Instance4": 1716}
 HOURS = 24
 
 
@@ -27,8 +27,8 @@ def rows(folder):
 
 
 def solvers(is_one_of_the_first):
-    """Where only HiGHS comes near the optimum, the first instances say enough of the others."""
-    return Row.solvers if is_one_of_the_first else ("highs",)
+    """Where only a relaxation comes near the optimum, the first instances say enough of the others."""
+    return Row.solvers if is_one_of_the_first else RELAXING
 
 
 def work_tasks(folder):
@@ -68,7 +68,7 @@ def lot_sizing(folder):
 
 
 def nurses(folder):
-    for file in sorted(folder.glob("*.txt"))[:3]:
+    for file in sorted(folder.glob("*.txt")):
         parts = {}
         for line in map(str.strip, file.read_text().splitlines()):
             if line.startswith("SECTION_"):
@@ -79,7 +79,8 @@ def nurses(folder):
             f"nurses, {file.stem}",
             "nurses",
             _nurse_data(parts),
-            mip_seconds=30,
+            solvers=solvers(file.stem != "Instance8"),
+            mip_seconds=120 if file.stem == "Instance8" else 30,
             shown="x",
             rules=partial(rules.nurses, parts),
             known=NURSES.get(file.stem),
@@ -146,7 +147,7 @@ def unit_commitment(folder):
             dzn(units=len(units), hours=HOURS, demand=as_list(demand), renewable=as_list(renewable))
             + dzn(**{key: as_list(u[key] for u in units) for key in units[0] if key != "lags"})
             + dzn(start_cost=as_grid(by_time_down)),
-            solvers=("highs",),
+            solvers=RELAXING,
             mip_seconds=120,
             shown="on",
             rules=partial(rules.unit_commitment, units, demand, renewable),

@@ -4,6 +4,7 @@
 %   "sum"        comparisons, look-ups, and windows of clauses for lengths
 %   "automaton"  the same, with `regular` for lengths
 %   "linear"     for a MIP solver: pairs that stay, arcs, starts and stops, flags and whole runs
+%   "spans"      for CP-SAT: as "sum", with a Boolean and a clause for each span that may be a run
 %
 % A linear form may bound its count from below only, as every model minimises it.
 
@@ -184,6 +185,14 @@ predicate stretches(var int: n, array[int] of var int: x, int: shortest, int: lo
 function var int: run_cost(array[int] of var int: x, array[int, int] of int: cost, string: ends) =
   let { int: m = length(x) } in
   if ends = "open end" then start_costs(x, cost)
+  elseif form = "spans" then
+    sum(v in values_in(x), i in 1..m, k in 1..m + 1 - i
+      where cost[v, k] != 0 /\ forall(j in i..i + k - 1)(v in dom(x[j])))(
+      let {
+        var bool: paid;
+        constraint paid \/ exists(j in i..i + k - 1)(x[j] != v) \/
+          exists(j in {i - 1, i + k} intersect 1..m)(x[j] = v);
+      } in cost[v, k] * paid)
   elseif form = "linear" then
     let {
       set of int: V = values_in(x);
