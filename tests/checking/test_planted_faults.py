@@ -5,14 +5,26 @@ import json
 import pytest
 from planted_faults import FAULTS, WITHOUT_COPIES, library_with
 
+from seqbin_py.checking.library.selection import random_cases
 from seqbin_py.cli import check, main
 from seqbin_py.cli.arguments import parse
 from seqbin_py.solving.install import installations
 
 
+CASES = {}
+
+
+def remembered_cases(*arguments):
+    """They do not depend on the library, and take a second to make."""
+    if (key := repr(arguments)) not in CASES:
+        CASES[key] = list(random_cases(*arguments))
+    return CASES[key]
+
+
 @pytest.fixture
 def plant(tmp_path, monkeypatch):
     def plant(fault):
+        monkeypatch.setattr(check, "random_cases", remembered_cases)
         library = library_with(fault, tmp_path / "lib")
         monkeypatch.setattr(installations, "lib_path", lambda: library)
 

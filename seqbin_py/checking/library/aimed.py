@@ -78,10 +78,24 @@ def _bans_and_costs() -> Aimed:
         yield Recipe("change_cost", 4, amounts=(-2, 3)), _auto(forms)
     for amounts in [(0,) * 9 + (1, 3), (2,) * 9 + (0, 5), (1,) * 5 + (0,)]:
         yield Recipe("change_cost", 4, (3, 4, 3), amounts=amounts), _auto("mip")
+    for encoding in ("regular", "dp", "cuts"):  # one pair may cost more than the whole total can
+        yield (
+            Recipe("change_cost", 4, (3, 3, 3), amounts=(0, 0, 1, 5), n=range(3)),
+            Variant(encoding),
+        )
+    yield Recipe("change_cost", 2, (3, 3), amounts=(0, 1, BIG_M), n=[BIG_M]), Variant("auto")
     for kind in ("change_cost", "run_cost", "idle"):
         for amounts in [(0, 1, 2, BIG_M), (-BIG_M, -1, 0, 1)]:
             for context in ("root", "reified"):
                 yield Recipe(kind, 4, amounts=amounts), Variant("auto", context)
+
+
+def _amid_the_same_comparisons() -> Aimed:
+    """Forms that make few comparisons, so that a model is likely to have made one before."""
+    for encoding in ("sum", "cuts", "auto", "flow"):
+        amid = Variant(encoding, is_amid_others=True)
+        yield _with(Recipe("smooth", 3, (4, 4, 4)), tolerance=1), amid
+        yield Recipe("change_cost", 3, (3, 3, 3), amounts=(0, 0, 0, 1), n=[0]), amid
 
 
 def _long_and_tight() -> Aimed:
@@ -120,6 +134,7 @@ AIMED = [
     *_short_reified_and_constant(),
     *_wide_domains(),
     *_bans_and_costs(),
+    *_amid_the_same_comparisons(),
     *_long_and_tight(),
     *_runs_of_many_values(),
 ]
