@@ -27,7 +27,7 @@ def rows(folder):
 
 
 def solvers(is_one_of_the_first):
-    """Where only a relaxation comes near the optimum, the first instances say enough of the others."""
+    """Where only a relaxation comes near the optimum, the first instances stand for the rest."""
     return Row.solvers if is_one_of_the_first else RELAXING
 
 

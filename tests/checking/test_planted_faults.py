@@ -10,7 +10,6 @@ from seqbin_py.cli import check, main
 from seqbin_py.cli.arguments import parse
 from seqbin_py.solving.install import installations
 
-
 CASES = {}
 
 
