@@ -4,10 +4,11 @@ The methods import the algorithms when first called, so that building a constrai
 Numba's start-up.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from types import EllipsisType
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .errors import InputError, InputTypeError
 from .instances.display import constraint_html
@@ -18,14 +19,20 @@ from .instances.doubts import warn_of_names
 from .instances.integers import integer
 from .instances.kinds import KINDS
 from .instances.names import Names
+from .instances.parameters.amounts import PLACES, DecimalsError, from_units
 from .instances.parameters.lengths import LengthsLike
 from .instances.parameters.pair_costs import CostLike
 from .instances.parameters.parameter import Parameter
 from .instances.parameters.relations import RelationLike
+from .instances.parameters.run_costs import all_free
+from .instances.parameters.scalars import ENDS
 
 if TYPE_CHECKING:
+    from .filtering.explanation.audit import Audit
     from .filtering.problem import Problem
     from .filtering.result import FilterResult
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,6 +58,8 @@ class Constraint:
     def __post_init__(self) -> None:
         fitted = self._each(lambda parameter, value: parameter.fitted(value, self.x))
         object.__setattr__(self, "parameters", fitted)
+        if self.n is not ANY and self._places:
+            self._require_no_total()
 
     def filter(self, method: str = "exact") -> "FilterResult":
         """Remove the values that occur in no solution.
@@ -65,22 +74,32 @@ class Constraint:
         >>> sb.change([1, 2], [0, [0, 2], 0], "!=").filter()
         FilterResult(feasible=True, n={2}, x=[{0}, {2}, {0}])
         """
+
+        def exact(places: int) -> "FilterResult":
+            result = self._problem(places).filter()
+            # A domain cannot hold totals that have decimals.
+            return replace(result, n=ANY, gac=False) if places and result.feasible else result
+
         if method not in ("exact", "paper"):
             raise InputError(f"unknown method {method!r}; use 'exact' or 'paper'")
         if method == "exact":
-            return self._problem.filter()._of(self)
+            return self._ask(exact)._of(self)
         from .filtering.paper.phases import filter_domains
 
-        return filter_domains(self._problem)._of(self)
+        return filter_domains(self._problem(0))._of(self)
 
-    def solution(self) -> tuple[int, list[Any]] | None:
+    def solution(self) -> tuple[Any, list[Any]] | None:
         """One solution (n, x) with the least possible n, found without search; None if none.
+
+        n is an int, or a float if the costs have decimals.
 
         >>> sb.change(None, [1, [1, 2], [1, 2]], "!=").solution()
         (0, [1, 1, 1])
         """
-        found, names = self._problem.least(), self.x.names
-        return (found[0], names.of(found[1])) if found and names else found
+        found, places = self._ask(lambda places: (self._problem(places).least(), places))
+        if found is None:
+            return None
+        return from_units(found[0], places), self.x.names.of(found[1]) if self.x.names else found[1]
 
     def count(self) -> int:
         """The exact number of solutions.
@@ -88,7 +107,7 @@ class Constraint:
         >>> sb.change(1, [[0, 1]] * 4, "!=").count()
         6
         """
-        return self._problem.count()
+        return self._ask(lambda places: self._problem(places).count())
 
     def explain(self, i: Any = None, v: Any = ...) -> str:
         """Why x[i] keeps or loses the value v; or, with neither, whether there is a solution.
@@ -103,14 +122,42 @@ class Constraint:
         >>> sb.change(0, [1, [1, 2]], "!=").explain(1, 2)
         'x[1] = 2 goes: it allows n in {1}, but the domain of n is {0}.'
         """
-        from .filtering.explanation import Explainer
+        from .filtering.explanation.reasons import Explainer
         from .filtering.families import FAMILIES
 
         if (i is None) != (v is ...):
             raise InputTypeError("explain takes a row and a value, or neither")
-        kind, parameters = KINDS[self.kind], self._numbered.parameters
-        explainer = Explainer(kind, FAMILIES[self.kind], self.n, self.x, parameters)
-        return explainer.whole() if i is None else explainer.value(i, v)
+
+        def explained(places: int) -> str:
+            kind, family = KINDS[self.kind], FAMILIES[self.kind]
+            explainer = Explainer(kind, family, self.n, self.x, self._in_units(places), places)
+            return explainer.whole() if i is None else explainer.value(i, v)
+
+        return self._ask(explained)
+
+    def audit(self, plan: Iterable[Any]) -> "Audit":
+        """What a plan counts or costs, and every rule that it breaks.
+
+        Args:
+            plan: A value or a name for each position, as a list or a Series. The labels of a
+                Series are matched to the rows of x.
+
+        Returns:
+            A report with `ok`, `total` and `violations`. Each of those has the `rule`, which names
+            an argument, its `rows` and a `message`.
+
+        >>> print(sb.run_lengths([[0, 1]] * 4, 2, None, "open").audit([0, 1, 0, 0]))
+        The plan has 1 violation. Its total is 3.
+        - At x[1]: a run of 1 is 1 long, but must be at least 2.
+        """
+        from .filtering.explanation.audit import Auditor, read_plan
+
+        values, kind = read_plan(plan, self.x), KINDS[self.kind]
+        return self._ask(
+            lambda places: Auditor(self.x, self._in_units(places), places, values).audit(
+                kind, self.n
+            )
+        )
 
     def with_domains(
         self, n: DomainLike | None = None, x: Iterable[DomainLike] | None = None
@@ -152,11 +199,39 @@ class Constraint:
         return {key: convert(parameter(key), value) for key, value in self.parameters.items()}
 
     @cached_property
-    def _problem(self) -> "Problem":
+    def _places(self) -> int:
+        """The decimal places of its costs and prices."""
+        return max(self._each(lambda parameter, value: parameter.places(value)).values(), default=0)
+
+    def _in_units(self, places: int) -> dict[str, Any]:
+        return self._numbered._each(lambda parameter, value: parameter.in_units(value, places))
+
+    def _ask(self, question: Callable[[int], T]) -> T:
+        """With the decimal places to reckon in. A callable shows its own only when it is asked."""
+        try:
+            return question(self._places)
+        except DecimalsError:
+            self._require_no_total()
+        return question(PLACES)
+
+    def _require_no_total(self) -> None:
+        if self.n != ANY:
+            raise InputError(
+                "total must be None, as a cost or a price is not an integer; to bound the total, "
+                "multiply all the amounts by 10 or 100, and count in that smaller unit"
+            ) from None
+
+    @cached_property
+    def _problems(self) -> dict[int, "Problem"]:
+        return {}
+
+    def _problem(self, places: int) -> "Problem":
         from .filtering.families import FAMILIES
 
-        plain = self._numbered
-        return FAMILIES[self.kind](plain.n, plain.x, **plain.parameters)
+        if places not in self._problems:
+            x = self.x.under(None) if self.x.names else self.x
+            self._problems[places] = FAMILIES[self.kind](self.n, x, **self._in_units(places))
+        return self._problems[places]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Constraint, (self.kind, self.n, self.x, self.parameters)  # without cached tables
@@ -177,12 +252,14 @@ def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constra
     own = KINDS[kind]
     given = {key: v for key, v in given.items() if v is not None or key not in own.options}
     given = dict.fromkeys(own.parameters) | dict(own.defaults) | given
+    given = {key: given[key] for key in [*own.parameters, *own.options] if key in given}
     count, domains = ANY if n is None else Domain.of(n, own.count), Domains.of(x)
     warn_of_a_table(x, domains.values)
-    names, parameters = domains.names, {}
+    names = domains.names
+    parameters: dict[str, Any] = {}
     for key, value in given.items():
         each = own.parameter(key)
-        value = each.unlabelled(value, domains, given)
+        value = given[key] = each.unlabelled(value, domains, given)
         parameters[key] = each.checked(value if names is None else each.numbered(value, names))
     if names is not None:
         warn_of_names(kind, names, given.get("idle"), parameters)
@@ -293,9 +370,10 @@ def change_cost(
     """`total` is the sum of the costs of the consecutive pairs.
 
     Args:
-        total: The totals allowed: an int, an iterable of ints, or None for any.
+        total: The totals allowed: an int, an iterable of ints, or None for any. It must be None if
+            a cost has decimals, which are rounded to 9 places.
         x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
-        cost: What it costs to go from v to w: a callable (v, w) -> int, a mapping from pairs, a
+        cost: What it costs to go from v to w: a callable (v, w) -> cost, a mapping from pairs, a
             square array indexed by the values from 0, or a labelled table.
         idle: A value whose entries are skipped, so that those on either side form a pair.
 
@@ -350,31 +428,46 @@ def run_lengths(
 
 
 def run_cost(
-    total: Count,
-    x: Iterable[DomainLike],
-    cost: Any,
-    ends: str,
+    total: Count = None,
+    x: Iterable[DomainLike] | None = None,
+    cost: Any = None,
+    ends: str | EllipsisType = ...,
     *,
     shortest: LengthsLike = 1,
     longest: LengthsLike = None,
     changes: CostLike | None = None,
     prices: Any = None,
+    counts: Mapping[Any, Any] | None = None,
+    starts: Mapping[Any, Any] | None = None,
+    per: Iterable[Hashable] | None = None,
+    before: Iterable[Any] | None = None,
 ) -> Constraint:
     """`total` is what the runs cost by their lengths, plus their `changes` and `prices`.
 
     Args:
-        total: The totals allowed: an int, an iterable of ints, or None for any.
+        total: The totals allowed: an int, an iterable of ints, or None for any. It must be None if
+            a cost or a price has decimals, which are rounded to 9 places.
         x: For each position, an int or an iterable of the ints that it may take; or `Domains`.
+            With None, each row of `prices` may take each of its columns.
         cost: For each value, its costs for the lengths 1, 2 and so on: a mapping, or a table with a
             row for each value. The last serves for longer runs. A value left out is free, and None
-            makes all free.
+            makes all free. Infinity forbids a length.
         ends: How the first and the last run are judged. "closed" takes them as they are. "open",
-            "open start" and "open end" let them go on outside x. "ring" joins the two.
+            "open start" and "open end" let them go on outside x. "ring" joins the two. It must
+            be given.
         shortest: The least length: an int, or a mapping from values. One left out has no limit.
         longest: The greatest length, in the same way. None and infinity are no limit too.
         changes: What it costs to go from one run to the next, in the forms that `change_cost`
             takes. Infinity forbids the change.
         prices: What each entry costs, in a row for each position and a column for each value.
+        counts: From a value, or a tuple of values that are counted together, to its numbers of
+            entries in each period: an int, an iterable of ints, or a mapping or a Series of those
+            by the labels of `per`.
+        starts: The same for its starts, which are the entries that differ from the one before.
+        per: A label for each position. Neighbours with one label are a period. With None, all of
+            x is one.
+        before: The entries before x, oldest first. Their last run goes on into x or ends there,
+            and is judged whole. It costs what x adds to it, and is in no count.
 
     Returns:
         The `Constraint`, whose n is the total.
@@ -382,11 +475,17 @@ def run_cost(
     >>> prices = [[0, 4], [0, -9], [0, 1], [0, 2]]
     >>> sb.run_cost(None, [[0, 1]] * 4, None, "open", shortest=2, prices=prices).solution()
     (-8, [0, 1, 1, 0])
+    >>> prices = {"off": [0, 0, 0, 0], "on": [0.3, 0.1, 0.2, 0.4]}
+    >>> sb.run_cost(prices=prices, ends="open", counts={"on": 1}, per=[1, 1, 2, 2]).solution()
+    (0.3, ['off', 'on', 'on', 'off'])
     """
-    lengths = {"shortest": shortest, "longest": longest}
-    return build(
-        "run_cost", total, x, cost=cost, ends=ends, **lengths, changes=changes, prices=prices
-    )
+    if ends is ...:
+        raise InputTypeError(f"run_cost needs `ends`, one of {', '.join(map(repr, ENDS))}")
+    if x is None:
+        x, prices = all_free(prices)
+    rules = {"cost": cost, "ends": ends, "shortest": shortest, "longest": longest}
+    quotas = {"per": per, "counts": counts, "starts": starts, "before": before}
+    return build("run_cost", total, x, **rules, changes=changes, prices=prices, **quotas)
 
 
 def peak(n: Count, x: Iterable[DomainLike]) -> Constraint:

@@ -15,9 +15,17 @@ from . import limits
 from .constraints import Constraint, build
 from .errors import InputError, SeqBinError
 from .instances.domains.domain import ANY, Domain
-from .instances.file_fields import document_in, read_domain, read_name, shown
+from .instances.file_fields import (
+    document_in,
+    read_domain,
+    read_name,
+    shown,
+    written_domain,
+    written_label,
+)
 from .instances.kinds import KINDS, PARAMETERS
-from .instances.names import Names, written
+from .instances.names import Names
+from .instances.parameters.quotas import counted_values, require_known
 from .instances.text_files import read_bytes
 
 
@@ -67,14 +75,18 @@ def to_json(constraint: Constraint) -> str:
     if (names := constraint.x.names) is not None:
         document["names"] = [_written_name(name) for name in names.columns]
         if rows := constraint.x.rows:
-            document["rows"] = [row if type(row) in (str, int) else written(row) for row in rows]
+            document["rows"] = list(map(written_label, rows))
     constraint = constraint._numbered
     kind, given = KINDS[constraint.kind], constraint.parameters
     is_ring = kind.is_ring or given.get("ends") == "ring"
-    neighbours = partial(constraint.x.neighbours, given.get("idle"), is_ring)
+    neighbours = partial(
+        constraint.x.after(given.get("before")).neighbours, given.get("idle"), is_ring
+    )
     document |= constraint._each(lambda parameter, value: parameter.to_json(value, neighbours))
-    n = None if constraint.n == ANY else _written(constraint.n)
-    x = [_written(domain) for domain in constraint.x]
+    if names is None and (unused := np.setdiff1d(counted_values(given), constraint.x.values)).size:
+        document["unused"] = list(map(int, unused))  # or reading it would take them for slips
+    n = None if constraint.n == ANY else written_domain(constraint.n)
+    x = [written_domain(domain) for domain in constraint.x]
     return json.dumps(document | {kind.count: n, "x": x})
 
 
@@ -92,13 +104,6 @@ def _written_name(name: Any) -> Any:
     )
 
 
-def _written(domain: Domain) -> str | list[int]:
-    if domain.size > 3 and domain.is_interval:
-        return f"{domain[0]}..{domain[-1]}"
-    values: list[int] = np.asarray(domain).tolist()
-    return values
-
-
 def _constraint(document: Any) -> Constraint:
     if not isinstance(document, dict):
         raise InputError('the file must hold one object, with the keys "constraint", "n" and "x"')
@@ -111,6 +116,7 @@ def _constraint(document: Any) -> Constraint:
     kind = KINDS[name]
     count = "n" if "n" in document and kind.count not in document else kind.count
     optional = ["names", *["rows"] * ("names" in document), *kind.options]
+    optional += ["unused"] * ("counts" in kind.options)
     if name == "run_lengths":  # whose function takes no n
         document = {"n": None} | document
     _check_keys(document, ["constraint", count, "x", *kind.parameters], optional)
@@ -126,7 +132,13 @@ def _constraint(document: Any) -> Constraint:
             if key in document
         },
     )
-    return constraint._named(_names(document, constraint) if "names" in document else None)
+    if "names" in document:
+        return constraint._named(_names(document, constraint))
+    unused = Domain.of(read_domain(document.get("unused", []), "unused"))
+    for key in {"counts", "starts"} & constraint.parameters.keys():
+        counted = counted_values({key: constraint.parameters[key]})
+        require_known(key, (v for v in counted if v not in unused), constraint.x)
+    return constraint
 
 
 def _names(document: dict[str, Any], constraint: Constraint) -> Names:
@@ -137,7 +149,9 @@ def _names(document: dict[str, Any], constraint: Constraint) -> Names:
     names = Names(map(read_name, document["names"]), document.get("rows"))
     if names.rows is not None and len(names.rows) != len(constraint.x):
         raise InputError(f"rows: {len(names.rows)} labels for {len(constraint.x)} domains")
-    for value in [*np.unique(constraint.x.values).tolist(), constraint.parameters.get("idle")]:
+    given = constraint.parameters
+    others = [given.get("idle"), *counted_values(given), *given.get("before", ())]
+    for value in [*np.unique(constraint.x.values).tolist(), *others]:
         if value is not None and not 0 <= value < len(names):
             raise InputError(f"names: the value {value} has no name; they are numbered from 0")
     return names

@@ -23,10 +23,17 @@ STEPS = 2 * 10**9
 PRICED_VALUES = 5000
 NODES = 4 * 10**7
 TOTAL = 2**61
-#: Values in all the domains of x, under a constraint on runs.
+#: Under a constraint on runs: values in all the domains of x, and the magnitude of a total.
 RUN_VALUES = 3 * 10**7
+RUN_TOTAL = TOTAL // 2
+#: Under quotas: the states at one position, and the steps of one sweep. Together they keep the
+#: layers of states that a sweep holds under 2 GiB.
+QUOTA_STATES = 10**6
+QUOTA_STEPS = 10**10
 #: Steps on lists of totals, each of which takes some bytes and a sort.
 LISTED_STEPS = 2 * 10**7
+#: The same for runs, whose lists are dicts and not arrays.
+LISTED_RUN_STEPS = LISTED_STEPS // 4
 #: Bytes of count sets, for the relations that need them.
 COUNT_SET_BYTES = 2**31
 #: Bytes of big-integer arithmetic in count().

@@ -189,6 +189,38 @@ def feasible_instance(seed, row, length, *, interval=False, **shape):
             return instance
 
 
+def instance_with_quotas(rng, length):
+    """Of `run_cost`, with any of its arguments. Most quotas lie about those of some sequence."""
+    values = rng.sample(range(-1, 4), rng.randint(2, 3))
+    x = [sorted(rng.sample(values, rng.choice([1, 2, 2, len(values)]))) for _ in range(length)]
+    instance = with_x(_plan(rng, values), x)
+    for key in ("shortest", "longest", "changes", "prices"):
+        if rng.random() < 0.55:
+            del instance[key]
+    for costs in instance["cost"].values():
+        if rng.random() < 0.3:
+            costs[rng.randrange(len(costs))] = math.inf
+    if instance["ends"] != "ring" and rng.random() < 0.5:
+        instance["before"] = [v for v in rng.choices(values, k=2) for _ in range(rng.randint(1, 5))]
+    if rng.random() < 0.6:
+        instance["per"] = sorted(rng.choices("abc", k=length))
+
+    def amount():
+        k = rng.randint(0, 2)
+        return rng.choice([[k], range(k + 2), range(k, 99), range(k % 2, 9, 2), [0, 2, 3], None])
+
+    present = sorted({v for domain in x for v in domain})
+    for name in ("counts", "starts"):
+        keys = [*present, *itertools.combinations(present, 2)]
+        instance[name] = {
+            key: {p: amount() for p in "abc"}
+            if "per" in instance and rng.random() < 0.4
+            else amount()
+            for key in rng.sample(keys, min(len(keys), rng.choice([0, 1, 1, 2])))
+        }
+    return instance | {"n": range(-999, 999)}
+
+
 def build(instance):
     arguments = dict(instance)
     if instance["constraint"] == "run_lengths":

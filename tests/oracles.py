@@ -71,29 +71,64 @@ def lengths(instance, v):
 
 
 def runs_total(instance, x):
-    """The number of runs, or what they cost; None if one is not allowed."""
-    ends, runs = instance["ends"], [[v, len(list(run))] for v, run in itertools.groupby(x)]
+    """The number of runs, or what they cost; None if one is not allowed, or a quota is missed."""
+    ends, before = instance["ends"], list(instance.get("before", []))[-1:]
+    runs = [[v, len(list(run))] for v, run in itertools.groupby(x)]
     if ends == "ring" and len(runs) > 1 and runs[0][0] == runs[-1][0]:
         runs[0][1] += runs.pop()[1]
-    opened = {"open": [0, len(runs) - 1], "open start": [0], "open end": [len(runs) - 1]}
     total = 0
-    for k, (v, length) in enumerate(runs):
-        allowed = lengths(instance, v)
-        costs = instance["cost"].get(v, [0]) if "cost" in instance else [1]
-        costs = costs[length - 1 :] or costs[-1:]
-        if k in opened.get(ends, []):
-            is_allowed, cost = bool(allowed) and allowed[-1] >= length, min(costs)
-        else:
-            is_allowed, cost = length in allowed, costs[0]
-        if not is_allowed:
-            return None
-        total += cost
+    for v in before:
+        given = len(list(next(itertools.groupby(instance["before"][::-1]))[1]))
+        fits = [k for k in range(1, given + 30) if run_total(instance, v, k, False) is not None]
+        past = min(given, max(fits, default=1))
+        runs[:1] = [[v, past + runs[0][1]]] if list(x[:1]) == before else [[v, past], *runs[:1]]
+        costs = costs_from(instance, v, past)
+        total -= next(cost for cost in (costs[0], min(costs), 0) if cost != math.inf)
+    opened = [0] * (ends in ("open", "open start") and not before)
+    opened += [len(runs) - 1] * (ends in ("open", "open end"))
+    costs = [run_total(instance, v, length, k in opened) for k, (v, length) in enumerate(runs)]
+    if None in costs or missed_quotas(instance, x):
+        return None
+    total += sum(costs)
     if "changes" in instance:
-        pairs = itertools.pairwise([*x, *x[: ends == "ring"]])
+        pairs = itertools.pairwise([*before, *x, *x[: ends == "ring"]])
         total += sum(instance["changes"][v, w] for v, w in pairs if v != w)
     if "prices" in instance:
         total += sum(instance["prices"][v][i] for i, v in enumerate(x))
     return None if total == math.inf else total
+
+
+def costs_from(instance, v, length):
+    costs = instance["cost"].get(v, [0]) if "cost" in instance else [1]
+    return costs[length - 1 :] or costs[-1:]
+
+
+def run_total(instance, v, length, is_open):
+    """Of one run; None if it is not allowed."""
+    allowed, costs = lengths(instance, v), costs_from(instance, v, length)
+    if not is_open:
+        return costs[0] if length in allowed and costs[0] != math.inf else None
+    first = max(length, allowed.start)
+    longer = (run_total(instance, v, k, False) for k in range(first, first + len(costs)))
+    return min(costs) if any(cost is not None for cost in longer) else None
+
+
+def missed_quotas(instance, x):
+    """The argument and the positions of each."""
+    if "counts" not in instance and "starts" not in instance:
+        return []
+    past = x if instance["ends"] == "ring" else instance.get("before") or [None]
+    previous, per, missed = [*past[-1:], *x], instance.get("per", [None] * len(x)), []
+    for name in ("counts", "starts"):
+        for key, amount in instance.get(name, {}).items():
+            for label in dict.fromkeys(instance.get("per", [None])):
+                rows = [i for i in range(len(x)) if per[i] == label]
+                own = [i for i in rows if x[i] in (key if isinstance(key, tuple) else [key])]
+                found = sum(name == "counts" or x[i] != previous[i] for i in own)
+                allowed = amount[label] if isinstance(amount, dict) else amount
+                if allowed is not None and found not in allowed:
+                    missed.append((name, rows))
+    return missed
 
 
 def counter(instance):

@@ -113,6 +113,7 @@ def test_the_guides_table_of_rules():
     x = sb.Domains.from_table(dict.fromkeys(["Early", "Night", "Off", "idle"], (1,) * 6))
     names = {name: getattr(sb, name) for name in sb.__all__}
     names |= {"x": x, "math": math, "costs": lambda v, w: int(v != w), "table": [[1] * 4] * 6}
+    names["days"] = ["Mon"] * 3 + ["Tue"] * 3
     calls = re.findall(r"\| `(\w+\(.*\))` \|", (ROOT / "docs" / "guide.md").read_text())
     assert len(calls) > 10
     assert all(eval(call, names).solution() for call in calls)

@@ -28,6 +28,10 @@ _BY_ROLE = {
     "cost by length": Checked(Draws.costs_by_length, Coding.costs_by_length),
     "changes": Checked(Draws.changes, Coding.changes),
     "prices": Checked(Draws.prices, Coding.prices),
+    "per": Checked(Draws.per, Coding.in_sums),
+    "counts": Checked(Draws.counts, Coding.in_sums),
+    "starts": Checked(Draws.starts, Coding.in_sums),
+    "before": Checked(Draws.before, Coding.before),
 }
 
 

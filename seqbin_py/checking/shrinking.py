@@ -9,6 +9,7 @@ from ..constraints import Constraint
 from ..errors import InputError
 from ..instances.domains.domains import Domains
 from ..instances.parameters.pair_costs import ListedCost
+from ..instances.parameters.quotas import ByPeriod, Periods, Quotas, spans
 from ..instances.parameters.relations import Listed
 from ..instances.parameters.run_costs import ByValue
 from .batching import check_on
@@ -104,6 +105,17 @@ def _at(constraint: Constraint, positions: Sequence[int]) -> Constraint:
     if prices := parameters.get("prices"):
         left = {v: tuple(column[i] for i in positions) for v, column in prices.items()}
         parameters = parameters | {"prices": ByValue(left)}
+    if per := parameters.get("per"):
+        period = [k for k, span in enumerate(spans(per, 0)) for _ in span]
+        own = Periods.of([period[i] for i in positions])
+        parameters = parameters | {
+            "per": replace(own, labels=tuple(per.labels[k] for k in own.labels))
+        }
+        for name in parameters.keys() & {"counts", "starts"}:
+            parameters[name] = Quotas(
+                (key, ByPeriod(each[k] for k in own.labels) if isinstance(each, ByPeriod) else each)
+                for key, each in parameters[name].items()
+            )
     return replace(constraint, x=x, parameters=parameters)
 
 
@@ -173,13 +185,21 @@ def _three_variables(constraint: Constraint) -> Iterator[Constraint]:
 
 
 def _fewer_parameters(constraint: Constraint) -> Iterator[Constraint]:
-    """Without changes or prices, and without what is listed for values that x lacks."""
-    values = set(constraint.x.values.tolist())
+    """Without an optional one or a quota, and without what is listed for values that x lacks."""
+    given = constraint.parameters
+    values = {*constraint.x.values.tolist(), *given.get("before", ())}
+    has_quotas = given.keys() & {"counts", "starts"}
     for name, relation in constraint.parameters.items():
-        if name in ("changes", "prices"):
+        if name in ("changes", "prices", "before", *(has_quotas or ["per"])):
             others = {key: value for key, value in constraint.parameters.items() if key != name}
             yield from _with_any_count(constraint, replace(constraint, parameters=others), 0)
-        if isinstance(relation, dict) and not values.issuperset(relation):
+        if isinstance(relation, Quotas):
+            for key in relation if len(relation) > 1 else ():
+                rest = Quotas(pair for pair in relation.items() if pair[0] != key)
+                yield from _with_any_count(
+                    constraint, replace(constraint, parameters=given | {name: rest}), 0
+                )
+        elif isinstance(relation, dict) and not values.issuperset(relation):
             left = type(relation)({v: each for v, each in relation.items() if v in values})
             yield replace(constraint, parameters=constraint.parameters | {name: left})
         elif isinstance(relation, Listed):

@@ -6,7 +6,7 @@ import sys
 
 from ..errors import SeqBinError
 from ..instance_files import load
-from ..instances.domains.domain import Domain
+from ..instances.domains.domain import ANY, Domain
 from ..instances.kinds import KINDS
 from .status import SUCCESS
 
@@ -26,12 +26,14 @@ def run(args: argparse.Namespace) -> int:
         # Only bounds on a total can be this long.
         n = list(result.n) if result.gac or result.n.size <= 10**6 else _whole(result.n)[1:-1]
         x = [list(domain) for domain in result.x]
-        print(json.dumps({"feasible": result.feasible, "n": n, "x": x}))
+        print(
+            json.dumps({"feasible": result.feasible, "n": None if result.n == ANY else n, "x": x})
+        )
     elif result.feasible:
         print(f"{KINDS[constraint.kind].count}: {_whole(result.n)}")
         for i, domain in enumerate(result.x):
             print(f"x[{i}]: {_whole(domain)}")
-        if not result.gac:
+        if not result.gac and result.n != ANY:  # as it is where the costs have decimals
             print(f"seqbin: {_NOT_EXACT[args.method]}", file=sys.stderr)
     else:
         print("infeasible")

@@ -1,6 +1,7 @@
 """For each kind of constraint, its problem from n, x and its parameters."""
 
 from collections.abc import Callable
+from typing import Any
 
 from ..instances.domains.domain import Domain
 from ..instances.domains.domains import Domains
@@ -12,6 +13,7 @@ from .pairs.rule import PairRule
 from .problem import Problem
 from .rings.problem import RingProblem
 from .runs.problem import RunProblem
+from .runs.quota_problem import QuotaProblem
 from .turns.problem import TurnProblem
 
 
@@ -34,6 +36,13 @@ def _circular_change(n: Domain, x: Domains, relation: Relation) -> Problem:
     return (RingProblem if len(x) else PairProblem)(n, x, PairRule(relation))
 
 
+def _run_cost(n: Domain, x: Domains, **given: Any) -> Problem:
+    further = {name: given.pop(name, None) for name in ("counts", "starts", "per", "before")}
+    if further["counts"] or further["starts"] or further["before"]:
+        return QuotaProblem(n, x, **given, **further)
+    return RunProblem(n, x, **given)
+
+
 FAMILIES: dict[str, Callable[..., Problem]] = {
     "change": _change,
     "smooth": _smooth,
@@ -46,5 +55,5 @@ FAMILIES: dict[str, Callable[..., Problem]] = {
     "valley": lambda n, x: TurnProblem(n, x, peaks=False, valleys=True),
     "inflexion": lambda n, x: TurnProblem(n, x, peaks=True, valleys=True),
     "run_lengths": RunProblem,
-    "run_cost": RunProblem,
+    "run_cost": _run_cost,
 }

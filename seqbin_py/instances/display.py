@@ -22,9 +22,9 @@ def result_html(given: tuple[Domain, Domains], kept: tuple[Domain, Domains], gac
     caption = f"{removed:,} of the {len(x.values):,} values of x removed"
     if not kept_n:
         caption = "infeasible: there is no solution"
-    elif not gac:
+    elif not gac and kept_n != ANY:
         caption += "; some of the rest may have no solution"
-    rows = [["n", repr(kept_n), "the rest" if n == ANY else _removed(n, kept_n)]]
+    rows = [["n", repr(kept_n), "the rest" * (kept_n != ANY) if n == ANY else _removed(n, kept_n)]]
     for i in _shown(x):
         rows.append(
             _gap(x) if i is None else [_variable(x, i), repr(kept_x[i]), _removed(x[i], kept_x[i])]

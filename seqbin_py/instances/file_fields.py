@@ -1,4 +1,4 @@
-"""Reads the JSON of an instance file, and its numbers and domains, as people write them."""
+"""The JSON of an instance file, and its numbers and domains, as people write them."""
 
 import json
 import re
@@ -13,6 +13,7 @@ from .. import limits
 from ..errors import InputError, LimitError
 from .domains.domain import Domain
 from .integers import int64
+from .names import written
 from .text_files import decode
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,4})?")
@@ -75,6 +76,27 @@ def read_number(value: Any, place: str) -> int:
     if number != number.to_integral_value():
         raise InputError(f"{place}: {text[:60]} is not an integer")
     return int64(int(number), place)
+
+
+def read_amount(value: Any, place: str) -> float:
+    """A number of JSON's may have decimals. In a text, the point could stand for thousands."""
+    has_decimals = isinstance(value, _Decimal) and abs(float(value)) < 2**53 and float(value) % 1
+    return float(value) if has_decimals else read_number(value, place)
+
+
+def spells_infinity(value: Any) -> bool:
+    return str(value).strip().lower() in ("inf", "infinity")
+
+
+def written_label(label: Any) -> Any:
+    return label if type(label) in (str, int) else written(label)
+
+
+def written_domain(domain: Domain) -> str | list[int]:
+    if domain.size > 3 and domain.is_interval:
+        return f"{domain[0]}..{domain[-1]}"
+    values: list[int] = np.asarray(domain).tolist()
+    return values
 
 
 def read_domain(value: Any, place: str) -> Any:

@@ -10,6 +10,7 @@ from typing import Any
 from .parameters.lengths import Longest, Shortest
 from .parameters.pair_costs import Changes, PairCosts
 from .parameters.parameter import Parameter
+from .parameters.quotas import Before, Per, Quota
 from .parameters.relations import RelationParameter
 from .parameters.run_costs import CostsByLength, Prices
 from .parameters.scalars import Ends, Tolerance, Value
@@ -28,6 +29,10 @@ PARAMETERS: dict[str, Parameter] = {
     "cost by length": CostsByLength("cost"),
     "changes": Changes("changes"),
     "prices": Prices("prices"),
+    "counts": Quota("counts"),
+    "starts": Quota("starts"),
+    "per": Per("per"),
+    "before": Before("before"),
 }
 
 
@@ -35,7 +40,8 @@ PARAMETERS: dict[str, Parameter] = {
 class Kind:
     """`arguments` are the predicate's, in order, after its count. `options` may be left out.
 
-    Those with `defaults` are then in `Constraint.parameters` all the same.
+    Those with `defaults` are then in `Constraint.parameters` all the same. They are read in this
+    order, so one may rely on those before it.
     """
 
     name: str
@@ -82,7 +88,7 @@ KINDS = {
         Kind(
             "run_cost",
             ("total", "x", "cost", "ends"),
-            ("shortest", "longest", "changes", "prices"),
+            ("shortest", "longest", "changes", "prices", "per", "counts", "starts", "before"),
             defaults=(("shortest", 1), ("longest", None)),
         ),
     ]

@@ -2,6 +2,7 @@
 
 import datetime
 import numbers
+import re
 import reprlib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
@@ -23,7 +24,7 @@ class Names:
         self._numbers: dict[Any, int] = {}
         for number, name in enumerate(self.columns):
             try:
-                first = self._numbers.setdefault(name, number)
+                first = self._numbers.setdefault(identity(name), number)
             except TypeError:
                 raise InputTypeError(f"{reprlib.repr(name)} cannot name a column") from None
             if first != number:
@@ -32,14 +33,25 @@ class Names:
 
     def find(self, name: Any) -> int | None:
         try:
-            return self._numbers.get(name)
+            return self._numbers.get(identity(name))
         except TypeError:
             return None
 
     def labelled(self, label: Any) -> int | None:
-        """As `find`, where spaces round a label do not matter, and "101" is 101."""
-        number = self.find(label)
-        return self._by_text.get(_key(label)) if number is None else number
+        """As `find`, where spaces round a label do not matter, and "101" is 101.
+
+        Where both sides know their zones, times are the same only if their instants are.
+        """
+        if (number := self.find(label)) is not None:
+            return number
+        if (instant := _instant(label)) is not None and self._by_instant:
+            return self._by_instant.get(instant)
+        return self._by_text.get(_key(label))
+
+    @cached_property
+    def _by_instant(self) -> dict[float, int]:
+        instants = enumerate(map(_instant, self.columns))
+        return {instant: number for number, instant in instants if instant is not None}
 
     @cached_property
     def _by_text(self) -> dict[str, int]:
@@ -76,6 +88,23 @@ def plain(name: Any) -> Any:
     return name.item() if isinstance(name, np.number | np.bool_ | np.str_) else name
 
 
+def identity(name: Any) -> Any:
+    """Itself, but for a time with a zone: == fails on those in an hour that repeats."""
+    has_zone = isinstance(name, datetime.datetime) and name.tzinfo is not None
+    return (datetime.UTC, name.timestamp()) if has_zone else name
+
+
+def _instant(label: Any) -> float | None:
+    """Of a time with a zone, or of its text in the form of ISO 8601."""
+    if isinstance(label, str) and re.match(r"\s*\d{4}-\d\d-\d\d.", label):
+        try:
+            label = datetime.datetime.fromisoformat(label.strip())
+        except ValueError:
+            return None
+    has_zone = isinstance(label, datetime.datetime) and label.tzinfo is not None
+    return label.timestamp() if has_zone else None
+
+
 def written(name: Any) -> str:
     """As people write it: a date has no time of 00:00:00, and a time no seconds of 0."""
     name = plain(name)
@@ -84,6 +113,8 @@ def written(name: Any) -> str:
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}" + f":{seconds:02g}" * bool(seconds)
     if isinstance(name, datetime.datetime) and name == name:  # pandas' NaT is one too
         day, time = name.date().isoformat(), name.time()
+        if name.fold and name.tzinfo:  # the second time that the clocks show this
+            return name.isoformat(" ", "minutes" if not time.second else "auto")
         return day if time == datetime.time() else f"{day} {written(time)}"
     if isinstance(name, datetime.time):
         return name.isoformat("auto" if name.second or name.microsecond else "minutes")

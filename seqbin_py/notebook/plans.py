@@ -4,7 +4,7 @@ import contextlib
 import itertools
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from enum import Enum
-from numbers import Integral
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -85,7 +85,7 @@ def _rows(plan: Any) -> Labelled:
     if (
         isinstance(plan, tuple)
         and len(plan) == 2
-        and isinstance(plan[0], Integral)
+        and isinstance(plan[0], Real)
         and isinstance(plan[1], list)
     ):
         plan = plan[1]

@@ -9,6 +9,7 @@ from .. import limits
 from ..constraints import Constraint
 from ..errors import InputError, InputTypeError
 from ..filtering.result import FilterResult
+from ..instances.domains.domain import ANY
 from ..instances.domains.domains import Domains
 from ..instances.integers import Mask, int64
 from ..instances.kinds import KINDS
@@ -85,6 +86,7 @@ def plot(
         ax.set_ylabel("value")
     count = KINDS[constraint.kind].count
     outcome = f"{count} in {result.n.text(4)}" if result.feasible else "infeasible"
+    outcome = f"any {count}" if result.n == ANY else outcome
     ax.set_title(f"{constraint.kind}: {outcome}", loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax

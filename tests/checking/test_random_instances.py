@@ -6,6 +6,7 @@ from harness import on
 from wrong_filters import WRONG, is_wrong_on
 
 import seqbin_py as sb
+from seqbin_py.checking.definition.sweep import number_of_solutions
 from seqbin_py.checking.generate.instances import EVERY_KIND
 from seqbin_py.checking.models.data import ModelData
 from seqbin_py.checking.models.session import Abilities
@@ -64,6 +65,53 @@ def test_a_filter_that_does_nothing_is_exposed_and_shrunk(kind):
         next(report for report in reports if len(report.constraint.x) > 2 and not report)
     )
     assert (small.status, len(small.constraint.x) <= 2) == ("weak", True)
+
+
+def with_quotas(count):
+    drawn = sb.random_constraints(count, kinds=["run_cost"], max_length=12)
+    return [c for c in drawn if c.parameters.keys() & {"counts", "starts", "before"}]
+
+
+@pytest.mark.parametrize("solver", ["native gecode", "chuffed"], indirect=True)
+def test_quotas_and_the_entries_before_x_match(solver):
+    # Its total is below all of its costs, and x lacks the value of the second one's past.
+    refunded = sb.run_cost(None, [[0, 1]] * 2, {1: [9, 2, 0]}, "open", before=[1])
+    gone = sb.run_cost(
+        None, [[0, 1]] * 2, None, "open", shortest=9, longest={0: 20}, before=[2] * 9
+    )
+    drawn = [*with_quotas(14), refunded, gone]
+    assert {name for c in drawn for name in c.parameters} >= {"counts", "starts", "per", "before"}
+    reports = list(sb.cross_check_all(drawn, solver=solver))
+    assert [str(report) for report in reports if report.status != "match"] == []
+    assert sum(bool(report.solutions) for report in reports) > len(drawn) / 2
+
+
+@pytest.mark.full
+def test_long_ones_with_quotas_are_within_the_filters_limits():
+    for c in sb.random_constraints(70, seed=2, kinds=["run_cost"]):
+        assert c.count() == number_of_solutions(c)
+
+
+@pytest.mark.full
+def test_a_filter_that_ignores_a_quota_is_shrunk_to_that_quota():
+    def without_starts(c):
+        given = {name: value for name, value in c.parameters.items() if name != "starts"}
+        return type(c)(c.kind, c.n, c.x, given).filter()
+
+    quotas = {"counts": {1: {"a": 2, "b": range(3)}}, "starts": {1: 0, 0: range(9)}}
+    c = sb.run_cost(None, [[0, 1]] * 6, None, "open", per=list("aaabbb"), before=[1], **quotas)
+    small = sb.shrink(sb.cross_check(c, filter=without_starts)).constraint
+    assert (len(small.x), list(small.parameters["starts"])) == (1, [1])
+    assert not small.parameters.keys() & {"counts", "before"}
+
+
+def test_decimals_are_refused_by_the_cross_check_with_the_remedy():
+    for c in (
+        sb.change_cost(None, [0, 0], lambda v, w: 0.5),
+        sb.run_cost(None, [0], {0: 0.5}, "open"),
+    ):
+        with pytest.raises(sb.SeqBinError, match="multiply them all by 10 or 100"):
+            sb.cross_check(c)
 
 
 def test_the_oracle_of_that_test_passes_the_exact_filter():

@@ -69,7 +69,7 @@ def test_lengths_costs_by_length_and_prices():
     ("cost", "message"),
     [
         (sheet("f,A,B\nA,,10\nB,90,"), "row 'A', column 'A': the cell is blank; fill it in"),
-        (sheet("f,A,B\nA,0,37.5\nB,90,0"), "row 'A', column 'B': 37.5 is not an integer; round"),
+        (sheet("f,A,B\nA,0,inf\nB,90,0"), "row 'A', column 'B': inf is not a finite amount"),
         (SETUP.reset_index(), r"'B' is not a number.*set_index\('from'\)"),
         (SETUP.drop(columns="B"), "no column named 'B'"),
         (SETUP.loc[["A", "B", "A"]], "the row 'A' twice"),

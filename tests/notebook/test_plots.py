@@ -91,3 +91,13 @@ def test_a_plan_shows_what_each_run_costs():
     constraint = sb.run_cost(None, [1, 2, 2, 1], {1: [9, 4], 2: [1, 7]}, "ring")
     ax = sb.plot(constraint, constraint.solution())
     assert {text.xy: text.get_text() for text in ax.texts} == {(3, 0): "4", (1.5, 1): "7"}
+
+
+def test_a_plan_with_decimals_quotas_and_a_past_is_drawn_with_its_runs_costs():
+    rules = {"cost": {"on": [0.25], "off": [0.5]}, "counts": {"on": 2}, "before": ["off"]}
+    c = sb.run_cost(prices={"off": [0] * 4, "on": [0.1, 0.2, 0.4, 0.5]}, ends="open", **rules)
+    assert [(text.xy[0], text.get_text()) for text in sb.plot(c, c.solution()).texts] == [
+        (2.5, "0.5"),
+        (0.5, "0.25"),
+    ]
+    assert [text.get_text() for text in sb.plot_plan(c.solution()).texts] == ["off", "on"]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...constraints import Constraint
 from ...errors import InputError
+from .quotas import RunsUnderQuotas
 from .runs import Runs
 from .runs import State as State
 
@@ -49,7 +50,7 @@ class Meaning(NamedTuple):
         places = [i for i, value in enumerate(x) if value != self.idle]
         pairs = list(pairwise(places + places[:1] * self.ring))
         if not self.turns:
-            return [(i, j, int(self.adds(x[i], x[j]))) for i, j in pairs]
+            return [(i, j, self.adds(x[i], x[j]) + 0) for i, j in pairs]
         moves = [(i, 1 if x[j] > x[i] else -1) for i, j in pairs if x[i] != x[j]]
         ends = {i for (_, old), (i, new) in pairwise(moves) if old != new and old in self.turns}
         return [(i, j, int(i in ends)) for i, j in pairs]
@@ -87,7 +88,7 @@ def meaning(constraint: Constraint) -> Meaning | Runs:
         case "inflexion":
             return Meaning(turns=(1, -1))
         case "stretches" | "run_lengths" | "run_cost":
-            return Runs(given)
+            return (RunsUnderQuotas if given.get("counts") or given.get("starts") else Runs)(given)
         case "seq_bin":
             return Meaning(1, lambda v, w: not given["c"](v, w), given["b"])
     raise InputError(f"there is no definition of the constraint {constraint.kind!r}")

@@ -15,10 +15,11 @@ from ...errors import InputError, InputTypeError
 from ...instances.domains.domains import Domains
 from ...instances.integers import integer
 from ...instances.kinds import KINDS, PAPER_KINDS
-from ..definition.sweep import sequences_by_count
+from ..definition.quotas import RunsUnderQuotas
+from ..definition.sweep import extreme_assignment, sequences_by_count
 from ..parameters import checked
 from .counts import any_counts, counts_for, has_gap, totals_for
-from .parameters import Draws
+from .parameters import AFTER_X, Draws
 from .shapes import SHAPES, Recipe, Shape, library_shape, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
@@ -26,6 +27,8 @@ EVERY_KIND = [*KINDS, "idle"]
 _WITHOUT_TRAPS = ["increasing_nvalue", "change_cost", "peak", "valley", "run_cost"]
 _WITH_IDLE = [name for name, kind in KINDS.items() if kind.takes_idle]
 _MOST_TO_TRY = 2000  # assignments of x, where no encoding is exact
+# Under quotas, which multiply. This keeps them within the filter's limits, and quick.
+_MOST_STEPS, _LONGEST_DRAWN = 10**8, 10
 
 
 def random_constraints(
@@ -114,7 +117,24 @@ class Family:
             picky = rule.kind == "seq_bin" and attempt < attempts - 15
             if attempts > 1 and has_gap(sequences_by_count(rule, x), step=2 if picky else 1):
                 break
+        if rule.kind == "run_cost" or rule.parameters.get("ends") == "ring":
+            while math.prod(map(len, x)) > _MOST_TO_TRY:
+                x = shape.narrowed(rng, x)
+        if rule.kind == "run_cost" and rng.random() < 0.6:
+            rule = self._with_quotas(rng, rule, shape, x)
         return _with_counts(rng, rule, shape, x)
+
+    def _with_quotas(
+        self, rng: random.Random, rule: Constraint, shape: Shape, x: list[list[int]]
+    ) -> Constraint:
+        for name in AFTER_X:
+            found = extreme_assignment(rule.with_domains(x=Domains.of(x)), rng.random() < 0.5)
+            if found and rng.random() < (0.4 if name == "before" else 0.7):
+                draws = Draws(rng, shape, self.monotonic, False, found[1], rule.parameters)
+                drawn = {name: checked(rule.kind, name).draw(draws)}
+                more = build(rule.kind, [], rule.x, **rule.parameters | drawn)
+                rule = more if _steps(more, shape, found[1]) <= _MOST_STEPS else rule
+        return rule
 
     def for_the_library(self, rng: random.Random, recipe: Recipe) -> Constraint:
         idle = recipe.kind == "idle"
@@ -129,19 +149,26 @@ class Family:
         kind, options = KINDS[name], ["idle"] * idle
         # The library has no call with the other options.
         if not kind.takes_idle and not shape.is_for_the_library and rng.random() < 0.6:
-            options = [option for option in kind.options if rng.random() < 0.6]
+            options = [each for each in kind.options if each not in AFTER_X and rng.random() < 0.6]
         draws = Draws(rng, shape, self.monotonic, is_plain=not options)
         parameters = {each: checked(name, each).draw(draws) for each in kind.parameters + options}
         return build(name, [], [[]] * shape.length, **parameters)
+
+
+def _steps(rule: Constraint, shape: Shape, plan: list[int]) -> int:
+    """More than a filter needs for quotas that were drawn about this plan."""
+    own = RunsUnderQuotas(rule.parameters)
+    lengths = _LONGEST_DRAWN * len(shape.values)
+    tallies = math.prod(max(found) + 4 for found in zip(*own.tallies(plan), strict=True))
+    return (
+        2 * (lengths + shape.length) * tallies * (100 + shape.length) * (lengths if own.ring else 1)
+    )
 
 
 def _with_counts(
     rng: random.Random, rule: Constraint, shape: Shape, x: list[list[int]]
 ) -> Constraint:
     """x is narrowed until a domain of n leaves few solutions."""
-    if rule.kind == "run_cost" or rule.parameters.get("ends") == "ring":
-        while math.prod(map(len, x)) > _MOST_TO_TRY:
-            x = shape.narrowed(rng, x)
     while True:
         ways, has_costs = sequences_by_count(rule, x), "cost" in rule.parameters
         n = totals_for(rng, ways, shape) if has_costs else counts_for(rng, ways, len(x), shape)

@@ -3,27 +3,37 @@
 import itertools
 import math
 import random
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
+from ...instances.domains.domain import ANY, Domain
+from ...instances.parameters.quotas import ByPeriod, Periods, Quotas
 from ...instances.parameters.relations import NAMED, Listed, RelationLike
 from ...instances.parameters.run_costs import ByValue
 from ...instances.parameters.scalars import ENDS
+from ..definition.quotas import RunsUnderQuotas
 from .shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]
+AFTER_X = ("before", "per", "counts", "starts")
 BIG_M = 150_000
 _MOST_LISTED = 50  # values, for a relation as pairs
 
 
 @dataclass(frozen=True)
 class Draws:
-    """A method for each parameter. The constraint `is_plain` if it has none that are optional."""
+    """A method for each parameter. The constraint `is_plain` if it has none that are optional.
+
+    The parameters in `AFTER_X` are drawn about a `plan` that the others, which are `given`, allow.
+    """
 
     rng: random.Random
     shape: Shape
     monotonic: bool
     is_plain: bool
+    plan: Sequence[int] = ()
+    given: Mapping[str, Any] = field(default_factory=dict)
 
     def _pairs(self, density: float) -> RelationLike:
         every = itertools.product(self.shape.values, self.shape.values)
@@ -93,6 +103,40 @@ class Draws:
             }
         )
 
+    def before(self) -> list[int]:
+        """Its run may go on into the plan, and may be too long or too short already."""
+        v = self.rng.choice([*self.plan[:1], self.rng.choice(self.shape.values)])
+        return [] if self.given["ends"] == "ring" else [v] * self.rng.choice([1, 1, 2, 3, 8])
+
+    def per(self) -> Periods:
+        length = self.shape.length
+        return Periods.of(
+            sorted(self.rng.choices(range(self.rng.randint(1, 4) + length // 8), k=length))
+        )
+
+    def counts(self) -> Quotas:
+        return self._quotas("counts")
+
+    def starts(self) -> Quotas:
+        return self._quotas("starts")
+
+    def _quotas(self, name: str) -> Quotas:
+        """Exact, bounded on one side or full of holes; the same in each period, or not."""
+        rng, values, quotas = self.rng, sorted({*self.plan, self.shape.values[0]}), Quotas()
+
+        def about(least: int, most: int) -> Domain:
+            choices = [range(least, most + 1), range(most + 1), range(least, 10**9)]
+            return Domain.of(rng.choice([*choices, [least, most, most + 2], range(most + 2)]))
+
+        for _ in range(rng.choice([1, 1, 2])):
+            group = tuple(sorted(rng.sample(values, min(len(values), rng.choice([1, 1, 2])))))
+            rule = RunsUnderQuotas({**self.given, "counts": {}, name: {group: ANY}})
+            found = [tally[0] for tally in rule.tallies(self.plan)]
+            alike = about(min(found, default=0), max(found, default=0))
+            own = ByPeriod(about(k, k) for k in found) if rng.random() < 0.5 else alike
+            quotas[group[0] if len(group) == 1 else group] = own
+        return quotas
+
     def _lengths(self, choices: list[int]) -> int | dict[int, int]:
         if self.rng.random() < 0.3:
             return self.rng.choice(choices)
@@ -118,7 +162,13 @@ class Draws:
         """Some rows end in even steps, some pass the length of x, and some values have none."""
         amounts = self._amounts(self.is_plain)
 
-        def row() -> tuple[int, ...]:
+        def row() -> tuple[float, ...]:
+            costs: list[float] = [*finite_row()]
+            if not self.is_plain and len(costs) > 1 and self.rng.random() < 0.2:
+                costs[self.rng.randrange(len(costs))] = math.inf
+            return tuple(costs)
+
+        def finite_row() -> tuple[int, ...]:
             start, step = (
                 self.rng.choices(amounts, k=self.rng.randint(1, 4)),
                 self.rng.randint(-1, 2),

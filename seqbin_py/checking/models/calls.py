@@ -1,11 +1,13 @@
 """A constraint as a call of the library, in the text of a `Part`: n is v[#0], and x follows it."""
 
+import math
 from dataclasses import dataclass
 
 from ...instances.kinds import KINDS
+from ..definition.quotas import RunsUnderQuotas
 from ..definition.runs import Runs
 from .data import ModelData
-from .spelling import is_array
+from .spelling import is_array, literal
 
 ENCODINGS = ("auto", "sum", "cuts", "flow", "dp", "regular")
 #: How idle slots become optional values. Only the first shows a domain's holes at once.
@@ -66,7 +68,14 @@ class Call:
 
     @property
     def _text(self) -> dict[str, str]:
-        return {name: each.text for name, each in self.data.spelt.items()} | dict(self.instead)
+        text = {name: each.text for name, each in self.data.spelt.items()} | dict(self.instead)
+        if self._rule.before:  # whose run stands in front of x, with its whole length
+            text["ends"] = '"open end"' if self._rule.is_open("end") else '"closed"'
+        return text
+
+    @property
+    def _rule(self) -> Runs:
+        return Runs(self.data.constraint.parameters)
 
     @property
     def _places(self) -> str:
@@ -75,7 +84,8 @@ class Call:
     @property
     def _x(self) -> str:
         if (idle := self._text.get("idle")) is None:
-            return f"[v[j] | j in {self._places}]"
+            before = f"{self._text['before']} ++ " if self._rule.before else ""
+            return f"{before}[v[j] | j in {self._places}]"
         return {
             GAPS[0]: f"[unless({idle}, v[j]) | j in {self._places}]",
             GAPS[1]: f"[y | y in [v[j] | j in {self._places}] where y != {idle}]",
@@ -95,13 +105,21 @@ class Call:
     def _is_plan(self) -> bool:
         given = self.data.constraint.parameters
         return self.data.constraint.kind == "run_cost" and (
-            "changes" in given or "prices" in given or self._has_limits
+            bool(given.keys() - {"cost", "ends", "shortest", "longest"})
+            or self._has_limits
+            or self._forbids_lengths
         )
+
+    @property
+    def _forbids_lengths(self) -> bool:
+        return any(math.inf in self._rule.costs(v) for v in self.data.code)
 
     @property
     def _has_limits(self) -> bool:
         shortest, longest = (self.data.spelt[name].cells for name in ("shortest", "longest"))
-        return max(shortest) > 1 or min(longest) < len(self.data.constraint.x)
+        return max(shortest) > 1 or min(longest) < len(self.data.constraint.x) + len(
+            self._rule.past
+        )
 
     def _runs(self) -> str:
         if self.is_hard and len(self.data.constraint.x) > 1:
@@ -110,9 +128,14 @@ class Call:
         return f"v[#0] = number_of_runs({', '.join(arguments)})"
 
     def _plan(self) -> str:
-        text, x, rest, parts = self._text, self._x, "v[#0]", []
+        text, x, rest, parts = self._text, self._x, "v[#0]", self._quotas()
+        if before := self._rule.before:
+            rest += f" + ({before[2]})"
+        if self._forbids_lengths:
+            forbidden = self.data.coding.forbidden_lengths().text
+            parts.append(f'run_cost(0, {x}, {forbidden}, {text["ends"]}, "{self.encoding}")')
         if "changes" in text:
-            allowed = Runs(self.data.constraint.parameters).allowed
+            allowed = self._rule.allowed
             bans = self.data.coding.by_pair(lambda v, w: int(not allowed(v, w)), 0).text
             parts.append(f"forall(ban in by_pair({x}, {bans}, {text['ends']}))(ban = 0)")
             rest += f" - sum(by_pair({x}, {text['changes']}, {text['ends']}))"
@@ -129,6 +152,19 @@ class Call:
             lengths = f"{text['shortest']}, {text['longest']}, {text['ends']}"
             parts += [self._applied(x, rest), f'run_lengths({x}, {lengths}, "{self.encoding}")']
         return " /\\ ".join(parts)
+
+    def _quotas(self) -> list[str]:
+        rule, coding = RunsUnderQuotas(self.data.constraint.parameters), self.data.coding
+        past, length, parts = len(rule.past), len(self.data.constraint.x), []
+        edges = [past + i for i in [*rule.firsts, length]]
+        for quota in rule.quotas if rule.firsts else []:
+            values = f"{{{literal(coding.codes_of(quota.values))[1:-1]}}}"
+            counted = f"entries_among({self._x}, {values})"
+            if quota.of_starts:
+                counted = f"starts_among({self._x}, {values}, {self._text['ends']})"
+            allowed = ", ".join(coding.numbers(each, length) for each in quota.allowed)
+            parts.append(f"in_each_period({counted}, {literal(edges)}, [{allowed}])")
+        return parts
 
     def _as_one_rule(self, total: str, cost: str) -> str:
         text, span = self._text, self.data.coding.span

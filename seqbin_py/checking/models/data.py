@@ -8,7 +8,8 @@ import numpy as np
 
 from ... import limits
 from ...constraints import Constraint
-from ...errors import LimitError
+from ...errors import InputError, LimitError
+from ..definition.runs import Runs
 from ..parameters import checked
 from .session import Abilities
 from .spelling import Coding, is_array
@@ -34,7 +35,8 @@ class ModelData:
         limits.require(
             len(x.values), limits.CHECK_VALUES, "a cross-check of {} values is too large"
         )
-        values: list[int] = np.unique(x.values).tolist() or [0]
+        before = Runs(given).before
+        values: list[int] = np.unique(x.after(given.get("before")).values).tolist() or [0]
         largest = limits.CHUFFED_VALUE if solver.is_chuffed else limits.SOLVER_VALUE
         if abs(extreme := max(values[0], values[-1], key=abs)) > largest:
             raise LimitError(
@@ -65,9 +67,16 @@ class ModelData:
 
         self.reach = -1, len(x) + 1
         if "cost" in given:
-            terms = len(x) if "ends" in given else max(0, len(x) - 1)
+            terms = len(x) + bool(before) if "ends" in given else max(0, len(x) - 1)
             amounts = [[0, *each.cells] for each in self.spelt.values() if each.is_cost]
-            self.reach = terms * sum(map(min, amounts)) - 1, terms * sum(map(max, amounts)) + 1
+            if any(isinstance(cell, float) for cells in amounts for cell in cells):
+                raise InputError(
+                    "a solver takes whole costs and prices; to cross-check these, multiply them "
+                    "all by 10 or 100, and count in that smaller unit"
+                )
+            paid = before[2] if before else 0  # by the run before x, and so not in the total
+            least, greatest = (terms * sum(map(end, amounts)) - paid for end in (min, max))
+            self.reach = least - 1, greatest + 1
             what = "with these costs the total could reach {}, more than this solver holds"
             limits.require(max(map(abs, self.reach)), largest, what)
         n = constraint.n.within(*self.reach)

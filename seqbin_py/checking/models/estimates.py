@@ -20,6 +20,7 @@ _DENSE_SPAN = 50
 _MOST_STATES = 300
 _LARGEST_AUTOMATON = 4_000_000  # table entries times layers: Chuffed keeps 100 bytes for each
 _MOST_FOR_DP = 5000  # values
+_POSTED_APART = {"changes", "prices", "counts", "starts"}
 
 #: What one run takes on. A unit is about 6 ms of an embedded solver, and a small constraint has 2.
 BATCH_WEIGHT = 330
@@ -81,7 +82,9 @@ class Estimates:
     def exact(self) -> list[str]:
         """Those among them that are GAC, and so list solutions with no search either."""
         given = self._data.constraint.parameters
-        if given.get("ends") == "ring" or "changes" in given or "prices" in given:
+        if given.get("ends") == "ring" or given.keys() & _POSTED_APART:
+            return []
+        if "ends" in given and any(math.inf in row for row in given.get("cost", {}).values()):
             return []
         return [encoding for encoding in self.strong if encoding != "dp"]
 
@@ -124,7 +127,7 @@ def _states_per_value(data: ModelData) -> int:
     """About how many the strong encodings pair with each value."""
     rule = meaning(data.constraint)
     if isinstance(rule, Runs):
-        length, tops = len(data.constraint.x), [1]
+        length, tops = len(data.constraint.x) + len(rule.past), [1]
         for v in data.code if len(data.constraint.x.values) else []:
             lengths = rule.lengths(v)
             endless = max(lengths.start, len(rule.costs(v)))

@@ -2,6 +2,7 @@
 
 include "run_cost.mzn";
 include "run_lengths.mzn";
+include "run_starts.mzn";
 
 function var int: number_of_runs(
   array[int] of var int: x, set of int: values, string: ends, string: encoding
@@ -16,6 +17,25 @@ function var int: number_of_runs(
 function array[int] of var int: by_pair(
   array[int] of var int: x, array[int, int] of int: table, string: ends
 ) = [table[x[i], x[i mod length(x) + 1]] | i in 1..length(x) - bool2int(ends != "ring")];
+
+% For each entry, 1 if it has one of the values.
+function array[int] of var int: entries_among(array[int] of var int: x, set of int: values) =
+  [bool2int(x[i] in values) | i in index_set(x)];
+
+% For each entry, 1 if it starts a run of one of the values. A ring's first follows its last.
+function array[int] of var int: starts_among(
+  array[int] of var int: x, set of int: values, string: ends
+) =
+  let {
+    array[int] of var int: y = if ends = "ring" /\ length(x) > 0 then [x[length(x)]] ++ x else x endif;
+    array[int, int] of var int: start =
+      array2d(1..card(values), 1..length(y), [s | w in values, s in run_starts(y, w)]);
+  } in [sum(k in 1..card(values))(start[k, i]) | i in 1 + length(y) - length(x)..length(y)];
+
+% Period k has the entries after edge[k], up to edge[k + 1].
+predicate in_each_period(
+  array[int] of var int: counted, array[int] of int: edge, array[int] of set of int: allowed
+) = forall(k in index_set(allowed))(sum(i in edge[k] + 1..edge[k + 1])(counted[i]) in allowed[k]);
 
 % Two calls would leave a long search, so the lengths and the costs are posted as one rule, as
 % `stretches` posts its own.

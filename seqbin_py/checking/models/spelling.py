@@ -1,12 +1,15 @@
 """A constraint's parameters as MiniZinc text. It has only numbers, and names from fixed lists."""
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ... import limits
 from ...constraints import Constraint
+from ...instances.domains.domain import Domain
+from ...instances.parameters.lengths import Longest
 from ...instances.parameters.pair_costs import Cost
 from ...instances.parameters.relations import Compared, Relation
 from ..definition.meanings import meaning
@@ -63,26 +66,59 @@ class Coding:
         return self.by_pair(lambda v, w: bool(given(v, w)), False)
 
     def cost(self, given: Any) -> Spelt:
-        return self.by_pair(lambda v, w: int(given(v, w)), 0)._replace(is_cost=True)
+        return self.by_pair(given, 0)._replace(is_cost=True)
 
     def changes(self, _: Any) -> Spelt:
         return self.cost(Runs(self.constraint.parameters).change)
 
     def by_pair(self, entry: Callable[[int, int], int], free: int) -> Spelt:
         rule, values = meaning(self.constraint), list(map(self.value.get, self.codes))
-        known: dict[Any, int] = {
-            pair: entry(*pair) for pair in self.constraint.x.neighbours(rule.idle, rule.ring)
-        }
+        x = self.constraint.x.after(self.constraint.parameters.get("before"))
+        known: dict[Any, int] = {pair: entry(*pair) for pair in x.neighbours(rule.idle, rule.ring)}
         cells = [known.get((v, w), free) for v in values for w in values]
         return Spelt(f"array2d({self.span}, {self.span}, {literal(cells)})", cells)
 
     def costs_by_length(self, given: dict[Any, Sequence[int]]) -> Spelt:
-        return self._rows(given, max(len(given.get(v, [0])) for v in self.value.values()), "cost")
+        """A forbidden length gets its row's greatest cost, which no open run then prefers."""
+        finite = {v: max({*row} - {math.inf}, default=0) for v, row in given.items()}
+        rows = {v: [min(cost, finite[v]) for cost in row] for v, row in given.items()}
+        return self._rows(rows, self._priced, "cost")
+
+    def forbidden_lengths(self) -> Spelt:
+        """As costs of 1. The last column stands for all longer runs."""
+        rule, last = Runs(self.constraint.parameters), self._priced + 1
+        rows = {
+            v: [int(not rule.fits(v, k, k == last)) for k in range(1, last + 1)]
+            for v in self.value.values()
+        }
+        return self._rows(rows, last, "cost")
+
+    @property
+    def _priced(self) -> int:
+        return max(len(Runs(self.constraint.parameters).costs(v)) for v in self.value.values())
+
+    def before(self, _: Any) -> Spelt:
+        past = Runs(self.constraint.parameters).past
+        limits.require(len(past), limits.CHECK_VALUES, "before has {} entries to check")
+        cells = self.codes_of(past[:1]) * len(past)
+        return Spelt(literal(cells), cells)
+
+    def in_sums(self, _: Any) -> Spelt:
+        """Quotas and their periods are no argument of any call."""
+        return Spelt("")
+
+    def codes_of(self, values: Sequence[int]) -> list[int]:
+        return [code for code, v in self.value.items() if v in values]
+
+    def numbers(self, allowed: Domain, most: int) -> str:
+        """As a set."""
+        own = allowed.within(0, most)
+        return f"{own[0]}..{own[-1]}" if own.is_interval else f"{{{literal(own)[1:-1]}}}"
 
     def prices(self, given: dict[Any, Sequence[int]]) -> Spelt:
         return self._rows(given, len(self.constraint.x), "prices")
 
-    def _rows(self, given: dict[Any, Sequence[int]], width: int, name: str) -> Spelt:
+    def _rows(self, given: Mapping[Any, Sequence[int]], width: int, name: str) -> Spelt:
         rows = [given.get(self.value.get(code), [0]) for code in self.codes]
         limits.require(width * len(rows), limits.CHECK_VALUES, f"{name} has {{}} cells to check")
         cells = [row[min(k, len(row) - 1)] for row in rows for k in range(width)]
@@ -90,10 +126,14 @@ class Coding:
 
     def lengths(self, given: Any) -> Spelt:
         """So that any solver holds them, those past the length of x keep only their order."""
-        past = len(self.constraint.x) + 1
+        rule = Runs(self.constraint.parameters)
+        past = len(self.constraint.x) + len(rule.past) + 1
         both = (self.constraint.parameters[name] for name in ("shortest", "longest"))
         every = {k for each in both for k in (each.values() if is_array(each) else [each])}
         code = {k: c for c, k in enumerate(sorted(k for k in every if k >= past), past)}
+        if given is rule.given["longest"] and is_array(given) and rule.before:
+            code.setdefault(Longest.lifted, past + len(code))
+            given = {rule.before[0]: Longest.lifted} | given  # x may lack that value
         own = [given.get(self.value.get(c), 1) for c in self.codes] if is_array(given) else [given]
         cells = [code.get(k, max(0, k)) for k in own]
         text = f"array1d({self.span}, {literal(cells)})" if is_array(given) else str(cells[0])

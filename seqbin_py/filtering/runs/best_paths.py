@@ -4,7 +4,8 @@ An arc's *excess* is what a path loses by it against the best one to its end. It
 and the total of a path is the best one plus the excesses of its arcs.
 """
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,38 +17,69 @@ from .graph import COST, FIRST, FROM, PAST, TO, Cut, Graph, arcs_at
 FAR = 2**62
 
 
-@dataclass(frozen=True)
-class Best:
+#: Its two nodes, its excess, and the slots that it covers, from the first to before the last.
+Arc = tuple[int, ...]
+
+
+class Paths(ABC):
     """With a `sign` of -1 all costs are negated, so that the best path is the dearest.
 
+    `best` is what that path then costs, or FAR. The last two `nodes` are the source and the sink.
     The methods that take a `cover` add 1 to it at the first slot of each run that they find, and
     take 1 off past its last.
     """
 
-    graph: Graph
-    cut: Cut
     sign: int
-    to: Ints
-
-    @classmethod
-    def of(cls, graph: Graph, cut: Cut, sign: int) -> "Best":
-        to = np.full(graph.nodes, FAR)
-        to[-2] = 0
-        _forward(graph, cut, sign, to)
-        return cls(graph, cut, sign, to)
+    best: int
+    nodes: int
 
     @property
     def total(self) -> int | None:
-        return None if self.to[-1] == FAR else self.sign * int(self.to[-1])
+        return None if self.best == FAR else self.sign * self.best
 
     def excess_of(self, total: int) -> int:
-        return self.sign * total - int(self.to[-1])
+        return self.sign * total - self.best
 
     def totals_of(self, excesses: Ints) -> Ints:
-        return self.sign * (excesses + int(self.to[-1]))
+        return self.sign * (excesses + self.best)
 
+    @abstractmethod
     def cover_within(self, most: int, cover: Ints) -> None:
         """The runs of all paths with an excess of at most `most`."""
+
+    @abstractmethod
+    def cover_one(self, cover: Ints) -> None:
+        """The runs of one best path."""
+
+    @abstractmethod
+    def arcs_within(self, most: int, steps: int) -> Iterator[Arc]:
+        """Those that such paths need, in their order. It may refuse to hold more than `steps`."""
+
+
+class Best(Paths):
+    """In the graph of whole runs. `to` has the best total at each node."""
+
+    def __init__(self, graph: Graph, cut: Cut, sign: int) -> None:
+        self.graph, self.cut, self.sign, self.nodes = graph, cut, sign, graph.nodes
+        self.to = np.full(graph.nodes, FAR)
+        self.to[-2] = 0
+        _forward(graph, cut, sign, self.to)
+        self.best = int(self.to[-1])
+
+    def arcs_within(self, most: int, steps: int) -> Iterator[Arc]:
+        return (arc for _, arcs in self.arcs_by_slot(most) for arc in arcs)
+
+    def arcs_by_slot(self, most: int) -> Iterator[tuple[int, list[Arc]]]:
+        to, sign = self.to.tolist(), self.sign
+        for slot, arcs in self.graph.listed(self.cut):
+            priced = (
+                (source, end, to[source] + sign * cost - to[end], first, past)
+                for source, end, cost, first, past in arcs
+                if to[source] != FAR
+            )
+            yield slot, [arc for arc in priced if arc[2] <= most]
+
+    def cover_within(self, most: int, cover: Ints) -> None:
         spare = np.full(self.graph.nodes, -1)
         spare[-1] = most
         _backward(self.graph, self.cut, self.sign, self.to, spare, cover)

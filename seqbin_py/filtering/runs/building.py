@@ -7,8 +7,9 @@ import numpy as np
 from ... import limits
 from ...instances.domains.domains import Domains
 from ...instances.integers import Ints
-from ...instances.parameters.lengths import Lengths, lengths_for
-from ...instances.parameters.pair_costs import BANNED, Cost
+from ...instances.parameters.amounts import BANNED
+from ...instances.parameters.lengths import Lengths, RunRule, lengths_for
+from ...instances.parameters.pair_costs import Cost
 from ...instances.parameters.run_costs import ByValue
 from .graph import AHEAD, LONGEST, SETTLED, SHORTEST, SYMBOL, Cut, Graph
 
@@ -36,7 +37,12 @@ def build_graph(
     position, order = x.positions(), np.argsort(symbol, kind="stable")
     values = _values(position, symbol, order, len(distinct))
     costs, after, priced = _costs(distinct, cost)
-    low, high = _limits(len(x), *(lengths_for(k, distinct) for k in (shortest, longest)))
+    low, high = (lengths_for(k, distinct) for k in (shortest, longest))
+    if (costs == BANNED).any():
+        high = np.array(
+            [RunRule.of(v, shortest, longest, cost).greatest for v in distinct.tolist()]
+        )
+    low, high = _limits(len(x), low, high)
     settled = np.where(high == len(x), np.maximum(low, priced), high + 1)
     symbols = np.column_stack(np.broadcast_arrays(low, high, settled, after, priced))
 
@@ -54,17 +60,21 @@ def build_graph(
         ways = zip(firsts[:, SYMBOL].tolist(), most.tolist(), strict=True)
         cuts = [Cut(first, length + 1) for first, lengths in ways for length in range(lengths)]
 
-    table = _changes(x, distinct, symbol, changes, ends == "ring")
+    table = change_table(x, distinct, symbol, changes, ends == "ring")
     paid = np.zeros(len(values) + 1, np.int64)
     if prices is not None:
         paid[1:] = np.array([prices[v] for v in distinct.tolist()])[symbol, position][order]
-    dearest = _magnitude(costs) + _magnitude(table[table != BANNED])
-    reach = len(x) * dearest + len(values) * _magnitude(paid)
-    limits.require(reach, limits.TOTAL // 2, "with these costs, the total could reach {}")
+    require_small_totals(len(x), costs, table, len(values), paid)
     room = np.empty((int(fans.max()) + 5 * x.widest + 8, 5), np.int64)
     start, end = (int(ends in ("open", f"open {side}")) for side in ("start", "end"))
     graph = Graph(x.offsets, values, symbols, costs, table, paid.cumsum(), start, end, room)
     return Built(graph, cuts, arcs)
+
+
+def require_small_totals(runs: int, costs: Ints, changes: Ints, entries: int, prices: Ints) -> None:
+    dearest = _magnitude(costs[costs != BANNED]) + _magnitude(changes[changes != BANNED])
+    reach = runs * dearest + entries * _magnitude(prices)
+    limits.require(reach, limits.RUN_TOTAL, "with these costs, the total could reach {}")
 
 
 def _magnitude(amounts: Ints) -> int:
@@ -101,7 +111,9 @@ def _costs(distinct: Ints, cost: ByValue | None) -> tuple[Ints, Ints, Ints]:
     return np.ascontiguousarray(np.concatenate(rows, axis=1)), after, priced
 
 
-def _changes(x: Domains, distinct: Ints, symbol: Ints, changes: Cost | None, ring: bool) -> Ints:
+def change_table(
+    x: Domains, distinct: Ints, symbol: Ints, changes: Cost | None, ring: bool
+) -> Ints:
     """Each change that can occur is priced once. A tie is no change, and so is banned."""
     if changes is None:
         return np.empty((0, 0), np.int64)

@@ -1,36 +1,30 @@
 """How many paths have each excess: in dicts where those lie far apart, or else as polynomials."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterator
 
 import numpy as np
 
 from ... import limits
 from ...instances.integers import Ints
-from .best_paths import FAR, Best
+from .best_paths import FAR, Arc, Best, Paths
 from .graph import NODES
 
-Arc = tuple[int, int, int, int, int]  # with its excess in the place of its cost
+OVERHEAD = 200  # of one operation on Python integers, in bytes of arithmetic
 
 
 class ExcessLists:
     """As `ExcessBits`. `ways` has the number of paths to each node, by their excess."""
 
-    def __init__(self, best: Best, most: int, steps: int) -> None:
+    def __init__(self, best: Paths, most: int, steps: int) -> None:
         self.ways: dict[int, Counter[int]] = defaultdict(Counter)
-        self.ways[best.graph.nodes - 2][0] = 1
+        self.ways[best.nodes - 2][0] = 1
         self._arcs: list[Arc] = []
-        self.best, self._sink, taken = best, best.graph.nodes - 1, 0
-        what = (
-            "the exact totals are too far apart for bits; give the total a bound on one side only, "
-            "or use coarser costs. As lists they take {} steps or more"
-        )
-        for _, arcs in _arcs_within(best, most):
-            self._arcs += arcs
-            for source, to, excess, _, _ in arcs:
-                old, new = self.ways[source], self.ways[to]
-                limits.require(taken := taken + 1 + len(old), steps, what)
-                new.update({k + excess: ways for k, ways in old.items() if k + excess <= most})
+        self.best, self._sink, taken = best, best.nodes - 1, 0
+        for arc in best.arcs_within(most, steps):
+            self._arcs.append(arc)
+            old, new, excess = self.ways[arc[0]], self.ways[arc[1]], arc[2]
+            limits.require(taken := taken + 1 + len(old), steps, "the lists take {} steps or more")
+            new.update({k + excess: ways for k, ways in old.items() if k + excess <= most})
         self.reached: Ints = np.array(sorted(self.ways[self._sink]), np.int64)
 
     def cover_all(self, cover: Ints, wanted: Ints) -> None:
@@ -62,7 +56,7 @@ def count_paths(best: Best, wanted: Ints | None, width: int, reach: int) -> int:
     ways = [0] * best.graph.nodes
     ways[-2] = 1
     recent: deque[int] = deque()
-    for slot, arcs in _arcs_within(best, most):
+    for slot, arcs in best.arcs_by_slot(most):
         for source, to, excess, _, _ in arcs:
             ways[to] += ways[source] << shift * excess & mask if shift else ways[source]
         recent.append(NODES * slot)
@@ -75,14 +69,3 @@ def count_paths(best: Best, wanted: Ints | None, width: int, reach: int) -> int:
     return sum(
         int.from_bytes(whole[k * width : (k + 1) * width], "little") for k in wanted.tolist()
     )
-
-
-def _arcs_within(best: Best, most: int) -> Iterator[tuple[int, list[Arc]]]:
-    to, sign = best.to.tolist(), best.sign
-    for slot, arcs in best.graph.listed(best.cut):
-        priced = (
-            (source, end, to[source] + sign * cost - to[end], first, past)
-            for source, end, cost, first, past in arcs
-            if to[source] != FAR
-        )
-        yield slot, [arc for arc in priced if arc[2] <= most]

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...instances.integers import Ints
-from ...instances.parameters.pair_costs import BANNED
+from ...instances.parameters.amounts import BANNED
 from ..kernels import inlined, kernel, signed, unsigned
 
 NODES = 5
@@ -82,7 +82,7 @@ def _cost(graph: Graph, symbol: int, length: int, is_open: int, more: int) -> in
     cost: int = graph.costs[
         unsigned(is_open), unsigned(own[COSTS_AFTER] + min(length, own[PRICED]))
     ]
-    return cost + more
+    return BANNED if cost == BANNED else cost + more
 
 
 @kernel
@@ -124,6 +124,8 @@ def arcs_at(graph: Graph, cut: Cut, j: int) -> int:
     after, priced = symbols[symbol, COSTS_AFTER], symbols[symbol, PRICED]
     for k in range(symbols[symbol, SHORTEST], min(room + 1, settled + is_endless)):
         cost = graph.costs[0, unsigned(after + min(k, priced))]
+        if cost == BANNED:
+            continue
         to, cost = (node + _END, cost + paid[past]) if k < settled else (node + _LONG, cost)
         size = _add(arcs, size, NODES * (past - k) + _START, to, cost, past - k, past)
     if is_endless and room >= settled:

@@ -112,7 +112,7 @@ class Domains(Sequence[Domain]):
         """
         if len(self.values) and (least := self.values.min()) < 0:
             raise InputError(f"a mask has no column for the value {least}")
-        limits.require(len(self) * (width := self._columns()), limits.CELLS, "a mask of {} cells")
+        limits.require(len(self) * (width := self.width), limits.CELLS, "a mask of {} cells")
         mask = np.zeros((len(self), width), np.bool_)
         mask[self.positions(), self.values] = True
         return mask
@@ -129,11 +129,19 @@ class Domains(Sequence[Domain]):
         """The same values, with these `names` or with none."""
         return Domains(self.values, self.offsets, names, self._width)
 
+    def after(self, entries: Sequence[int] | None) -> "Domains":
+        """Without names, and with the last of these `entries`, if any, as a first position."""
+        first = np.array(entries[-1:] if entries else [], np.int64)
+        offsets = np.concatenate([0 * first, self.offsets + len(first)])
+        return Domains(np.concatenate([first, self.values]), offsets)
+
     def like(self, given: "Domains") -> "Domains":
         """What is left of `given`, with its names, and as wide a mask."""
-        return Domains(self.values, self.offsets, given.names, given._columns())
+        return Domains(self.values, self.offsets, given.names, given.width)
 
-    def _columns(self) -> int:
+    @property
+    def width(self) -> int:
+        """The number of columns in its mask."""
         return max(self._width, int(self.values.max(initial=-1)) + 1)
 
     def positions(self) -> Ints:

@@ -3,19 +3,20 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Iterable, Mapping
-from typing import Any, ClassVar
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from ... import limits
-from ...errors import InputError, InputTypeError
+from ...errors import InputError, InputTypeError, warn
 from ..domains.domains import Domains
 from ..file_fields import read_by_value, read_number
 from ..integers import Ints, int64, integer
 from ..names import quoted
 from ..tables import frames, labels
 from . import value_labels
+from .amounts import BANNED
 from .parameter import Arguments, Parameter
 
 Lengths = int | dict[int, int]
@@ -30,6 +31,46 @@ def lengths_for(lengths: Lengths, values: Ints) -> Ints:
     return np.array([lengths[v] for v in distinct.tolist()], np.int64)[rank]
 
 
+class RunRule(NamedTuple):
+    """Of one value. `costs` are by length, and `greatest` is the last length allowed, or 0."""
+
+    shortest: int
+    longest: int
+    costs: Sequence[int]
+    greatest: int
+
+    @classmethod
+    def of(
+        cls, v: int, shortest: Lengths, longest: Lengths, cost: Mapping[int, Sequence[int]] | None
+    ) -> "RunRule":
+        """With no `cost`, each run costs 1."""
+        low = max(1, shortest if isinstance(shortest, int) else shortest.get(v, 1))
+        high = longest if isinstance(longest, int) else longest.get(v, Longest.lifted)
+        costs = (1,) if cost is None else cost.get(v, (0,))
+        lengths = [high, *range(min(high, len(costs)), 0, -1)] if high > 0 else []
+        greatest = next((k for k in lengths if costs[min(k, len(costs)) - 1] != BANNED), 0)
+        return cls(low, high, costs, greatest * (greatest >= low))
+
+    def cost(self, length: int, is_open: bool) -> int:
+        """Whatever the limits. It may be BANNED."""
+        own = min(length, len(self.costs)) - 1
+        return min(self.costs[own:]) if is_open else self.costs[own]
+
+    def listed(self, top: int) -> Ints:
+        """What the lengths up to `top` cost within the limits: a row closed, and a row open."""
+        costs, lengths = np.array(self.costs), np.arange(1, top + 1)
+        both = np.array([costs, np.minimum.accumulate(costs[::-1])[::-1]])
+        both = both[:, np.minimum(lengths, len(costs)) - 1]
+        both[0, lengths < self.shortest] = both[:, lengths > self.greatest] = BANNED
+        return both
+
+    def resumed(self, length: int) -> tuple[int, int]:
+        """For a run from before x: the length at which it is taken, and what it has cost so far."""
+        length = max(1, min(length, self.greatest))
+        costs = self.cost(length, False), self.cost(length, True), 0
+        return length, next(cost for cost in costs if cost != BANNED)
+
+
 class _FromArray(dict[Any, int]):
     """An array that is too short is no way to omit a value."""
 
@@ -42,9 +83,9 @@ class _Limit(Parameter):
     def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
         table, is_mapping = labels.read_any(given, self.name, 1), isinstance(given, Mapping)
         if table is None or len(table.axes) != 1 or (is_mapping and not x.names):
-            return given
+            return self._by_value(given, x)
         if (values := value_labels.of_rows(table, self.name, x, is_mapping)) is None:
-            return table.cells
+            return self._by_value(table.cells, x)
         rows = zip(values, table.cells.tolist(), strict=True)
         return {v: self._length(cell, f"[{quoted(v)}]") for v, cell in rows}
 
@@ -80,6 +121,16 @@ class _Limit(Parameter):
 
         is_one = not isinstance(field, list | dict)
         return length(field, self.name) if is_one else read_by_value(field, self.name, length)
+
+    def _by_value(self, given: Any, x: Domains) -> Any:
+        is_list = isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 1
+        if is_list and len(x.values) and len(given) > x.width:
+            warn(
+                f"{self.name} has {len(given):,} lengths for {x.width:,} values. It is read by "
+                "value and not by position, so the others are ignored; a mapping from the values "
+                "says which length is whose"
+            )
+        return given
 
     def _length(self, given: Any, index: str) -> int:
         is_endless = isinstance(given, numbers.Real) and given == math.inf

@@ -5,7 +5,6 @@
 
 import copy
 import math
-import numbers
 import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -13,39 +12,55 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ... import limits
 from ...errors import InputError, InputTypeError
 from ..domains.domains import Domains
-from ..file_fields import read_number, shown
-from ..integers import Ints, int64
+from ..file_fields import read_amount, read_number, shown, spells_infinity
+from ..integers import Ints
 from ..names import Names
 from ..tables import labels
 from ..tables.labels import Labelled, is_blank
-from . import value_labels
+from . import amounts, value_labels
+from .amounts import BANNED as BANNED
 from .pairs import OnNames, OnNumbers, PairFunction, PairParameter, check_arity, pair_of
 from .parameter import Arguments, Neighbours
 
-CostLike = Callable[[int, int], int] | Mapping[tuple[int, int], int] | ArrayLike
-
-#: What infinity is in an array.
-BANNED = 2**63 - 1
+CostLike = Callable[[Any, Any], Any] | Mapping[tuple[Any, Any], Any] | ArrayLike
 
 
-def amount(given: Any, place: str) -> int:
-    is_ban = isinstance(given, numbers.Real) and given == math.inf and place.startswith("changes")
-    return BANNED if is_ban else int64(given, place)
+def amount(given: Any, place: str) -> Any:
+    if type(given) is int and -BANNED < given < BANNED:  # spares most calls the slower tests
+        return given
+    is_ban = amounts.is_infinite(given) and place.startswith("changes")
+    return BANNED if is_ban else amounts.amount(given, place)
 
 
 class Cost(PairFunction):
-    """The cost of going from a value to the next one."""
+    """The cost of going from a value to the next one. It is a float if it has decimals."""
 
     place: str
 
     def on(self, v: Ints, w: Ints) -> Ints:
-        """The cost of each pair (v[k], w[k])."""
+        """The cost of each pair (v[k], w[k]), where all are whole."""
         return np.fromiter(map(self, v.tolist(), w.tolist()), np.int64, len(v))
+
+    @property
+    def places(self) -> int:
+        return 0
+
+
+@dataclass(frozen=True, repr=False)
+class CostInUnits(Cost):
+    cost: Cost
+    decimals: int
+    place: str
+
+    def __call__(self, v: int, w: int) -> int:
+        cost = self.cost(v, w)
+        is_as_it_is = type(cost) is int and not self.decimals
+        return cost if is_as_it_is else amounts.in_units(cost, self.decimals, self.place)
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,7 +69,8 @@ class ComputedCost(Cost):
     place: str = "cost"
 
     def __call__(self, v: int, w: int) -> int:
-        return amount(self.function(v, w), f"{self.place}({v}, {w})")
+        cost: int = amount(self.function(v, w), f"{self.place}({v}, {w})")
+        return cost
 
     def __repr__(self) -> str:
         return str(getattr(self.function, "__name__", "<callable>"))
@@ -68,7 +84,7 @@ class ListedCost(Cost):
 
     def __call__(self, v: int, w: int) -> int:
         try:
-            return amount(self.costs[v, w], f"{self.place}[{v}, {w}]")
+            cost: int = amount(self.costs[v, w], f"{self.place}[{v}, {w}]")
         except KeyError:
             if self.only_bans:
                 return 0
@@ -77,6 +93,11 @@ class ListedCost(Cost):
                 f"{self.place} has no entry for the pair {pair}, which x allows; in a "
                 "collections.defaultdict(int), the pairs that are left out cost 0"
             ) from None
+        return cost
+
+    @cached_property
+    def places(self) -> int:
+        return amounts.places_of(amount(each, self.place) for each in self.costs.values())
 
     @cached_property
     def only_bans(self) -> bool:
@@ -92,17 +113,22 @@ class ListedCost(Cost):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class MatrixCost(Cost):
-    matrix: Ints
+    matrix: NDArray[Any]
     place: str = "cost"
 
     def __call__(self, v: int, w: int) -> int:
         self._require(min(v, w), max(v, w))
-        return int(self.matrix[v, w])
+        cost: int = self.matrix.item(v, w)
+        return cost
+
+    @cached_property
+    def places(self) -> int:
+        return amounts.places_of(self.matrix.flat) if self.matrix.dtype == object else 0
 
     def on(self, v: Ints, w: Ints) -> Ints:
         if len(v):
             self._require(int(min(v.min(), w.min())), int(max(v.max(), w.max())))
-        return self.matrix[v, w]
+        return self.matrix[v, w].astype(np.int64, copy=False)
 
     def _require(self, least: int, greatest: int) -> None:
         if least < 0 or greatest >= len(self.matrix):
@@ -137,7 +163,7 @@ class PairCosts(PairParameter):
         square, kept = found
         cells = self._amounts(square)
         if x.names:
-            matrix = np.zeros((len(x.names),) * 2, np.int64)
+            matrix = np.zeros((len(x.names),) * 2, cells.dtype)
             matrix[np.ix_(kept, kept)] = cells
             return OnNames(MatrixCost(matrix, place), x.names)
         values = value_labels.names(x).of(kept)
@@ -189,6 +215,14 @@ class PairCosts(PairParameter):
         side = len(matrix) if matrix.size else 0
         return MatrixCost(self._amounts(labels.of_array(matrix.reshape(side, side))), place)
 
+    def places(self, value: Any) -> int:
+        cost: Any = value.numbered if isinstance(value, OnNames) else value
+        return int(cost.places)
+
+    def in_units(self, value: Cost, places: int) -> Cost:
+        is_whole = isinstance(value, MatrixCost) and not places
+        return value if is_whole else CostInUnits(value, places, self.name)
+
     def from_json(self, field: Any) -> CostLike | None:
         place = self.name
         if isinstance(field, list) and all(isinstance(row, list) for row in field):
@@ -230,15 +264,15 @@ class PairCosts(PairParameter):
             return ListedCost(copy.copy(given), place=self.name)
         return None
 
-    def _amounts(self, square: Labelled) -> Ints:
+    def _amounts(self, square: Labelled) -> NDArray[Any]:
         """Its rows and its columns are in one order."""
         if not self.prices_ties and any(map(is_blank, square.cells.diagonal())):
             square = Labelled(square.cells.copy(), square.axes)
             np.fill_diagonal(square.cells, 0)
-        return square.integers(self.name, amount)
+        return amounts.amounts_in(square, self.name, amount)
 
     def _read_amount(self, field: Any, place: str) -> Any:
-        return read_number(field, place)
+        return read_amount(field, place)
 
 
 class Changes(PairCosts):
@@ -251,5 +285,4 @@ class Changes(PairCosts):
         return None if field is None else super().from_json(field)
 
     def _read_amount(self, field: Any, place: str) -> Any:
-        is_ban = field is None or str(field).strip().lower() in ("inf", "infinity")
-        return math.inf if is_ban else read_number(field, place)
+        return math.inf if field is None or spells_infinity(field) else read_amount(field, place)

@@ -23,7 +23,7 @@ class Parameter:
 
     #: For explanations: the value under which it forbids nothing, if it is a rule to suspect.
     lifted: ClassVar[Any] = ...
-    #: For explanations: it only adds to the total, and None leaves it out.
+    #: For explanations: it forbids nothing, and None leaves it out.
     only_costs: ClassVar[bool] = False
 
     def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
@@ -48,6 +48,14 @@ class Parameter:
 
     def fitted(self, value: Any, x: Domains) -> Any:
         """The value for these domains, or an error if it does not cover them."""
+        return value
+
+    def places(self, value: Any) -> int:
+        """The decimal places of its amounts, as far as they show without a call."""
+        return 0
+
+    def in_units(self, value: Any, places: int) -> Any:
+        """A value in numbers, with its amounts as integers in units of the last of these places."""
         return value
 
     def from_json(self, field: Any) -> Any:

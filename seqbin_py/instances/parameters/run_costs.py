@@ -1,5 +1,6 @@
 """The amounts of `run_cost` that each value has a list of: by length, and by position."""
 
+import math
 import reprlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from typing import Any
@@ -9,28 +10,46 @@ import numpy as np
 from ... import limits
 from ...errors import InputError, InputTypeError, warn
 from ..domains.domains import Domains
-from ..file_fields import read_by_value, read_number, shown
+from ..file_fields import read_amount, read_by_value, shown, spells_infinity
 from ..integers import int64
 from ..names import Names, quoted
-from ..tables import frames, labels, matching
+from ..tables import frames, labels, matching, rows
 from ..tables.labels import Labelled
 from . import value_labels
-from .parameter import Arguments, Parameter
+from .amounts import amount, amounts_in, in_units, is_infinite, places_of
+from .parameter import Arguments, Neighbours, Parameter
 
 
-class ByValue(dict[Any, tuple[int, ...]]):
+class ByValue(dict[Any, tuple[Any, ...]]):
+    """Ints; floats where they have decimals; and infinity for a length that is forbidden."""
+
     def __repr__(self) -> str:
         return reprlib.repr({value: list(amounts[:7]) for value, amounts in self.items()})
 
 
 class _Amounts(Parameter):
-    only_costs = True
+    def numbered(self, given: Any, names: Names) -> Any:
+        numbered = super().numbered(given, names)
+        return ByValue(numbered) if isinstance(given, ByValue) else numbered
+
+    def places(self, value: ByValue) -> int:
+        return max(map(places_of, value.values()), default=0)
+
+    def in_units(self, value: ByValue, places: int) -> ByValue:
+        def units(row: tuple[Any, ...]) -> tuple[int, ...]:
+            is_as_it_is = not places and math.inf not in row
+            return row if is_as_it_is else tuple(in_units(k, places, self.name) for k in row)
+
+        return ByValue({v: units(row) for v, row in value.items()})
+
+    def to_json(self, value: ByValue, neighbours: Neighbours) -> Any:
+        return {v: ["inf" if k == math.inf else k for k in row] for v, row in value.items()}
 
     def from_json(self, field: Any) -> Any:
         def amounts(given: Any, at: str) -> Any:
             if not isinstance(given, list):
-                raise InputError(f"{at}: {shown(given)} is not a list of integers")
-            return read_by_value(given, at, read_number)
+                raise InputError(f"{at}: {shown(given)} is not a list of numbers")
+            return read_by_value(given, at, _read_field)
 
         if not isinstance(field, list | dict | None):
             raise InputError(
@@ -38,8 +57,10 @@ class _Amounts(Parameter):
             )
         return field and read_by_value(field, self.name, amounts)
 
-    def _by_value(self, given: Any, read: Callable[[Any, str], tuple[int, ...]]) -> ByValue:
+    def _by_value(self, given: Any, read: Callable[[Any, str], tuple[Any, ...]]) -> ByValue:
         place = self.name
+        if isinstance(given, ByValue):
+            return ByValue(given)
         if isinstance(given, Mapping):
             rows = {int64(v, f"a key of {place}"): amounts for v, amounts in given.items()}
         elif _is_list(given) and all(map(_is_list, given)):
@@ -55,6 +76,8 @@ class _Amounts(Parameter):
 class CostsByLength(_Amounts):
     """A mapping from values, or an array with a row for each value from 0."""
 
+    lifted = None
+
     def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
         if isinstance(given, ByValue):
             return given
@@ -65,14 +88,14 @@ class CostsByLength(_Amounts):
             return given
         if len(table.axes) == 2:
             table = table.take(None, _length_order(table, 1, place))
-            table = Labelled(table.integers(place), table.axes)
+            table = Labelled(amounts_in(table, place, _cost), table.axes)
         is_plain = is_mapping and not x.names
         values = list(given) if is_plain else value_labels.of_rows(table, place, x, is_mapping)
         if values is None:
             self._warn_of_free_values(len(table.cells), x)
             return dict(enumerate(table.cells))
-        rows = zip(values, table.cells, strict=True)
-        return {v: _by_length(row, f"{place}[{quoted(v)}]") for v, row in rows}
+        pairs = zip(values, table.cells, strict=True)
+        return {v: _by_length(row, f"{place}[{quoted(v)}]") for v, row in pairs}
 
     def checked(self, given: Any) -> ByValue:
         return self._by_value({} if given is None else given, _by_length)
@@ -89,20 +112,20 @@ class CostsByLength(_Amounts):
 class Prices(_Amounts):
     """A mapping from values, or an array with a column for each value from 0."""
 
+    only_costs = True
+
     def unlabelled(self, given: Any, x: Domains, arguments: Arguments) -> Any:
         if isinstance(given, ByValue):
             return given
         place = self.name
-        table = frames.of_columns(given) if isinstance(given, Mapping) else labels.read(given)
-        if table is None or len(table.axes) != 2:
+        if (table := _table(given)) is None or len(table.axes) != 2:
             return given
-        if (rows := x.rows) and list(table.axes[0]) != rows and len({*rows}) == len(rows):
-            table = table.take(matching.places(table, 0, Names(rows), place))
+        table = rows.aligned(table, x.rows, place)
         if (columns := value_labels.places(table, 1, place, x)) is None:
             value_labels.by_position(table, 1, place, x)
-            return table.integers(place)
-        cells = table.take(None, columns).integers(place)
-        return dict(zip(value_labels.names(x).columns, cells.T, strict=True))
+            return amounts_in(table, place)
+        cells = amounts_in(table.take(None, columns), place).T.tolist()
+        return ByValue(zip(value_labels.names(x).columns, map(tuple, cells), strict=True))
 
     def checked(self, given: Any) -> ByValue:
         if not isinstance(given, Mapping):
@@ -111,23 +134,61 @@ class Prices(_Amounts):
                     f"{self.name} must have a row for each position and a column for each value, "
                     f"but its shape is {cells.shape}"
                 )
-            given = labels.of_array(cells).integers(self.name).T
+            given = amounts_in(labels.of_array(cells), self.name).T
         return self._by_value(given, _list)
 
     def fitted(self, value: ByValue, x: Domains) -> ByValue:
-        for rows in map(len, value.values()):
-            if rows != len(x):
-                raise InputError(f"{self.name} has {rows:,} rows, and x {len(x):,} positions")
+        for length in map(len, value.values()):
+            if length != len(x):
+                raise InputError(f"{self.name} has {length:,} rows, and x {len(x):,} positions")
         for v in x.omitted_by(value):
             raise InputError(f"{self.name} has no column for the value {quoted(v)}, which x has")
         return value
 
 
-def _by_length(given: Any, place: str) -> tuple[int, ...]:
+def all_free(prices: Any) -> tuple[Domains, Any]:
+    """The x in which each row may take each column, and the prices as they were read for it."""
+    if prices is None:
+        raise InputTypeError("x is missing; only `prices` can stand in for it")
+    table = _table(prices)
+    shape = (labels.cells_of(prices) if table is None else table.cells).shape
+    if len(shape) != 2:
+        raise InputError(
+            "with no x, prices must have a row for each position and a column for each value, as "
+            f'in pd.DataFrame({{"off": 0, "on": euros}}), but its shape is {shape}'
+        )
+    x = Domains.from_mask(np.ones(shape, np.bool_))
+    if table is None:
+        return x, prices
+    if not shape[0]:
+        warn("prices has no rows, so the plan is empty")
+    elif shape[1] < 2:
+        warn(
+            'prices leaves no choice; add a column, as with assign(off=0), or read it with sep=";"'
+        )
+    rows.warn_of_disorder(own := table.axes[0], "prices")
+    return x.under(Names(table.axes[1], own if labels.is_labelled(own) else None)), table
+
+
+def _table(given: Any) -> Labelled | None:
+    if isinstance(given, Labelled):
+        return given
+    return frames.of_columns(given) if isinstance(given, Mapping) else labels.read(given)
+
+
+def _cost(given: Any, place: str) -> float:
+    return math.inf if is_infinite(given) else amount(given, place)
+
+
+def _read_field(field: Any, place: str) -> float:
+    return math.inf if spells_infinity(field) else read_amount(field, place)
+
+
+def _by_length(given: Any, place: str) -> tuple[Any, ...]:
     """One value's costs, from length 1 on. One number is the cost of every length."""
     if (table := labels.read_any(given, place, 1)) is not None and len(table.axes) == 1:
-        given = table.take(_length_order(table, 0, place)).integers(place)
-    costs = _list(given, place) if isinstance(given, Iterable) else (int64(given, place),)
+        given = amounts_in(table.take(_length_order(table, 0, place)), place, _cost)
+    costs = _list(given, place, _cost) if isinstance(given, Iterable) else (_cost(given, place),)
     if not costs:
         raise InputError(f"{place} has no cost for any length; leave the value out if it is free")
     return costs
@@ -159,10 +220,10 @@ def _is_list(given: Any) -> bool:
     return isinstance(given, Collection) and not (is_scalar or isinstance(given, str | bytes | Set))
 
 
-def _list(given: Any, place: str) -> tuple[int, ...]:
+def _list(given: Any, place: str, read: Callable[[Any, str], float] = amount) -> tuple[Any, ...]:
     if not _is_list(given):
-        raise InputTypeError(f"{place} must be a list of integers, not {reprlib.repr(given)}")
+        raise InputTypeError(f"{place} must be a list of numbers, not {reprlib.repr(given)}")
     limits.require(len(given), limits.GENERATED_VALUES, f"{place} has {{}} entries")
     is_flat = isinstance(given, np.ndarray) and given.ndim == 1
     cells = given if is_flat else labels.objects(given)
-    return tuple(labels.of_array(cells).integers(place).tolist())
+    return tuple(amounts_in(labels.of_array(cells), place, read).tolist())

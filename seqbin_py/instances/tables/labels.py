@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 import reprlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -63,8 +64,16 @@ class Labelled:
             try:
                 cells[at] = read(cell, what)
             except SeqBinError as error:
-                raise type(error)(f"{self.place(what, at)}: {self.fault(at)}") from None
+                raise type(error)(self.complaint(what, at)) from None
         return cells
+
+    def complaint(self, what: str, at: tuple[int, ...]) -> str:
+        """One bad cell makes a reader take its whole column for text, so that one is blamed."""
+        if _spells_a_number(self.cells[at]):
+            column = np.moveaxis(self.cells, 0, -1)[at[1:]]
+            bad = (i for i, cell in enumerate(column) if not _spells_a_number(cell))
+            at = next(bad, at[0]), *at[1:]
+        return f"{self.place(what, at)}: {self.fault(at)}"
 
     def fault(self, at: tuple[int, ...]) -> str:
         """Why this cell is no integer, and what to do."""
@@ -76,12 +85,17 @@ class Labelled:
                 f"{cell} is not an integer; round it, or multiply all the amounts "
                 "by 10 or 100 to count in a smaller unit"
             )
+        if isinstance(cell, numbers.Real) and abs(cell) == math.inf:
+            return f"{cell} is not a finite amount; write one that is"
         if isinstance(cell, numbers.Real):
             return f"{cell} is not an exact integer of 64 bits; use a smaller amount"
         return f"{reprlib.repr(cell)} is not a number; {self.remedy_for_text(at)}"
 
     def remedy_for_text(self, at: tuple[int, ...]) -> str:
-        if len(at) == 2 and all(map(_is_label, self.cells[:, at[1]])):
+        if re.fullmatch(r"\s*[-+]?[\d.]*\d,\d+\s*", str(self.cells[at])):
+            return 'if its comma is a decimal point, read the file with decimal=","'
+        column = self.cells[:, at[1]] if len(at) == 2 else [None]
+        if all(map(_is_label, column)) and sum(map(_spells_a_number, column)) <= len(column) / 2:
             name = self.axes[1][at[1]]
             return f"if this column labels the rows, use set_index({name!r}) or index_col=0"
         return "write a number there"
@@ -90,8 +104,8 @@ class Labelled:
 def read(given: Any, marks: Callable[[Any], bool] = lambda cell: False) -> Labelled | None:
     """A frame or a series of any library that Narwhals knows; None for anything else.
 
-    Where frames have no index, a first column of distinct texts or dates labels the rows, unless
-    it has one of the `marks`.
+    Where frames have no index, a first column of distinct texts, or of dates, labels the rows,
+    unless it has one of the `marks`.
     """
     if not hasattr(given, "__array__") or isinstance(given, np.ndarray | np.generic):
         return None
@@ -110,9 +124,9 @@ def read(given: Any, marks: Callable[[Any], bool] = lambda cell: False) -> Label
         return None
     columns = [_cells(column) for column in table.iter_columns()]
     first = columns[0].tolist() if len(columns) > 1 and columns[0].dtype == object else []
-    if all(_is_label(cell) and not marks(cell) for cell in first) and 0 < len({*first}) == len(
-        first
-    ):
+    are_times = all(hasattr(cell, "isoformat") for cell in first)  # which repeat when clocks change
+    are_labels = all(_is_label(cell) and not marks(cell) for cell in first)
+    if first and are_labels and (are_times or len({*first}) == len(first)):
         return frame(columns[1:], first, table.columns[1:])
     return frame(columns, range(len(table)), table.columns)
 
@@ -165,6 +179,10 @@ def is_blank(cell: Any) -> bool:
     if isinstance(cell, numbers.Number):
         return bool(cell != cell)
     return cell is None or repr(cell) in ("<NA>", "NaT")
+
+
+def _spells_a_number(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(re.fullmatch(r"[-+]?\d+(\.\d+)?", cell.strip()))
 
 
 def _is_label(cell: Any) -> bool:

@@ -76,7 +76,7 @@ def test_each_way_to_give_costs():
     [
         ([[0, 1]], "must be square"),
         ([[0]], "indexed by the values 0..0, but x has the value 1"),
-        ([[0, 1.5], [1, 0]], "1.5"),
+        ([[0, float("inf")], [1, 0]], "row 0, column 1: inf is not"),
         ({(0, 0): 1}, r"no entry for the pair \(0, 1\)"),
         (lambda v, w: None, r"cost\(0, [01]\)"),
         ("!=", "a callable, a mapping from pairs or a 2-D array"),

@@ -78,7 +78,7 @@ def test_the_ends(ends, total):
         ({"ends": None}, "ends: None is unknown"),
         ({"shortest": 1.5}, "shortest: 1.5 is not"),
         ({"cost": {0: []}}, "no cost for any length"),
-        ({"cost": {0: [1, 0.5]}}, "0.5 is not an integer"),
+        ({"cost": {0: [1, -math.inf]}}, "-inf is not a finite amount"),
         ({"cost": [1, 2]}, "must map each value to a list"),
         ({"prices": [[1, 2]] * 2}, "prices has 2 rows, and x 3 positions"),
         ({"prices": [[1]] * 3}, "no column for the value 1"),

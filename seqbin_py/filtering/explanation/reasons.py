@@ -2,35 +2,42 @@
 
 import bisect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..instances.domains.domain import ANY, Domain
-from ..instances.domains.domains import Domains
-from ..instances.integers import integer
-from ..instances.kinds import Kind
-from ..instances.names import quoted
-from .problem import Problem
+from ...instances.domains.domain import ANY, Domain
+from ...instances.domains.domains import Domains
+from ...instances.integers import integer
+from ...instances.kinds import Kind
+from ...instances.names import quoted
+from ...instances.parameters.amounts import from_units
+from ...instances.parameters.quotas import spans
+from ..problem import Problem, Solution
+from . import wording
 
 _SHOWN = 60  # values of a solution
 
 
 @dataclass(frozen=True)
 class Explainer:
-    """`family` makes the problem from n, x and the `parameters`, which are in numbers."""
+    """`family` makes the problem from n, x and the `parameters`, which are in numbers.
+
+    Their amounts are in units of the last of the decimal `places`.
+    """
 
     kind: Kind
     family: Callable[..., Problem]
     n: Domain
     x: Domains
     parameters: dict[str, Any]
+    places: int
 
     def value(self, row: Any, given: Any) -> str:
         x, names, name, i = self.x.under(None), self.x.names, self.kind.count, self.x.row(row)
         v = integer(given, "value") if names is None else names.number(given, "value")
-        shown = quoted(v if names is None else names.columns[v])
+        shown = wording.value(self.x, v)
         subject = f"x[{i}] = {shown}" if _is_number(row, i, x) else f"{shown} at {self._row(i)}"
         if v not in x[i]:
             return f"{subject} is not in the domain of x[{i}], which is {self.x[i]!r}."
@@ -44,7 +51,7 @@ class Explainer:
         fixed = self._problem(self.n, Domains(values, offsets))
         if solution := fixed.some():
             sequence = self._around(solution[1], i)
-            return f"{subject} stays: x = {sequence} is a solution, with {name} = {solution[0]}."
+            return f"{subject} stays: x = {sequence} is a solution, with {self._total(solution)}."
 
         free = self._problem(ANY, fixed.x).filter()
         if not free.feasible:
@@ -55,7 +62,7 @@ class Explainer:
     def whole(self) -> str:
         if solution := self._problem(self.n, self.x).some():
             sequence = self._around(solution[1], 0)
-            return f"There is a solution: x = {sequence}, with {self.kind.count} = {solution[0]}."
+            return f"There is a solution: x = {sequence}, with {self._total(solution)}."
         if self.x.has_empty():
             return f"There is no solution: no value is free at {self._row(self._first_empty)}."
         free = self._problem(ANY, self.x)
@@ -80,7 +87,11 @@ class Explainer:
 
     def _rules(self) -> str:
         """Where a sequence that is built from the start first has no way on."""
-        length = len(self.x)
+        if quotas := [name for name in ("counts", "starts") if self.parameters.get(name)]:
+            bare = replace(self, parameters=self.parameters | dict.fromkeys(quotas))
+            return self._period(quotas) if bare._start(None).least() else bare._rules()
+        if not (length := len(self.x)):
+            return "the run in `before` cannot end where it does"
         i = bisect.bisect(range(length), False, key=lambda k: not self._start(k + 1).least())
         if i == length:
             is_ring = self.parameters.get("ends") == "ring"
@@ -93,6 +104,19 @@ class Explainer:
             before = self._start(i).filter().x.under(self.x.names)[-1]
             reason += f", after {self._row(i - 1)}, which they limit to {before!r}"
         return reason + self._remedy(i + 1)
+
+    def _period(self, quotas: list[str]) -> str:
+        """The first whose quotas cannot be met beside those before it, and the other rules."""
+        periods = spans(per := self.parameters.get("per"), len(self.x))
+
+        def up_to(k: int) -> "Explainer":
+            kept = {name: self.parameters[name].only_first(k + 1, len(periods)) for name in quotas}
+            return replace(self, parameters=self.parameters | kept)
+
+        last = len(periods) - 1
+        k = bisect.bisect(range(last), False, key=lambda k: not up_to(k)._start(None).least())
+        where = wording.period(per, k) + f", {wording.stretch(self.x, periods[k])}" * bool(per)
+        return f"the quotas cannot be met in {where}{up_to(k)._remedy(None)}"
 
     def _remedy(self, length: int | None) -> str:
         """The rules of which any one, if lifted, lets the plan get that far."""
@@ -120,9 +144,10 @@ class Explainer:
         return int(np.diff(self.x.offsets).argmin())
 
     def _row(self, i: int) -> str:
-        if not (rows := self.x.rows):
-            return f"x[{i}]"
-        return f"x[{i}] (row {rows[i]})" if type(rows[i]) is int else quoted(rows[i])
+        return wording.row(self.x, i)
+
+    def _total(self, solution: Solution) -> str:
+        return f"{self.kind.count} = {from_units(solution[0], self.places)}"
 
     def _around(self, sequence: list[int], i: int) -> str:
         start, end = (0, _SHOWN) if len(sequence) <= _SHOWN else (max(0, i - 10), i + 11)
