@@ -12,6 +12,7 @@ from ..solving.models import in_background, run_blocking
 from . import inquiry
 from .comparison import Judge, filtered
 from .evidence import Evidence
+from .models.data import in_whole_units
 from .models.estimates import BATCH_TIME, BATCH_WEIGHT
 from .models.session import Session
 from .planning import Planner
@@ -64,7 +65,7 @@ def _rounds(planner: Planner, constraints: Iterable[Constraint]) -> Iterator[Rou
     """As many constraints at a time as a few runs have room for."""
     current: Round = []
     room = float(_ROUND_WEIGHT)
-    for constraint in constraints:
+    for constraint in map(in_whole_units, constraints):
         question = planner.question(constraint)
         weight = min(question.weight, BATCH_WEIGHT / 2)
         if current and weight > room:

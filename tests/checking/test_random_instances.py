@@ -105,13 +105,15 @@ def test_a_filter_that_ignores_a_quota_is_shrunk_to_that_quota():
     assert not small.parameters.keys() & {"counts", "before"}
 
 
-def test_decimals_are_refused_by_the_cross_check_with_the_remedy():
-    for c in (
-        sb.change_cost(None, [0, 0], lambda v, w: 0.5),
-        sb.run_cost(None, [0], {0: 0.5}, "open"),
-    ):
-        with pytest.raises(sb.SeqBinError, match="multiply them all by 10 or 100"):
-            sb.cross_check(c)
+def test_decimals_are_checked_in_units_of_their_last_place():
+    prices, changes = {"off": [0] * 3, "on": [0.25, -0.1, 0.3]}, lambda v, w: 1
+    plan = sb.run_cost(prices=prices, ends="open", changes=changes, counts={"on": range(1, 3)})
+    pairs = sb.change_cost(None, [[0, 1]] * 3, [[0, 0.5], [1.5, 0]])
+    reports = sb.cross_check_all([plan, pairs])
+    assert [(each.status, each.solutions) for each in reports] == [("match", 6), ("match", 8)]
+    assert reports[0].constraint.solution()[0] == 25 - 10 + 100
+    with pytest.raises(sb.SeqBinError, match="multiply them all by 10 or 100"):
+        sb.cross_check(sb.change_cost(None, [0, 0], lambda v, w: 0.5))
 
 
 def test_the_oracle_of_that_test_passes_the_exact_filter():

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ... import limits
-from ...constraints import Constraint
+from ...constraints import Constraint, build
 from ...errors import InputError, LimitError
+from ...instances.parameters.amounts import BANNED
 from ..definition.runs import Runs
 from ..parameters import checked
 from .session import Abilities
@@ -97,6 +98,26 @@ class ModelData:
     @property
     def coded_domains(self) -> list[Sequence[int]]:
         return [self.domains[0], *([self.code[v] for v in domain] for domain in self.domains[1:])]
+
+
+def in_whole_units(constraint: Constraint) -> Constraint:
+    """With its costs and prices counted in their last decimal place, as solvers take integers."""
+    if not (places := constraint._places):
+        return constraint
+
+    def units(amount: float) -> float:
+        return math.inf if amount in (BANNED, math.inf) else round(amount * 10**places)
+
+    plain = constraint._numbered
+    given = dict(plain.parameters)
+    for name in given.keys() & {"cost", "changes", "prices"}:
+        if callable(own := given[name]):
+            x = plain.x.after(given.get("before"))
+            pairs = x.neighbours(given.get("idle"), given.get("ends") == "ring")
+            given[name] = {(v, w): units(own(v, w)) for v, w in pairs if v != w or name == "cost"}
+        else:
+            given[name] = type(own)({v: tuple(map(units, row)) for v, row in own.items()})
+    return build(plain.kind, None, plain.x, **given)._named(constraint.x.names)
 
 
 def _moved_together(values: list[int], tolerance: int) -> tuple[list[int], int]:
