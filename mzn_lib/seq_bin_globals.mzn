@@ -1,4 +1,4 @@
-% The first four constraints. The others have includes of their own, since a model that includes
+% The paper's constraints. The others have includes of their own, since a model that includes
 % this file may use their names for predicates of its own.
 
 include "change.mzn";

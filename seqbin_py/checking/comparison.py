@@ -143,7 +143,7 @@ def disagreement(
     """The status, variable and value of the first lost value, or else of the first needless one."""
     pairs = list(enumerate(zip(kept, supported, strict=True)))
     for k, (domain, values) in pairs:
-        # A filter may hand back a vast range for n, which must not be listed.
+        # A filter may hand back a huge range for n, which must not be listed.
         has = set(domain) if domain.size <= 2 * len(values) else domain
         for value in sorted(values):
             if value not in has:

@@ -57,7 +57,7 @@ def totals_for(rng: random.Random, ways: dict[int, int], shape: Shape) -> list[i
         range(high - 1, greatest + 3),
         [least - 1, low + 1, high],
     ]
-    if greatest - least > _MOST_TOTALS:  # bounds that leave room, and rule the vast costs out
+    if greatest - least > _MOST_TOTALS:  # bounds that leave room, and rule the big-M costs out
         choices += [range(least, least + 100), range(greatest - 100, greatest + 1)] * 3
     if not shape.is_loose:
         choices += [[some], range(some - 2, some + 3), [t + rng.randint(0, 1) for t in totals]]

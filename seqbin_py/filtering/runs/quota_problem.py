@@ -14,7 +14,7 @@ from ...instances.parameters.lengths import RunRule
 from ...instances.parameters.quotas import Periods, Quotas, spans
 from .excess_ways import OVERHEAD, ExcessLists
 from .path_problem import PathProblem, wanted_of
-from .quota_machine import Assembled, Counter, assemble
+from .quota_automaton import Assembled, Counter, assemble
 from .quota_sweeps import Sweep
 
 
@@ -58,7 +58,7 @@ class QuotaProblem(PathProblem[Sweep]):
         return len(self._assembled.endings)
 
     def _best(self, cut: int, sign: int) -> Sweep:
-        return Sweep(self._assembled.machine, self._assembled.endings[cut], sign)
+        return Sweep(self._assembled.automaton, self._assembled.endings[cut], sign)
 
     def _excesses(self, n: Domain, sign: int, steps: int, listed: int) -> Iterator[ExcessLists]:
         if steps < limits.STEPS:  # these totals are a courtesy, and not worth long sweeps

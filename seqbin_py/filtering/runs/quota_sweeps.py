@@ -1,4 +1,4 @@
-"""The best paths through the states of a machine, in memory for twice the root of its length.
+"""The best paths through the states of an automaton, in memory for twice the root of its length.
 
 The forward sweep keeps one layer of states in each block of positions. The way back makes the
 block's other layers again. A layer has a row for each stage, and a column for each tally. One more
@@ -15,7 +15,7 @@ from ...instances.integers import Ints
 from ...instances.parameters.amounts import BANNED
 from ..kernels import kernel, unsigned
 from .best_paths import FAR, Arc, Paths
-from .quota_machine import Ending, Machine
+from .quota_automaton import Automaton, Ending
 
 _NO_ARCS = np.empty((0, 5), np.int64)
 
@@ -23,11 +23,11 @@ _NO_ARCS = np.empty((0, 5), np.int64)
 class Sweep(Paths):
     """A node is a state before some position, and a slot the place of a value in x."""
 
-    def __init__(self, machine: Machine, ending: Ending, sign: int) -> None:
-        self._machine, self._ending, self.sign = machine, ending, sign
-        self._length = len(machine.offsets) - 1
+    def __init__(self, automaton: Automaton, ending: Ending, sign: int) -> None:
+        self._automaton, self._ending, self.sign = automaton, ending, sign
+        self._length = len(automaton.offsets) - 1
         self._block = math.isqrt(self._length) + 1
-        self._shape = machine.stages.shape[1], machine.tallies.shape[1] + 1
+        self._shape = automaton.stages.shape[1], automaton.tallies.shape[1] + 1
         self.nodes = (self._length + 1) * math.prod(self._shape) + 2
         layers = np.full((2, *self._shape), FAR)
         layers[0, ending.first, [0, -1]] = 0
@@ -35,11 +35,11 @@ class Sweep(Paths):
         for start in range(0, self._length, self._block):
             self._kept.append(layers[0].copy())
             size = min(self._block, self._length - start)
-            _forward(machine, sign, start, start + size, layers)
+            _forward(automaton, sign, start, start + size, layers)
             layers[0] = layers[size % 2]
         reached = layers[0, ending.stages, 0]
         self._totals = np.where(reached == FAR, FAR, reached + sign * ending.costs)
-        is_met = self._length or machine.passes[machine.checks[0], 0]
+        is_met = self._length or automaton.passes[automaton.checks[0], 0]
         self.best = int(self._totals.min(initial=FAR)) if is_met else FAR
 
     def cover_within(self, most: int, cover: Ints) -> None:
@@ -59,25 +59,29 @@ class Sweep(Paths):
     def arcs_back(self, most: int) -> Iterator[Ints]:
         """Those of the paths with an excess of at most `most`, by position from the end."""
         (stages, width), ending = self._shape, self._ending
-        spare, cover = self._spare(most), np.zeros(len(self._machine.symbols) + 1, np.int64)
+        spare, cover = self._spare(most), np.zeros(len(self._automaton.symbols) + 1, np.int64)
         last = np.flatnonzero(spare[self._length % 2, ending.stages, 0] >= 0)
         nodes = (self._length * stages + ending.stages[last]) * width
         excess = self._totals[last] - self.best
         yield np.column_stack(np.broadcast_arrays(nodes, self.nodes - 1, excess, 0, 0))
-        size = int(np.diff(self._machine.offsets).max()) * stages * width
+        size = int(np.diff(self._automaton.offsets).max()) * stages * width
         limits.require(size, limits.TABLE_ENTRIES, "one position has {} steps to list")
         room = np.empty((size, 5), np.int64)
         for start, end, layers in self._blocks_back():
             for i in range(end - 1, start - 1, -1):
                 own = layers[i - start :]
-                size = _backward(self._machine, self.sign, i, i + 1, own, spare, False, cover, room)
+                size = _backward(
+                    self._automaton, self.sign, i, i + 1, own, spare, False, cover, room
+                )
                 yield room[:size]
         yield np.array([[self.nodes - 2, ending.first * width, 0, 0, 0]])
 
     def _cover(self, most: int, cover: Ints, is_one: bool) -> None:
         spare = self._spare(most)
         for start, end, layers in self._blocks_back():
-            _backward(self._machine, self.sign, start, end, layers, spare, is_one, cover, _NO_ARCS)
+            _backward(
+                self._automaton, self.sign, start, end, layers, spare, is_one, cover, _NO_ARCS
+            )
 
     def _spare(self, most: int) -> Ints:
         """Two layers, by the parity of the position: the excess that a path may have, or -1."""
@@ -91,14 +95,14 @@ class Sweep(Paths):
         for k in reversed(range(len(self._kept))):
             start, layers[0] = k * self._block, self._kept[k]
             end = min(start + self._block, self._length)
-            _forward(self._machine, self.sign, start, end, layers)
+            _forward(self._automaton, self.sign, start, end, layers)
             yield start, end, layers
 
 
 @kernel
-def _forward(machine: Machine, sign: int, start: int, end: int, layers: Ints) -> None:
+def _forward(automaton: Automaton, sign: int, start: int, end: int, layers: Ints) -> None:
     """From `layers[0]`, which is before position `start`. It goes round them if they are few."""
-    offsets, symbols, prices, stages, costs, moves, tallies, checks, passes = machine
+    offsets, symbols, prices, stages, costs, moves, tallies, checks, passes = automaton
     width = tallies.shape[1]
     for i in range(start, end):
         old, new = layers[(i - start) % len(layers)], layers[(i + 1 - start) % len(layers)]
@@ -124,7 +128,7 @@ def _forward(machine: Machine, sign: int, start: int, end: int, layers: Ints) ->
 
 @kernel
 def _backward(
-    machine: Machine,
+    automaton: Automaton,
     sign: int,
     start: int,
     end: int,
@@ -135,7 +139,7 @@ def _backward(
     arcs: Ints,
 ) -> int:
     """Covers the values on paths that `spare` allows, or on one. Lists their `arcs`, given room."""
-    offsets, symbols, prices, stages, costs, moves, tallies, checks, passes = machine
+    offsets, symbols, prices, stages, costs, moves, tallies, checks, passes = automaton
     height, width, size = stages.shape[1], tallies.shape[1], 0
     for i in range(end - 1, start - 1, -1):
         old, new = layers[i - start], layers[i + 1 - start]

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import InputError
 from ...instances.domains.domain import NamedDomain
 from ...instances.domains.domains import Domains
 from ...instances.tables import labels
@@ -45,6 +46,11 @@ class Entry:
         for entry in sorted(entries, key=lambda each: each.key not in model.enums):
             entry._put(entry.value)
             if entry.key in model.enums and isinstance(entry.json, list):
+                if "" in entry.json:
+                    place = f"{entry.key}[{entry.json.index('')}]"
+                    raise InputError(
+                        f"{place}: a member of an enum needs a name; fill in the blank"
+                    )
                 numbers.update(name for name in entry.json if type(name) is int)
                 entry.json = [str(name) if type(name) is int else name for name in entry.json]
         return entries

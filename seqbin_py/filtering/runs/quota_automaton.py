@@ -1,4 +1,4 @@
-"""Runs under quotas, as a machine that reads x one position at a time.
+"""Runs under quotas, as an automaton that reads x one position at a time.
 
 Its state is a *stage*, which is the last value and how long it has lasted, and a *tally*, which has
 a digit for each counter. The tally is judged at the end of a period, and then starts again from 0.
@@ -54,7 +54,7 @@ def _settled(allowed: Domain, length: int) -> int:
     return int(values[(values - np.arange(len(values)) == length + 1 - len(values)).argmax()])
 
 
-class Machine(NamedTuple):
+class Automaton(NamedTuple):
     """`symbols` and `prices` go with x's values, and the next three have a row for each symbol.
 
     By stage, `stages` has the next stage, `costs` what the step costs or BANNED, and `moves` its
@@ -84,7 +84,7 @@ class Ending(NamedTuple):
 class Assembled(NamedTuple):
     """`steps` are those of one sweep for each of the `endings`."""
 
-    machine: Machine
+    automaton: Automaton
     endings: list[Ending]
     steps: int
 
@@ -142,7 +142,7 @@ def assemble(
     is_banned = np.where(stays, longer < 0, (change == BANNED) | (leaving == BANNED))
     costs = np.where(is_banned, BANNED, np.where(stays, 0, change + leaving))
     stages = np.where(stays, longer, firsts[:-1, None])
-    machine = Machine(
+    automaton = Automaton(
         x.offsets,
         symbols,
         paying,
@@ -167,7 +167,7 @@ def assemble(
     elif is_ring:
         closing = np.flatnonzero(np.isin(symbol[:own], symbols[x.offsets[-2] :])) + 1
         endings += [Ending(stage + own, nothing + stage, nothing) for stage in closing.tolist()]
-    return Assembled(machine, endings, steps)
+    return Assembled(automaton, endings, steps)
 
 
 def _require_room(x: Domains, stages: int, sweeps: int, side: int, counters: list[Counter]) -> int:

@@ -1,4 +1,4 @@
-"""A vast cost stands for "not allowed", and the bounds of the total rule it out."""
+"""A big-M cost stands for "not allowed", and the bounds of the total rule it out."""
 
 import pytest
 from cases import FAULTS
@@ -31,9 +31,9 @@ def test_a_set_up_of_a_hundred_million(solver):
 def test_no_encoding_overflows(solver, way):
     base = sb.instance(MODEL + WAYS[way] + BOUND, solver=solver)
     sizes = [(10**8, 1), (10**12, -1), (2**62, 1), (10**8, -1), (10**9, 1), (10**15, 1)]
-    for encoding, (vast, sign) in zip(ENCODINGS, sizes, strict=True):
+    for encoding, (big_m, sign) in zip(ENCODINGS, sizes, strict=True):
         with base.branch() as branch:
-            branch["M"], branch["sign"], branch["e"] = vast, sign, encoding
+            branch["M"], branch["sign"], branch["e"] = big_m, sign, encoding
             found = branch.solve(60)
         assert (found.status.name, found.objective) == ("OPTIMAL_SOLUTION", 3), encoding
 
