@@ -18,12 +18,7 @@ _WITHOUT_DOMAINS_PASS = ["-D", "fMIPdomains=false"]
 
 def precautions(version: tuple[int, ...], *, is_mip: bool) -> list[str]:
     """Against wrong answers, which nothing would show once the run is over."""
-    flags = []
-    if (is_mip and version >= (2, 7)) or (2, 7) <= version < (2, 9):
-        flags.append("--no-chain-compression")
-    if is_mip and version >= (2, 8):
-        flags.append("--no-half-reifications")
-    return flags
+    return ["--no-chain-compression", *["--no-half-reifications"] * (is_mip and version >= (2, 8))]
 
 
 def may_have_a_remedy(line: bytes) -> bool:

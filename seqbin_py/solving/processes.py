@@ -113,6 +113,8 @@ class Run:
         self.process = self._start()
 
     def _start(self) -> Process:
+        if self._server and self._server.popen.poll() is not None:  # it ended with the first run
+            self._server = None
         return self._server or Process([self._executable, *self._args], self._stdin, self._relay)
 
     def _relay(self, line: bytes) -> None:

@@ -80,8 +80,8 @@ MODELS = [
 ]
 
 
-TOO_LARGE_A_FLOW = """include "peak.mzn"; array[1..60] of var 1..20: x;
-constraint forall(i in 1..60)(x[i] in if i mod 2 = 1 then 1..10 else 11..20 endif);
+TOO_LARGE_A_FLOW = """include "peak.mzn"; array[1..60] of var 1..24: x;
+constraint forall(i in 1..60)(x[i] in if i mod 2 = 1 then 1..12 else 13..24 endif);
 solve minimize peak(x);"""
 
 

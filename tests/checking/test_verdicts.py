@@ -237,4 +237,4 @@ def test_a_solver_that_lists_no_solutions_or_repeats_them(solver):
 )
 @pytest.mark.full
 def test_the_command_passes_on_such_a_solver(solver, named):
-    assert main(["check", "--solver", named, "--random", "13", "--seed", "1"]) == 0
+    assert main(["check", "--solver", named, "--random", "13", "--max-values", "3"]) == 0

@@ -26,6 +26,7 @@ PRINTED = {
     "total_in_a_gap": "0",
     "late_idiom_alone": "x = [2, 3];",
     "gap_without_library": "q = 0;",
+    "chain_without_library": "0",
     "miscount": "[true, false, false, true] 2 -4",
 }
 
@@ -54,6 +55,11 @@ def test_seqbin_solve_is_right(name, named, capfd, monkeypatch):
     assert main(["solve", str(FAULTS / f"{name}.mzn"), "--solver", named]) == 0
     out, err = capfd.readouterr()
     assert (out.splitlines()[0], err) == (PRINTED[name], "")
+
+
+@on("embedded gecode")
+def test_chains_are_not_compressed_for_any_solver(solver):
+    assert sb.solve(FAULTS / "chain_without_library.mzn", solver=solver).objective == 0
 
 
 @on("highs")

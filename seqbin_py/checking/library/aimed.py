@@ -63,7 +63,7 @@ def _wide_domains() -> Aimed:
     for _ in range(2):
         yield Recipe("seq_bin", 3, (9, 9)), Variant("sum")
         yield Recipe("increasing_nvalue", 6, values=6, n=[1, 3, 5]), Variant("dp")
-    yield Recipe("change_cost", 4, least=20_000, amounts=(0, 1, 3, 4)), Variant("sum")
+    yield Recipe("change_cost", 4, least=20_000, amounts=(0, 1, 3, 4)), _auto("propagation")
     yield _with(Recipe("smooth", 3), tolerance=99), Variant("auto")
     yield _with(Recipe("change", 14, (10,) * 14), relation="<="), Variant("cuts")
 

@@ -7,7 +7,9 @@ bool: is_always_asked;
 constraint forall(k in parts where is_always_asked)(asked[k]);
 
 array[parts] of var int: gain :: add_to_output;  % the parts' text defines it
-array[index_set(v)] of var int: seen :: add_to_output = v;
+% MiniZinc 2.6 crashes on its output if this is defined where it is declared.
+array[index_set(domains)] of var int: seen :: add_to_output;
+constraint forall(j in index_set(v))(seen[j] = v[j]);
 
 % If `when` holds, the variables at these places have none of the rows of values.
 predicate differs(var bool: when, array[int] of int: places, array[int] of int: cells) =

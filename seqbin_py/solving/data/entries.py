@@ -48,9 +48,7 @@ class Entry:
             if entry.key in model.enums and isinstance(entry.json, list):
                 if "" in entry.json:
                     place = f"{entry.key}[{entry.json.index('')}]"
-                    raise InputError(
-                        f"{place}: a member of an enum needs a name; fill in the blank"
-                    )
+                    raise InputError(f"{place}: a member of an enum needs a name")
                 numbers.update(name for name in entry.json if type(name) is int)
                 entry.json = [str(name) if type(name) is int else name for name in entry.json]
         return entries
