@@ -28,7 +28,11 @@ def bundle(*, whole: bool = False) -> str:
     """The paper's constraints or the `whole` library. It includes only MiniZinc's own files."""
     from .instances.kinds import KINDS, PAPER_KINDS  # which loads NumPy
 
-    later = [] if whole else [f"{name}.mzn" for name in KINDS if name not in PAPER_KINDS]
+    later = (
+        []
+        if whole
+        else [f"{name}.mzn" for name in (*KINDS, "run_starts") if name not in PAPER_KINDS]
+    )
     texts = {name: text for name, text in library_files().items() if name not in later}
     included = {Path(name).name for text in texts.values() for name in _INCLUDE.findall(text)}
     outside = included - {Path(name).name for name in texts}

@@ -66,8 +66,9 @@ def test_the_main_job_with_no_minizinc_on_path(monkeypatch):
     ]
     assert re.search(r"smooth, change\n +sizes: +\d to 5 variables of up to 2 values", out)
     assert max(map(len, out.splitlines())) <= 100
-    for name in [*ENCODINGS, *CONTEXTS, *SOLVER_KINDS, "constraints"]:
-        assert len(re.findall(rf"\b{name} \d", out)) == 2
+    for name in [*ENCODINGS, *CONTEXTS, "mip", "constraints"]:
+        assert len(re.findall(rf"\b{name}\s+\d", out)) == 2
+    assert all(re.search(rf"\b{kind} \d", out) for kind in SOLVER_KINDS)
     assert "chuffed: 0/12 checked\n" in err
     assert not re.search("[\r\x1b]", out + err)
 

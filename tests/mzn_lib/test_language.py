@@ -337,4 +337,8 @@ def test_helpers_carry_the_prefix():
         r"^(?:predicate|test|function[^(]*?:) (\w+)\(", bundle(whole=True), re.MULTILINE
     )
     public = {name for name in names if not name.startswith(("seq_bin_", "fzn_"))}
-    assert public == {*KINDS, "run_count", "var_dom"}  # that one is MiniZinc's own name
+    assert public == {*KINDS, "run_count", "run_starts", "var_dom"}  # the last is MiniZinc's own
+
+
+def test_the_small_bundle_leaves_the_later_names_free():
+    assert not re.search(r"\b(peak|run_cost|run_starts)\(", bundle())
