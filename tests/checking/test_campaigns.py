@@ -40,6 +40,7 @@ def with_change_as(body, tmp_path, monkeypatch):
 
 
 @on("chuffed")
+@pytest.mark.full
 def test_the_embedded_solver_starts_once_and_takes_many_to_a_run(
     solver, asked, monkeypatch, solvers_running
 ):
@@ -107,6 +108,7 @@ def test_constraints_are_taken_as_they_are_needed():
     assert next(taken) < 8 * batching.BATCH_WEIGHT
 
 
+@pytest.mark.full
 def test_a_filter_that_raises(solvers_running):
     constraints = sb.random_constraints(8, **SMALL)
 

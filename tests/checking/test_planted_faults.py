@@ -96,6 +96,7 @@ def test_the_command_shrinks_a_fault_to_a_file_that_shows_it(
     assert main([*command, str(file)]) == 1
 
 
+@pytest.mark.full
 def test_named_encodings_are_the_only_ones_that_run(plant, capsys):
     plant("flow: off by one")
     words = ["--encoding", "sum", "--encoding", "dp", "--random", "12", "--max-length", "5"]

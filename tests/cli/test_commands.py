@@ -73,6 +73,7 @@ def test_the_main_job_with_no_minizinc_on_path(monkeypatch):
     assert not re.search("[\r\x1b]", out + err)
 
 
+@pytest.mark.full
 def test_a_disagreement_is_status_1_with_a_file_to_keep():
     words = ["check", "a.json", "--solver", "gecode", "--filter", "paper", "--save", "small.json"]
     status, out, _ = seqbin(*words)
@@ -234,6 +235,7 @@ def test_an_ascii_locale(tmp_path, monkeypatch):
     assert (status, out.startswith("é.json: match")) == (0, True)
 
 
+@pytest.mark.full
 def test_path_bundle_and_doctor():
     assert seqbin("path") == (0, f"{sb.lib_path()}\n", "")
     assert seqbin("--version") == (0, f"seqbin {version('seqbin')}\n", "")

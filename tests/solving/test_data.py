@@ -150,6 +150,7 @@ def test_records_and_tuples(solver):
 
 
 @on(*BOTH_VERSIONS)
+@pytest.mark.full
 def test_the_command_line_reads_the_same(solver, capfd):
     words = ["solve", str(FAULTS / "title.mzn"), "--solver", solver]
     assert main([*words, "-d", str(FAULTS / "title.json")]) == 0

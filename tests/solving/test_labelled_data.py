@@ -127,6 +127,7 @@ def test_a_declaration_that_the_text_does_not_show(solver):
     assert seen(model, {"Night": [4, 5, 6], "Day": [1, 2, 3]}, solver) == "[1, 2, 3, 4, 5, 6]"
 
 
+@pytest.mark.full
 def test_json_files_on_the_command_line(tmp_path, capfd, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "grid.mzn").write_text(GRID)

@@ -10,6 +10,7 @@ PAPER_ROWS = ["change !=", "smooth", "increasing_nvalue", "seq_bin pairs true"]
 
 
 @pytest.mark.parametrize("block", [1, 5, 23])
+@pytest.mark.full
 def test_the_block_size_changes_no_result(block, monkeypatch):
     monkeypatch.setattr(parity_sweeps, "_BLOCK", block)
     for row in ROWS:
