@@ -22,6 +22,7 @@ ELSEWHERE = [
 
 HEAD = "".join(f'include "{name}.mzn";' for name in ["seq_bin_globals", "change_cost", "peak"])
 HEAD += """include "run_cost.mzn"; include "run_lengths.mzn"; include "stretches.mzn";
+include "run_starts.mzn";
 array[1..4] of var 1..2: x; array[1..4] of var int: u; var int: n; var int: m;
 array[int, int] of int: c = [| 0, 1 | 2, 0 |]; int: M = pow(2, 62);
 array[int, int] of int: big = [| 1, M | -M, 1 |];
@@ -36,7 +37,7 @@ MODELS = [
     (
         """constraint change(n, u, "!=", "dp") /\\ change(n, [y | y in u where y > 0], "!=", "flow")
         /\\ peak(n - 1, u) /\\ peak(n - 1, u, "dp") /\\ stretches(n + 1, u, 1, 2)
-        /\\ stretches(n + 1, u, 1, 2, "dp") /\\ change(n, u, "!=")
+        /\\ stretches(n + 1, u, 1, 2, "dp") /\\ change(n, u, "!=") /\\ n = sum(run_starts(u, 1))
         /\\ change_cost(n + 1, [y | y in u where y > 0], c);"""
         + UNBOUNDED,
         2,

@@ -47,6 +47,13 @@ def _short_reified_and_constant() -> Aimed:
         yield _with(Recipe("run_cost", 6), ends=ends), Variant("auto", "constants")
 
 
+def _entries_that_are_always_idle() -> Aimed:
+    """The library learns of some only after the call."""
+    for encoding in ("auto", "sum", "cuts", "flow", "regular") * 2:
+        recipe = Recipe("change", 6, (2, 1, 2, 1, 1, 2), least=1, n=range(6))
+        yield _with(recipe, relation="!=", idle=1), Variant(encoding)
+
+
 def _comparisons(recipe: Recipe) -> Iterator[Recipe]:
     """Rules by comparison: with and without a tolerance, and with and without forbidden pairs."""
     yield recipe._replace(kind="smooth")
@@ -63,7 +70,8 @@ def _wide_domains() -> Aimed:
     for _ in range(2):
         yield Recipe("seq_bin", 3, (9, 9)), Variant("sum")
         yield Recipe("increasing_nvalue", 6, values=6, n=[1, 3, 5]), Variant("dp")
-    yield Recipe("change_cost", 4, least=20_000, amounts=(0, 1, 3, 4)), _auto("propagation")
+    far = Recipe("change_cost", 4, (3, 3, 3), least=20_000, amounts=(0, 1, 3, 4), n=range(13))
+    yield far, Variant("sum", forms="propagation")  # for Gecode, as Chuffed gets values near 0
     yield _with(Recipe("smooth", 3), tolerance=99), Variant("auto")
     yield _with(Recipe("change", 14, (10,) * 14), relation="<="), Variant("cuts")
 
@@ -132,6 +140,7 @@ def _runs_of_many_values() -> Aimed:
 
 AIMED = [
     *_short_reified_and_constant(),
+    *_entries_that_are_always_idle(),
     *_wide_domains(),
     *_bans_and_costs(),
     *_amid_the_same_comparisons(),
