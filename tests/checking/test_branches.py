@@ -54,6 +54,7 @@ MODELS = [
     (PLAIN + "constraint n = change_cost(x, [| 1, -M | -M, 1 |]) /\\ n in 0..9;", 3),
     (PLAIN + 'constraint n = run_cost([1, 1], big, "closed") - M + change_cost([x[1]], c);', 0),
     (PLAIN + 'constraint n = change(x, "<") + 1; seq_bin_encoding = "sum";', 1),
+    (PLAIN + "constraint n = run_count([x[1]], 1);", 0),
     (PLAIN + "constraint smooth(n, 2, x) /\\ smooth(n, m, [x[1], x[1]]);", 0),
     (PLAIN + "var 0..1: t; constraint t = 0; constraint smooth(n, t, x);", 0),
     (PLAIN + "var -1..0: t; constraint n = 0 /\\ t < 0; constraint smooth(n, t, x);", "negative"),
