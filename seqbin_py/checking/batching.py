@@ -138,7 +138,9 @@ def _report(
 ) -> Report:
     report = None if evidence is None else judge.verdict(evidence)
     # A doubt may be due to another in the batch. What the definition confirms is not.
-    if report is None or not (report.ok or report.blames):
+    # But CBC can return a point that breaks the constraints of a large run.
+    is_suspect = report is not None and report.blames == "library" and session.abilities.is_mip
+    if report is None or is_suspect or not (report.ok or report.blames):
         (evidence,) = run_blocking(inquiry.ask(session, [question], judge.settings.time_limit))
         report = judge.verdict(evidence)
     return report
