@@ -1,4 +1,4 @@
-"""A row of the model benchmark, and those rows whose data are drawn from a seed."""
+"""A row of the model benchmark, and the rows that are our own: a ward, and data from a seed."""
 
 import re
 from collections.abc import Callable
@@ -39,9 +39,11 @@ class Row:
     counts: str = ""
     solvers: tuple[str, ...] = ("gecode", "seqbin", "chuffed", *RELAXING)
     mip_seconds: int = 20
+    cp_sat_seconds: int = 0  # on all cores; by default half as many, and at least 20
     shown: str = ""
     rules: Callable | None = None
     known: int | bool | None = None
+    files: tuple[Path, ...] = ()  # of more data
 
     @property
     def source(self):
@@ -80,6 +82,12 @@ class Row:
         if self.shown:
             text += f"array[int] of var int: shown :: add_to_output = [0 + v | v in {self.shown}];"
         return text + self.data
+
+
+WARD = Row(
+    "ward, 14 nurses", "ward", "", solvers=RELAXING, mip_seconds=40, known=23,
+    files=(OWN / "ward.json",),
+)  # fmt: skip
 
 
 def stays(x, rows, positions):

@@ -11,6 +11,7 @@ import argparse
 import json
 import math
 import re
+import statistics
 import sys
 import tempfile
 import time
@@ -27,6 +28,7 @@ from seqbin_py.solving.processes import Run
 
 SOLVERS = list(model_rows.Row.solvers)
 MINIZINC_HIGHS = "org.minizinc.mip.highs"
+BOTH_HIGHS = ("highs", "embedded highs")
 SEARCH_SECONDS = 10
 GAP = 1e-8  # at which MiniZinc has HiGHS stop
 
@@ -69,7 +71,7 @@ def run(text, solver, seconds, flags=()):
 
 def measure(case, solver, form, search, seconds, seed):
     flags = ["-f"] * (solver == "chuffed") + ["-r", str(seed)] * bool(seed)
-    messages, took = run(case.text(form, search), solver, seconds, flags)
+    messages, took = run(case.text(form, search), solver, seconds, [*flags, *map(str, case.files)])
     assert not (errors := [each["message"] for each in messages if each["type"] == "error"]), errors
     status = next((each["status"] for each in messages if each["type"] == "status"), "")
     found = [each["output"]["json"] for each in messages if each["type"] == "solution"]
@@ -94,6 +96,8 @@ def measure(case, solver, form, search, seconds, seed):
 def best_of(case, solver, forms, seed):
     """Once one has a proof, the others get only the time in which they could beat it."""
     outcomes, seconds = [], case.mip_seconds if solver in model_rows.RELAXING else SEARCH_SECONDS
+    if solver == "cp-sat":
+        seconds = case.cp_sat_seconds or max(model_rows.Row.mip_seconds, seconds / 2)
     for search in case.searches(solver):
         for form in forms:
             outcomes.append(outcome := measure(case, solver, form, search, seconds, seed))
@@ -135,6 +139,16 @@ def report(cases, solvers, outcomes):
     row("wins, ties, losses", "", *counts)
 
 
+def compare_the_two_highs(cases, outcomes):
+    pairs = [[outcomes.get((case.name, solver, False)) for solver in BOTH_HIGHS] for case in cases]
+    proved = [pair for pair in pairs if all(each and each.proved for each in pair)]
+    if proved:
+        mean = statistics.geometric_mean(embedded.seconds / own.seconds for own, embedded in proved)
+        print(
+            f"\nOn {len(proved)} published rows that both prove, pip's is {mean:.2f} times as fast."
+        )
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -145,7 +159,8 @@ if __name__ == "__main__":
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     parser.add_argument("--default-only", action="store_true")
     args = parser.parse_args()
-    cases = [*published_rows.rows(args.folder), *model_rows.drawn(args.seed)]
+    published = list(published_rows.rows(args.folder))
+    cases = [*published, model_rows.WARD, *model_rows.drawn(args.seed)]
     cases = [case for case in cases if re.search(args.rows, case.name)]
     solvers, sides = args.solver or SOLVERS, {}
     for solver in solvers:
@@ -155,6 +170,10 @@ if __name__ == "__main__":
             if not (args.default_only or solver == "embedded highs"):
                 sides[case.name, stock, True] = case, stock, case.forms(stock), args.solver_seed
             sides[case.name, solver, False] = case, solver, [None], args.solver_seed
-    with ThreadPoolExecutor(args.jobs) as pool:
-        outcomes = list(pool.map(lambda side: best_of(*side), sides.values()))
-    report(cases, solvers, dict(zip(sides, outcomes, strict=True)))
+    outcomes = {}
+    for jobs, is_parallel in (args.jobs, False), (1, True):  # CP-SAT gets the machine to itself
+        keys = [key for key in sides if (key[1] == "cp-sat") == is_parallel]
+        with ThreadPoolExecutor(jobs) as pool:
+            outcomes |= zip(keys, pool.map(lambda key: best_of(*sides[key]), keys), strict=True)
+    report(cases, solvers, outcomes)
+    compare_the_two_highs(published, outcomes)

@@ -14,7 +14,7 @@ WORK_TASKS = {
     "seed-1-length-16-open-14-workers-12-block-15": (45, 90),
     "seed-4-length-14-open-12-workers-12-block-15": (113, 90),
     "seed-3-length-10-open-8-workers-12-block-15": (193, 90),
-    "seed-10-length-12-open-10-workers-12-block-5": (181, 240),
+    "seed-10-length-12-open-10-workers-12-block-5": (181, 150),
 }
 ROTAS = {"103": True, "593": True, "789": True, "1174": False, "1780": False}
 NURSES = {"Instance2": 828, "Instance4": 1716}
@@ -81,6 +81,7 @@ def nurses(folder):
             _nurse_data(parts),
             solvers=solvers(file.stem != "Instance8"),
             mip_seconds=120 if file.stem == "Instance8" else 30,
+            cp_sat_seconds=120 if file.stem == "Instance8" else 30,
             shown="x",
             rules=partial(rules.nurses, parts),
             known=NURSES.get(file.stem),
