@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from .notebook.plots import plot as plot
     from .solving.models import instance as instance
     from .solving.models import solve as solve
+    from .solving.results import last_result as last_result
 
 # Loaded on first use: importing the bindings starts MiniZinc, and Numba takes half a second.
 _MODULES = {
@@ -64,6 +65,7 @@ _MODULES = {
     "notebook.plans": ["plot_plan"],
     "notebook.plots": ["plot"],
     "solving.models": ["instance", "solve"],
+    "solving.results": ["last_result"],
 }
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = ["SeqBinError", "lib_path"]

@@ -10,7 +10,7 @@ from functools import cached_property
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .errors import InputError, InputTypeError
+from .errors import InputError, InputTypeError, public
 from .instances.display import constraint_html
 from .instances.domains.domain import ANY, Domain, DomainLike
 from .instances.domains.domains import Domains
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+@public
 @dataclass(frozen=True, repr=False)
 class Constraint:
     """One constraint with its domains. It never changes. Build it with a function such as `change`.
@@ -267,6 +268,7 @@ def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constra
     return Constraint(kind, count, domains, parameters)
 
 
+@public
 def seq_bin(n: Count, x: Iterable[DomainLike], c: RelationLike, b: RelationLike) -> Constraint:
     """`b` holds on every consecutive pair, and n is 1 + the pairs on which `c` fails.
 
@@ -286,6 +288,7 @@ def seq_bin(n: Count, x: Iterable[DomainLike], c: RelationLike, b: RelationLike)
     return build("seq_bin", n, x, c=c, b=b)
 
 
+@public
 def change(
     n: Count, x: Iterable[DomainLike], relation: RelationLike, *, idle: Hashable = None
 ) -> Constraint:
@@ -309,6 +312,7 @@ def change(
     return build("change", n, x, relation=relation, idle=idle)
 
 
+@public
 def smooth(
     n: Count, tolerance: int, x: Iterable[DomainLike], *, idle: Hashable = None
 ) -> Constraint:
@@ -330,6 +334,7 @@ def smooth(
     return build("smooth", n, x, tolerance=tolerance, idle=idle)
 
 
+@public
 def increasing_nvalue(n: Count, x: Iterable[DomainLike]) -> Constraint:
     """x never decreases, and n is its number of distinct values.
 
@@ -346,6 +351,7 @@ def increasing_nvalue(n: Count, x: Iterable[DomainLike]) -> Constraint:
     return build("increasing_nvalue", n, x)
 
 
+@public
 def circular_change(n: Count, x: Iterable[DomainLike], relation: RelationLike) -> Constraint:
     """As `change`, and the pair (last, first) counts too. One element pairs with itself.
 
@@ -364,6 +370,7 @@ def circular_change(n: Count, x: Iterable[DomainLike], relation: RelationLike) -
     return build("circular_change", n, x, relation=relation)
 
 
+@public
 def change_cost(
     total: Count, x: Iterable[DomainLike], cost: CostLike, *, idle: Hashable = None
 ) -> Constraint:
@@ -386,6 +393,7 @@ def change_cost(
     return build("change_cost", total, x, cost=cost, idle=idle)
 
 
+@public
 def stretches(
     n: Count, x: Iterable[DomainLike], shortest: LengthsLike, longest: LengthsLike
 ) -> Constraint:
@@ -406,6 +414,7 @@ def stretches(
     return build("stretches", n, x, shortest=shortest, longest=longest)
 
 
+@public
 def run_lengths(
     x: Iterable[DomainLike], shortest: LengthsLike, longest: LengthsLike, ends: str
 ) -> Constraint:
@@ -427,6 +436,7 @@ def run_lengths(
     return build("run_lengths", None, x, shortest=shortest, longest=longest, ends=ends)
 
 
+@public
 def run_cost(
     total: Count = None,
     x: Iterable[DomainLike] | None = None,
@@ -488,6 +498,7 @@ def run_cost(
     return build("run_cost", total, x, **rules, changes=changes, prices=prices, **quotas)
 
 
+@public
 def peak(n: Count, x: Iterable[DomainLike]) -> Constraint:
     """n is the number of rises that are followed, after any ties, by a fall.
 
@@ -504,6 +515,7 @@ def peak(n: Count, x: Iterable[DomainLike]) -> Constraint:
     return build("peak", n, x)
 
 
+@public
 def valley(n: Count, x: Iterable[DomainLike]) -> Constraint:
     """n is the number of falls that are followed, after any ties, by a rise.
 
@@ -520,6 +532,7 @@ def valley(n: Count, x: Iterable[DomainLike]) -> Constraint:
     return build("valley", n, x)
 
 
+@public
 def inflexion(n: Count, x: Iterable[DomainLike]) -> Constraint:
     """n is the number of peaks and valleys.
 

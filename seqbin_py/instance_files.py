@@ -13,7 +13,7 @@ import numpy as np
 
 from . import limits
 from .constraints import Constraint, build
-from .errors import InputError, SeqBinError
+from .errors import InputError, SeqBinError, public
 from .instances.domains.domain import ANY, Domain
 from .instances.file_fields import (
     document_in,
@@ -29,6 +29,7 @@ from .instances.parameters.quotas import counted_values, require_known
 from .instances.text_files import read_bytes
 
 
+@public
 def load(path: str | os.PathLike[str]) -> Constraint:
     """Read an instance file. An error names the file, the place and the cause.
 
@@ -52,6 +53,7 @@ def load(path: str | os.PathLike[str]) -> Constraint:
         raise type(error)(f"{name}: {error}") from None
 
 
+@public
 def save(constraint: Constraint, path: str | os.PathLike[str]) -> None:
     """Write an instance file, which `load` and the command line read.
 

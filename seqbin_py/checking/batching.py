@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterable, Iterator
 from ..constraints import Constraint
 from ..errors import SeqBinError
 from ..instances.domains.domain import Domain
-from ..solving.models import in_background, run_blocking
+from ..solving.background import in_background, run_blocking
 from . import inquiry
 from .comparison import Judge, filtered
 from .evidence import Evidence

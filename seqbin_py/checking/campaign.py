@@ -6,8 +6,8 @@ from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import Executor, Future
 
 from ..constraints import Constraint
-from ..errors import InputError, InputTypeError
-from ..solving.models import Seconds, as_timedelta
+from ..errors import InputError, InputTypeError, public
+from ..solving.instance import Seconds, as_timedelta
 from .batching import check_in_turn, check_lazily
 from .models.calls import ENCODINGS
 from .progress import with_progress
@@ -17,6 +17,7 @@ from .report import Filter, Report, Settings
 _LARGEST_TASK = 500
 
 
+@public
 def cross_check(
     constraint: Constraint,
     solver: str = "gecode",
@@ -47,6 +48,7 @@ def cross_check(
     return cross_check_all([constraint], solver, filter, mode, time_limit, encoding=encoding)[0]
 
 
+@public
 def cross_check_all(
     constraints: Iterable[Constraint],
     solver: str = "gecode",
@@ -65,7 +67,7 @@ def cross_check_all(
     Args:
         executor: One from `concurrent.futures`, which gets the constraints in batches. If it uses
             other processes, `pickle` must be able to send a callable filter or relation.
-        progress: Whether to show how far the check has come, on standard error.
+        progress: Whether to show how far the check has come.
 
     Returns:
         A list of `Report`, in the order of the constraints.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..constraints import Constraint
-from ..errors import InputError
+from ..errors import InputError, public
 from ..instances.domains.domains import Domains
 from ..instances.parameters.pair_costs import ListedCost
 from ..instances.parameters.quotas import ByPeriod, Periods, Quotas, spans
@@ -24,6 +24,7 @@ from .report import Report
 Search = Callable[[Iterator[Constraint]], Constraint | None]
 
 
+@public
 def shrink(report: Report) -> Report:
     """Cut the instance of a disagreement down, for as long as the same side stays wrong.
 

@@ -4,18 +4,24 @@ import argparse
 import contextlib
 import re
 import sys
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError, warn
-from ..solving import advice, best_so_far
+from ..notices import notice
+from ..solving import advice
+from ..solving.best_so_far import Watch
+from ..solving.data.declarations import Declarations
 from ..solving.data.documents import parsed, split
 from ..solving.data.files import Data
-from ..solving.flags import Argument, arguments, setting
+from ..solving.flags import Argument, arguments, run_limit, setting
 from ..solving.install.installations import Backend, select
 from ..solving.messages import blames_the_input
 from ..solving.processes import Run
-from ..solving.sources import Sources
+from ..solving.progress import Progress
+from ..solving.signatures import nearest_only
+from ..solving.sources import Sources, one_more_file
 from .status import BAD_INPUT, NO_VERDICT, SUCCESS
 
 _UNKNOWN = (b"=====UNKNOWN=====", b'"status": "UNKNOWN"')
@@ -51,39 +57,78 @@ def run(args: argparse.Namespace) -> int:
         return b"".join(Run(backend.installation.executable, words).lines())
 
     data = Data(describe)
-    with data.files(others, documents) as files:
-        return _solve(backend, flags, files, sources, data)
+    progress = Progress(run_limit(args.minizinc), None if sys.stdout.isatty() else False)
+    declared = Declarations(sources.paths, backend.search_path(flags))
+    watch = Watch(backend, flags, declared, progress)
+    try:
+        with progress, data.files(others, documents) as files, one_more_file(watch.model) as more:
+            return _solve(backend, watch, [*files, *more], _Printer(sources, data, progress))
+    except KeyboardInterrupt:
+        place = f"it is in {watch.file}" if watch.file else "it is printed above"
+        notice(f"seqbin: interrupted: {progress.on_interrupt(place)}")
+        raise
 
 
-def _solve(
-    backend: Backend, flags: list[Argument], files: list[Path], sources: Sources, data: Data
-) -> int:
-    def relay(line: bytes) -> None:
-        if line.strip() and not sources.is_about_a_copy(line):
-            show(line, sys.stderr)
+@dataclass
+class _Printer:
+    sources: Sources
+    data: Data
+    progress: Progress
+    #: From the first line of a type error on, to be shortened once it is whole.
+    _error: list[bytes] = field(default_factory=list)
 
-    def show(line: bytes, stream: TextIO) -> None:
-        """As bytes, whatever the locale can spell."""
+    def relay(self, line: bytes) -> None:
+        """What MiniZinc says on standard error."""
+        if self._error or b"with this signature found" in line:
+            self._error.append(line)
+        elif line.strip() and not self.sources.is_about_a_copy(line):
+            self.show(line, sys.stderr)
+
+    def finish(self) -> None:
+        error = b"".join(line for line in self._error if line.strip()).decode(errors="replace")
+        self.show(nearest_only(error).encode(), sys.stderr)
+
+    def restored(self, line: bytes, *, is_error: bool = False) -> bytes:
         text = line.decode(errors="surrogateescape")
-        text = sources.restore(data.explain(text) if stream is sys.stderr else text)
-        if hasattr(stream, "buffer"):
-            stream.buffer.write(text.encode(errors="surrogateescape"))
-        else:
-            stream.write(text)
-        stream.flush()
+        text = self.data.explain(text) if is_error else self.data.members.restore(text)
+        return self.sources.restore(text).encode(errors="surrogateescape")
 
-    is_held = best_so_far.is_at_risk(backend, flags)
-    command = [*backend.command(flags), *["--intermediate-solutions"] * is_held, *map(str, files)]
-    minizinc = Run(backend.installation.executable, command, echo=relay)
+    def show(self, line: bytes, stream: TextIO) -> None:
+        """As bytes, whatever the locale can spell."""
+        if not (line := self.restored(line, is_error=stream is sys.stderr)):
+            return
+        with self.progress.hidden():
+            if hasattr(stream, "buffer"):
+                stream.buffer.write(line)
+            else:
+                stream.write(line.decode(errors="surrogateescape"))
+            stream.flush()
+
+
+def _solve(backend: Backend, watch: Watch, files: list[Path], printer: _Printer) -> int:
+    command = [*backend.command(watch.flags), *map(str, files)]
+    if watch.file:
+        watch.file.write_bytes(b"")  # a path that is wrong must not cost a whole solve
+    minizinc = Run(backend.installation.executable, command, echo=printer.relay)
+    printer.progress.has_started = minizinc.has_started_a_solver
     answered = unknown = failed = False
     errors = b""
-    with contextlib.closing(minizinc.lines()) as lines:
-        for line in best_so_far.last_only(lines) if is_held else lines:
-            answered |= line.startswith((b"----------", b"=====", b'{"type": "solution"'))
-            unknown |= any(mark in line for mark in _UNKNOWN)
-            failed |= b"=====ERROR=====" in line
-            errors += line * line.startswith(b'{"type": "error"')
-            show(line, sys.stdout)
+    try:
+        with contextlib.closing(minizinc.lines()) as lines:
+            for line in lines:
+                answered |= line.startswith((b"----------", b"=====", b'{"type": "solution"'))
+                unknown |= any(mark in line for mark in _UNKNOWN)
+                failed |= b"=====ERROR=====" in line
+                errors += line * line.startswith(b'{"type": "error"')
+                for part in watch.take(line):
+                    printer.show(part, sys.stdout)
+    finally:
+        printer.progress.end()
+        printer.finish()
+        if watch.file:
+            watch.file.write_bytes(b"".join(map(printer.restored, watch.held())))
+        for line in () if watch.file else watch.held():
+            printer.show(line, sys.stdout)
     if minizinc.overran and not answered:
         print("=====UNKNOWN=====", flush=True)
         unknown = True

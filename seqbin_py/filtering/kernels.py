@@ -1,13 +1,14 @@
 """How the kernels are compiled."""
 
 import contextlib
-import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, event
 from numba.extending import register_jitable
+
+from ..notices import notice
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -43,10 +44,11 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         folder = (dispatcher.py_func.__module__ or "").removeprefix(f"{__package__}.")
         family = _FAMILIES.get(folder.partition(".")[0])
         if family and dispatcher in _KERNELS and family not in self._said:
+            later = "later runs load it from a cache"
+            if not dispatcher.stats.cache_path:
+                later = "no cache is writable, so every run does this"
+            notice(f"seqbin: compiling the filter for {family}" + f"; {later}" * (not self._said))
             self._said.add(family)
-            often = "once" if dispatcher.stats.cache_path else "each time, as no cache is writable"
-            message = f"seqbin: compiling the filter for {family}; this takes some seconds, {often}"
-            print(message, file=sys.stderr, flush=True)
 
     def on_end(self, compilation: Any) -> None:
         pass

@@ -8,6 +8,9 @@ from .names import written
 
 _HEAD, _TAIL = 8, 3  # the variables shown of a long sequence
 _LONGEST_CELL = 300
+_CAPTION = "caption-side:top;text-align:left;white-space:nowrap;color:inherit"
+# Each version of MathJax has its own class. It would take "$5 to $9" for a formula.
+_NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
 
 
 def constraint_html(caption: str, name: str, n: Domain, x: Domains) -> str:
@@ -55,21 +58,33 @@ def _removed(given: Domain, kept: Domain) -> str:
     return repr(given.without(kept))
 
 
-def table(caption: str, header: list[str], rows: list[list[str]]) -> str:
-    def line(tag: str, cells: list[str]) -> str:
-        cut = [
-            text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + " ..." for text in cells
-        ]
-        cut += [""] * (len(header) - len(cells))
-        return (
-            "<tr>"
-            + "".join(f'<{tag} style="text-align:left">{escape(text)}</{tag}>' for text in cut)
-            + "</tr>"
-        )
+def table(
+    caption: str, header: list[str], rows: list[list[str]], *, has_row_labels: bool = False
+) -> str:
+    def line(cells: list[str], labels: int) -> str:
+        """The first few cells are labels."""
+        cells = cells + [""] * (len(header) - len(cells))
+        tags = ["th"] * labels + ["td"] * len(cells)
+        texts = (escape(shortened(text)) for text in cells)
+        pairs = zip(tags, texts, strict=False)
+        return f"<tr>{''.join(f'<{tag} {style}>{text}</{tag}>' for tag, text in pairs)}</tr>"
 
-    style = "caption-side:top;text-align:left;white-space:nowrap"
-    body = "".join(line("td", row) for row in rows)
+    style = f'style="text-align:left;white-space:{"pre" if has_row_labels else "pre-wrap"}"'
+    title = f'<caption style="{_CAPTION}">{escape(caption)}</caption>' * bool(caption)
+    body = "".join(line(row, has_row_labels) for row in rows)
     return (
-        f'<table><caption style="{style}">{escape(caption)}</caption>'
-        f"<thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+        f'<table {_NO_MATH} style="margin-left:0;table-layout:auto">{title}'
+        f"<thead>{line(header, len(header))}</thead><tbody>{body}</tbody></table>"
     )
+
+
+def paragraph(text: str) -> str:
+    return f"<p {_NO_MATH}>{escape(text)}</p>"
+
+
+def verbatim(text: str) -> str:
+    return f'<pre {_NO_MATH} style="margin:1em 0">{escape(text)}</pre>'
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + " ..."

@@ -14,6 +14,9 @@ import numpy as np
 
 from ..errors import InputError, InputTypeError
 
+#: The remedy for a label such as "1.10", which a reader of sheets takes for the number 1.1.
+READ_AS_TEXT = "read the sheet with dtype=str for these labels, which keeps a name such as 1.10"
+
 
 class Names:
     """`rows` labels the positions, if the table did. It is for show, and makes no names unequal."""

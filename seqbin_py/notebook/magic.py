@@ -5,9 +5,6 @@ import shlex
 from typing import Any, NoReturn
 
 from ..errors import InputError, SeqBinError
-from ..instances.display import table
-
-_SHOWN = 8  # solutions
 
 
 class _Parser(argparse.ArgumentParser):
@@ -40,13 +37,13 @@ def register(shell: Any) -> None:
             raise UsageError(str(error)) from None  # shown in a line, without a traceback
 
     shell.register_magic_function(seqbin, "cell")
-    html = shell.display_formatter.formatters["text/html"]
-    html.for_type_by_name("minizinc.result", "Result", _result_html)
 
 
 def _solve(line: str, cell: str, variables: dict[str, Any]) -> Any:
     from ..solving.models import assign, instance
+    from ..solving.results import remember
 
+    remember(None)
     try:
         words = shlex.split(line)
     except ValueError as error:
@@ -62,14 +59,3 @@ def _solve(line: str, cell: str, variables: dict[str, Any]) -> Any:
     if args.output:
         variables[args.output] = result
     return result
-
-
-def _result_html(result: Any) -> str:
-    """A `minizinc.Result`, whose own text is mostly statistics."""
-    found = result.solution if isinstance(result.solution, list) else [result.solution]
-    found = [vars(solution) for solution in found if solution is not None]
-    names = [name for name in found[0] if not name.startswith("_")] if found else []
-    rows = [[str(solution[name]) for name in names] for solution in found[:_SHOWN]]
-    if len(found) > _SHOWN:
-        rows.append([f"{len(found) - _SHOWN:,} more solutions"])
-    return table(result.status.name.lower().replace("_", " "), names, rows)

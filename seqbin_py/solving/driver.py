@@ -6,6 +6,7 @@ every run needs, or for the stack of an error, so this overrides their two ways 
 
 import asyncio
 import contextlib
+import contextvars
 import json
 import re
 import subprocess
@@ -16,14 +17,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import SeqBinError
+from ..errors import SeqBinError, warn
 from .advice import on_old_minizinc
 from .bindings import minizinc
 from .data.files import Data
 from .install.installations import Backend
-from .messages import error_from, error_from_text
+from .messages import error_from, error_from_text, located
 from .processes import Process, Run, start_server
-from .sources import Sources
+from .sources import ADDED_NAME, Sources
 
 # MiniZinc leaves these bare in its JSON strings.
 _CONTROL = re.compile(rb"(?!\r\n\Z)[\x00-\x09\x0b-\x1f]")
@@ -39,6 +40,7 @@ class Driver(minizinc.Driver):
         self.data = Data(self._describe)
         self._warm = False
         self._server: Process | None = None
+        self._solving: Run | None = None
 
     @contextlib.contextmanager
     def warm(self) -> Iterator[None]:
@@ -92,25 +94,31 @@ class Driver(minizinc.Driver):
             for line in lines:
                 line = _CONTROL.sub(lambda found: b"\\u%04x" % found[0][0], line)
                 start = line[:24].replace(b" ", b"")
-                if start.startswith(b'{"type":"error"'):
+                if start.startswith((b'{"type":"error"', b'{"type":"warning"')):
                     report = json.loads(line.decode(errors="replace"), strict=False)
-                    if report.get("what") != "warning":
+                    if "warning" not in (report["type"], report.get("what")):
                         error = error or error_from(report)
+                    elif not (self._quiet or self._is_about_our_files(line, copies)):
+                        text = self._in_the_users_words(located(report, report["message"]), copies)
+                        warn(text, minizinc.error.MiniZincWarning)
                 elif start.startswith(b"=====UNSATISFIABLE====="):
                     # The embedded Chuffed prints this itself, when posting a constraint fails.
                     yield b'{"type": "status", "status": "UNSATISFIABLE"}\n'
-                elif start.startswith(b'{"type":"warning"'):
-                    is_ours = any(each.is_about_a_copy(line) for each in (self.sources, copies))
-                    if not (self._quiet or is_ours):
-                        yield line
                 # Solvers print stray text, and a run that is stopped may end within a line.
                 elif start.startswith(b"{") and line.rstrip().endswith(b"}"):
                     yield line
         if error or run.code:
             error = error or error_from_text(run.stderr, run.code)
-            text = self.sources.restore(copies.restore(self.data.explain(str(error))))
+            text = self._in_the_users_words(str(error), copies)
             advice = on_old_minizinc(text, self._backend.installation)
             raise type(error)(f"{text}\n{advice}".strip())
+
+    def _is_about_our_files(self, warning: bytes, copies: Sources) -> bool:
+        is_copy = any(each.is_about_a_copy(warning) for each in (self.sources, copies))
+        return is_copy or ADDED_NAME.encode() in warning
+
+    def _in_the_users_words(self, message: str, copies: Sources) -> str:
+        return self.sources.restore(copies.restore(self.data.explain(message)))
 
     def _run(
         self, args: list[str | Path], solver: Any = None
@@ -122,7 +130,11 @@ class Driver(minizinc.Driver):
             return subprocess.CompletedProcess(args, 0, b"".join(messages), run.stderr)
 
     async def _create_process(self, args: list[str | Path], solver: str | None = None) -> Any:
-        return _AsyncRun(*self._launch(args, solver))
+        self._solving, messages = self._launch(args, solver)
+        return _AsyncRun(self._solving, messages)
+
+    def has_started_a_solver(self) -> bool:
+        return bool(self._solving and self._solving.has_started_a_solver())
 
 
 class _AsyncRun:
@@ -133,14 +145,15 @@ class _AsyncRun:
         self.stdout, self.stderr = asyncio.StreamReader(limit=2**30), asyncio.StreamReader()
         self._loop, self._done = asyncio.get_running_loop(), asyncio.Event()
         self._ended = False
-        threading.Thread(target=self._pump, args=[messages], daemon=True).start()
+        context = contextvars.copy_context()  # which knows the line that a warning is to name
+        threading.Thread(target=context.run, args=[self._pump, messages], daemon=True).start()
 
     def _pump(self, messages: Iterator[bytes]) -> None:
         failure: Exception | None = None
         try:
             for line in messages:
                 self._loop.call_soon_threadsafe(self.stdout.feed_data, line)
-        except (SeqBinError, ValueError) as error:
+        except (SeqBinError, ValueError, Warning) as error:
             failure = error
         except RuntimeError:  # the loop has closed: nobody is listening
             self.terminate()

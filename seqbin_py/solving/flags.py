@@ -2,12 +2,13 @@
 
 import json
 import re
-import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from ..errors import InputError, warn
 
 # The flags that take the next word as their value.
 _VALUED = frozenset(
@@ -34,6 +35,15 @@ _NAMES_INPUT = ("", "-m", "--model", "-d", "--data", "--checker", "--solution-ch
 SHOW_IMPROVEMENTS = ("-i", "--intermediate", "--intermediate-solutions")
 LIST_SOLUTIONS = ("-n", "--num-solutions", "--all-satisfaction")
 ALL_SOLUTIONS = ("-a", "--all", "--all-solns", "--all-solutions")
+SOLVE_NOTHING = frozenset(
+    """
+    -c --compile -e --model-check-only --instance-check-only --model-interface-only
+    --model-types-only --compile-solution-checker -h --help --version --solvers --solvers-json
+    --solver-json --config-dirs
+    """.split()  # noqa: SIM905
+)
+#: Asks a bridge for statistics whenever its bound moves, and not only with each solution.
+REPORT_BOUNDS = "--seq-bin-report-bounds"
 _OPTIONAL = {
     "-p": ("-p", "--parallel", "runs on one thread"),
     "-f": ("-f", "--free-search", "has no free search"),
@@ -86,6 +96,37 @@ def parameter_file(argument: Argument) -> Path | None:
     return Path(argument.value) if is_file and argument.value else None
 
 
+def expanded(given: Iterable[Argument], extra: list[Any]) -> Iterator[Argument]:
+    """With the flags of each parameter file in place of its name."""
+    for each in given:
+        if not (file := parameter_file(each)):
+            yield each
+            continue
+        try:
+            words = list(_words(json.loads(file.read_bytes())))
+        except (OSError, ValueError, AttributeError) as error:
+            raise InputError(f"cannot open file {file} as parameters: {error}") from None
+        stored = expanded(arguments(words, extra), extra)
+        if each.flag == "--param-file-no-push":
+            yield from stored
+        else:
+            yield Argument("--push-working-directory", str(file.absolute().parent))
+            yield from stored
+            yield Argument("--pop-working-directory")
+
+
+def _words(parameters: dict[str, Any]) -> Iterator[str]:
+    for key, values in parameters.items():
+        flag = key if key.startswith("-") else f"--{key}"
+        for value in values if isinstance(values, list) else [values]:
+            if flag == "--backend-flags" and isinstance(value, dict):
+                yield from _words(value)
+            elif isinstance(value, bool):
+                yield from [flag] * value
+            else:
+                yield from (flag, value if isinstance(value, str) else json.dumps(value))
+
+
 def setting(given: Iterable[Argument], flag: str) -> str | None:
     """The last value of a flag, which may stand in a parameter file."""
     found = None
@@ -116,4 +157,4 @@ def supported(given: Iterable[Argument], has: Iterable[str], solver: str) -> Ite
         if why is None:
             yield each
         elif each.value != "1":
-            warnings.warn(f"{solver} {why}, so {' '.join(each.words())} is ignored", stacklevel=1)
+            warn(f"{solver} {why}, so {' '.join(each.words())} is ignored")

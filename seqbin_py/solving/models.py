@@ -1,99 +1,23 @@
 """`instance` and `solve`: a model, its data and a solver, through the bindings."""
 
-import asyncio
-import contextlib
-import math
-import numbers
 import os
-from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import fields
-from datetime import timedelta
-from enum import EnumMeta
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from ..errors import InputError, InputTypeError, SolverError, warn
+from ..errors import InputError, InputTypeError, public
 from ..instances.tables.frames import is_frame
-from .advice import on_no_verdict
-from .bindings import minizinc
-from .data.declarations import is_checker
-from .data.documents import Document, as_json, split
-from .driver import Driver
-from .install.installations import Backend, select
+from .data.documents import as_json
+from .install.installations import select
+from .instance import Instance, Seconds, as_timedelta, open_instance
+from .results import Result, remember
 from .sources import Sources
 
-T = TypeVar("T")
 File = str | os.PathLike[str]
 Data = Mapping[str, Any] | File | Iterable[Mapping[str, Any] | File] | None
-Seconds = float | timedelta | None
 
 
-class Instance(minizinc.Instance):
-    """The bindings' Instance, whose `solve` also works while an event loop runs, as in Jupyter."""
-
-    _driver: Driver
-
-    def __init__(self, solver: Any, model: Any = None, driver: Any = None) -> None:
-        # The bindings make a branch from the solver alone, which would lose the driver.
-        super().__init__(solver, model, driver or solver.seqbin_driver)
-
-    def warm(self) -> contextlib.AbstractContextManager[None]:
-        """A context in which successive runs share one process, of any solver that pip brings."""
-        return self._driver.warm()
-
-    def _forms_for(self, kind: str | None) -> contextlib.AbstractContextManager[None]:
-        """A context in which "auto" gives the forms for this kind of solver. For the checks."""
-        return self._driver.forms_for(kind)
-
-    def sibling(self, model: Path) -> "Instance":
-        """Another model on the same solver, which shares a warm process with this one."""
-        other = Instance(self._solver)
-        other.add_file(model)
-        return other
-
-    @contextlib.contextmanager
-    def branch(self) -> Iterator["Instance"]:
-        with super().branch() as child:
-            assert isinstance(child, Instance)
-            # Without the first of these, each branch would run MiniZinc once more to learn it.
-            child._has_output_item_cache = self.has_output_item
-            child._field_renames, child._enum_map = self._field_renames, dict(self._enum_map)
-            yield child
-
-    @contextlib.contextmanager
-    def files(self) -> Iterator[list[Path]]:
-        """As the bindings' own, but with the data in a form that MiniZinc reads intact."""
-        bare = minizinc.Instance(self._solver, None, self._driver)
-        documents: list[Document] = []
-        each: minizinc.Instance | None = self
-        while each is not None:  # a branch has its parents' parts too
-            others, from_files = split(each._includes, self._driver.sources)
-            bare._includes += others
-            bare._code_fragments += each._code_fragments
-            values = {}
-            for key, value in each._data.items():
-                if isinstance(value, minizinc.model.UnknownExpression):
-                    bare.add_string(f"{key} = {value};\n")
-                else:
-                    is_enum = isinstance(value, EnumMeta)
-                    values[key] = list(value.__members__) if is_enum else value
-            documents += from_files + [("the data", values)] * bool(values)
-            each = each._parent
-        with bare.files() as others, self._driver.data.files(others, documents) as files:
-            yield files
-
-    def solve(self, time_limit: Seconds = None, *args: Any, **options: Any) -> minizinc.Result:
-        limit = as_timedelta(time_limit)
-        _ = self.method  # the analysis blocks, so it runs here, where Ctrl-C can reach it
-        if options.get("intermediate_solutions") is False:
-            del options["intermediate_solutions"]  # the same result, but a limit cannot lose it
-        result = run_blocking(self.solve_async(limit, *args, **options))
-        if result.status is minizinc.Status.UNKNOWN:
-            warn(on_no_verdict(self._driver._backend))
-        return result
-
-
+@public
 def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance:
     """A `minizinc.Instance` that can include the library, for more than one solve of a model.
 
@@ -125,14 +49,17 @@ def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance
     return result
 
 
+@public
 def solve(
     model: File,
     data: Data = None,
     solver: str = "gecode",
     all_solutions: bool = False,
     time_limit: Seconds = None,
+    *,
+    progress: bool | None = None,
     **options: Any,
-) -> minizinc.Result:
+) -> Result:
     """Solve a MiniZinc model, with the library on the include path.
 
     model: the path of a .mzn file, or the model's text.
@@ -143,6 +70,8 @@ def solve(
     all_solutions: list every solution of a model that has no objective. HiGHS cannot.
     time_limit: seconds or a timedelta, for compiling and solving together. At the limit, the
         result has the best solution so far.
+    progress: whether to show a line with the time, the best objective and the bound. With None,
+        it appears after 2 seconds on a terminal or in a notebook.
     options: those of the bindings' `Instance.solve`: `processes` (threads), `random_seed`,
         `free_search`, `nr_solutions`, `intermediate_solutions`, `optimisation_level` and
         `verbose`. Any other is a flag for MiniZinc or the solver, as `relGap=0.01` for HiGHS.
@@ -150,10 +79,12 @@ def solve(
     The result is a `minizinc.Result`. Its `status` is OPTIMAL_SOLUTION, ALL_SOLUTIONS or
     UNSATISFIABLE after a proof, SATISFIED with a solution but no proof, and UNKNOWN, with a
     warning, with neither. `result["x"]` is a variable's value, `objective` the objective's, and
-    `str(result)` the model's output. `statistics` has the solver's figures, such as
-    "objectiveBound". If several solutions were asked for, `solution` is the list of them.
+    `str(result)` the model's output. `result.table("x")` is an array as a labelled DataFrame or
+    Series. `statistics` has the solver's figures, such as "objectiveBound". If several solutions
+    were asked for, `solution` is the list of them.
 
-    A fault in the model or the data raises `SeqBinError`, as does a solver that fails.
+    A fault in the model or the data raises `SeqBinError`, as does a solver that fails. Ctrl-C
+    raises `KeyboardInterrupt`, and leaves the best solution so far in `last_result()`.
 
     >>> import seqbin_py as sb
     >>> model = '''
@@ -167,84 +98,13 @@ def solve(
     >>> result.status.name, result.objective
     ('OPTIMAL_SOLUTION', 10)
     """
+    remember(None)
     limit = as_timedelta(time_limit)
     parameters, files = _split(data)
     checkers = [options.pop(key) for key in ("checker", "solution-checker") if key in options]
     problem = instance(model, [parameters, *files, *filter(None, checkers)], solver)
     with problem.warm():
-        return problem.solve(limit, all_solutions=all_solutions, **options)
-
-
-def open_instance(backend: Backend, sources: Sources, *, quiet: bool = False) -> Instance:
-    known = {field.name for field in fields(minizinc.Solver)}
-    solver = minizinc.Solver(**{k: v for k, v in backend.configuration.items() if k in known})
-    solver._identifier = backend.argument
-    # The driver holds `sources`, and so keeps its temporary files for as long as they are needed.
-    vars(solver)["seqbin_driver"] = Driver(backend, sources, quiet=quiet)
-    result = Instance(solver)
-    for file in sources.paths:
-        result.add_file(file, parse_data=False)
-        result._checker |= is_checker(file)  # which that call overlooks
-    return result
-
-
-def run_blocking(coroutine: Coroutine[Any, Any, T]) -> T:
-    with in_background(coroutine) as result:
-        return result()
-
-
-@contextlib.contextmanager
-def in_background(coroutine: Coroutine[Any, Any, T]) -> Iterator[Callable[[], T]]:
-    """Run in a loop and a thread of its own; yields a function that waits for the result.
-
-    Leaving the block, as on Ctrl-C, cancels it, which ends its process.
-    """
-    loop = asyncio.new_event_loop()
-    task = loop.create_task(coroutine)
-
-    async def outcome() -> T:
-        with our_errors():
-            return await task
-
-    def run() -> T:
-        with asyncio.Runner(loop_factory=lambda: loop) as runner:
-            return runner.run(outcome())
-
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            yield pool.submit(run).result
-        finally:
-            with contextlib.suppress(RuntimeError):  # it has ended, and closed the loop
-                loop.call_soon_threadsafe(task.cancel)
-
-
-@contextlib.contextmanager
-def our_errors() -> Iterator[None]:
-    """In place of the bindings' own."""
-    try:
-        yield
-    except minizinc.MiniZincError as error:
-        raise SolverError(f"MiniZinc failed: {error}") from error
-    except NotImplementedError as error:
-        message = str(error)
-        if "-o flag" in message:
-            message = (
-                "this solver cannot list several optimal solutions; "
-                "intermediate_solutions=True lists the improving ones"
-            )
-        raise InputError(message) from error
-
-
-def as_timedelta(limit: Seconds) -> timedelta | None:
-    if limit is None:
-        return None
-    if not isinstance(limit, timedelta | numbers.Real):
-        raise InputTypeError(f"time_limit must be seconds or a timedelta, not {limit!r}")
-    seconds = limit.total_seconds() if isinstance(limit, timedelta) else float(limit)
-    if math.isnan(seconds) or seconds <= 0:
-        raise InputError(f"time_limit must be positive, not {limit}")
-    # MiniZinc counts milliseconds in 32 bits, and takes 0 for no limit.
-    return None if seconds >= 2**31 / 1000 else timedelta(seconds=max(seconds, 0.001))
+        return problem.solve(limit, all_solutions=all_solutions, progress=progress, **options)
 
 
 def _is_path(model: File) -> bool:
@@ -284,6 +144,5 @@ def assign(problem: Instance, parameters: Mapping[str, Any]) -> None:
     for name, value in parameters.items():
         if not isinstance(name, str):
             raise InputTypeError(f"the name of a parameter must be a string, not {name!r}")
-        if not isinstance(value, EnumMeta):  # the bindings take an Enum class for a MiniZinc enum
-            as_json(name, value)
+        as_json(name, value)
         problem[name] = value

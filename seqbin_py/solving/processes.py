@@ -178,6 +178,13 @@ class Run:
                 self.code = 0 if self.overran else popen.returncode
                 self.stderr = bytes(self.process.stderr)
 
+    def has_started_a_solver(self) -> bool:
+        """As a process of its own. A native MiniZinc says so only with its next output."""
+        with contextlib.suppress(psutil.Error):
+            children = psutil.Process(self.process.popen.pid).children()
+            return bool(children) and not _is_bridge(self._executable)
+        return False
+
     def overrun(self) -> None:
         """End it, as one that has run out of time."""
         self.overran = True

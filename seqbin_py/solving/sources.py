@@ -5,20 +5,21 @@ the model is text, or our library would capture one of its includes, then the fi
 they include are copied to a temporary tree that mirrors their paths.
 """
 
+import contextlib
 import os
 import re
 import shutil
 import tempfile
-import warnings
 import weakref
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..instances.text_files import decode, read_bytes
 from .includes import INCLUDE, SearchPath, is_ours, quoted
 
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')
+ADDED_NAME = "seq_bin_added.mzn"
 _TEXT_NAME = "seqbin_model_text.mzn"
 
 
@@ -103,6 +104,17 @@ class Sources:
         return INCLUDE.sub(point, text)
 
 
+@contextlib.contextmanager
+def one_more_file(text: str) -> Iterator[list[Path]]:
+    """For the end of the command line, where it changes nothing in the order of compilation."""
+    if not text:
+        yield []
+        return
+    with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
+        (file := Path(scratch, ADDED_NAME)).write_text(text, "utf-8")
+        yield [file]
+
+
 def _decoded(data: bytes, file: Path) -> str:
     try:
         return decode(data)
@@ -112,5 +124,5 @@ def _decoded(data: bytes, file: Path) -> str:
         text = data.decode("cp1252")
     except UnicodeDecodeError:
         raise InputError(f"{file}:{line}: this is not text in UTF-8 or UTF-16") from None
-    warnings.warn(f"{file}:{line} is not UTF-8, so the file was read as Windows-1252", stacklevel=1)
+    warn(f"{file}:{line} is not UTF-8, so the file was read as Windows-1252")
     return text

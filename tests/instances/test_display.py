@@ -1,3 +1,5 @@
+import re
+
 import seqbin_py as sb
 
 TIGHT = sb.change([1, 2], [[0], [0, 1, 10**12], [0]], "!=")
@@ -5,7 +7,7 @@ TIGHT = sb.change([1, 2], [[0], [0, 1, 10**12], [0]], "!=")
 
 def test_tables_show_what_went():
     assert "{0, 1, 1000000000000}" in TIGHT._repr_html_()
-    cells = TIGHT.filter()._repr_html_().replace(' style="text-align:left"', "")
+    cells = re.sub(' style=".*?"', "", TIGHT.filter()._repr_html_())
     assert "<td>x[1]</td><td>{1, 1000000000000}</td><td>{0}</td>" in cells
     assert "infeasible" in TIGHT.with_domains(1).filter()._repr_html_()
 
@@ -26,3 +28,9 @@ def test_names_stay_text():
     for html in (constraint._repr_html_(), sb.cross_check(constraint)._repr_html_()):
         assert "&lt;script&gt;" in html
         assert "<script>" not in html
+
+
+def test_dollars_are_kept_from_mathjax():
+    html = sb.change(None, sb.Domains.from_table({"$5 to $9": [1, 1]}), "!=")._repr_html_()
+    assert html.startswith('<table class="tex2jax_ignore mathjax_ignore"')
+    assert "$5 to $9" in html

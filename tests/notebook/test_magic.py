@@ -19,9 +19,7 @@ def test_the_cell_magic(tmp_path, monkeypatch):
     result = shell.run_cell_magic("seqbin", "-a --solver chuffed -o found", cell)
     assert sorted(solution.x for solution in result.solution) == [[1, 2, 1], [2, 1, 2]]
     assert shell.user_ns["found"] is result
-    assert ">[2, 1, 2]</td>" in shell.display_formatter.formatters["text/html"].lookup(result)(
-        result
-    )
+    assert ">[2, 1, 2]</td>" in result._repr_html_()
     with pytest.raises(UsageError, match="<model>:4: assertion failed"):
         shell.run_cell_magic("seqbin", "", cell.replace("!=", "?"))
     shell.user_ns |= {"grid": pd.DataFrame([[1, 2], [3, 4]]), "x": sb.Domains.of([0])[:1]}

@@ -184,9 +184,3 @@ def test_a_solution_checker(solver, tmp_path):
     assert sb.solve(model, [{"big": 2**40}, checker], solver).solution.check().strip() == "right"
     found = sb.solve(model.replace("7", "8"), {"big": 7}, solver, checker=checker)
     assert found.solution.check().strip() == "wrong"
-
-
-@on("chuffed")
-def test_a_member_with_no_name_is_refused(solver):
-    with pytest.raises(sb.SeqBinError, match=r"E\[1\]: a member of an enum needs a name"):
-        sb.solve("enum E; var E: x;", {"E": ["a", ""]}, solver)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from ... import limits
 from ...constraints import Constraint, build
-from ...errors import InputError, InputTypeError
+from ...errors import InputError, InputTypeError, public
 from ...instances.domains.domains import Domains
 from ...instances.integers import integer
 from ...instances.kinds import KINDS, PAPER_KINDS
@@ -31,6 +31,7 @@ _MOST_TO_TRY = 2000  # assignments of x, where no encoding is exact
 _MOST_STEPS, _LONGEST_DRAWN = 10**8, 10
 
 
+@public
 def random_constraints(
     count: int,
     seed: int = 0,

@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any, Self
 
 from ...errors import ModelError, SolverError
+from ...solving.background import our_errors
 from ...solving.bindings import minizinc
 from ...solving.install.cache import cached_files
 from ...solving.install.installations import NATIVE_ID, Backend, select
-from ...solving.models import Instance, open_instance, our_errors
+from ...solving.instance import Instance, open_instance
 from ...solving.sources import Sources
 
 _PLACEHOLDER = re.compile(r"#(\d+|k)")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import limits
-from ...errors import InputError, InputIndexError, InputTypeError, warn
+from ...errors import InputError, InputIndexError, InputTypeError, public, warn
 from ..integers import Ints, Mask, int64
 from ..names import Names, listing, quoted
 from ..tables import frames
@@ -17,6 +17,7 @@ from . import sequences
 from .domain import Domain, DomainLike, NamedDomain
 
 
+@public
 class Domains(Sequence[Domain]):
     """The domains of a sequence. Make them with `of`, `from_table` or `from_mask`.
 

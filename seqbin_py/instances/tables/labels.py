@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ... import limits
 from ...errors import InputError, SeqBinError
 from ..integers import Ints, int64, int64_array
-from ..names import listing, plain, quoted
+from ..names import READ_AS_TEXT, listing, plain, quoted
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,10 @@ class Labelled:
 
     def lacks(self, k: int, name: Any, what: str) -> InputError:
         has = listing(self.axes[k]) or "none"
-        return InputError(f"{what} has no {self.axis(k)} named {quoted(name)}; it has {has}")
+        remedy = f"; {READ_AS_TEXT}" * any(is_misread(label, name) for label in self.axes[k])
+        return InputError(
+            f"{what} has no {self.axis(k)} named {quoted(name)}; it has {has}{remedy}"
+        )
 
     def take(self, *places: Sequence[int] | None) -> "Labelled":
         """Only these places of each axis, in this order. None is all of them."""
@@ -179,6 +182,12 @@ def is_blank(cell: Any) -> bool:
     if isinstance(cell, numbers.Number):
         return bool(cell != cell)
     return cell is None or repr(cell) in ("<NA>", "NaT")
+
+
+def is_misread(label: Any, name: Any) -> bool:
+    """Whether the label is what is left of a name such as "1.10" or "007", read as a number."""
+    is_number = isinstance(label, numbers.Real) and str(label) != name
+    return is_number and _spells_a_number(name) and float(name) == label
 
 
 def _spells_a_number(cell: Any) -> bool:

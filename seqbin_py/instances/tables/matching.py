@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from ...errors import InputError, warn
-from ..names import Names, listing, quoted, written
-from .labels import Labelled, is_labelled
+from ..names import READ_AS_TEXT, Names, listing, quoted, written
+from .labels import Labelled, is_labelled, is_misread
 
 
 def places(
@@ -47,9 +47,14 @@ def places(
     for place, number in enumerate(named):
         if number is not None:
             if found[number] >= 0:
-                raise InputError(f"{what} has the {table.axis(k)} {quoted(axis[place])} twice")
+                is_lost = any(is_misread(axis[place], name) for name in names.columns)
+                raise InputError(
+                    f"{what} has the {table.axis(k)} {quoted(axis[place])} twice; "
+                    + (READ_AS_TEXT if is_lost else "drop one of the two, or rename it")
+                )
             found[number] = place
     if max(found, default=-1) < 0 and not (required and names):
+        _warn_of_numbers(table, k, names, what)
         if warn_of_case:
             _warn_of_case(table, k, names, what)
         return None
@@ -73,6 +78,16 @@ def _warn_of_some(axis: Sequence[Any], named: list[int | None], names: Names, wh
         warn(
             f"{what} is read by position, as only some of its labels ({listing(axis)}) are in "
             f"the index set ({listing(names.columns)}); if that is meant, pass its to_numpy()"
+        )
+
+
+def _warn_of_numbers(table: Labelled, k: int, names: Names, what: str) -> None:
+    texts = [name for name in names.columns if isinstance(name, str)]
+    first = next(iter(table.axes[k]), None)
+    if is_labelled(table.axes[k]) and any(is_misread(first, name) for name in texts):
+        warn(
+            f"{what} is read by position, as the {table.axis(k)} {quoted(first)} and the others "
+            f"name none of {listing(names.columns)}; {READ_AS_TEXT}"
         )
 
 

@@ -18,6 +18,9 @@ _Status = highspy.HighsModelStatus
 # makes their inequalities strict by no more than the first.
 _TOLERANCES = (1e-6, 1e-8, 1e-10)
 _RELATIVE_GAP = 1e-8  # MiniZinc's
+# Strong branching and the analytic centre cost these models more than they save; see
+# docs/benchmarks.md. A later HiGHS has the second option, and an earlier one goes without.
+_DEFAULTS = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 _OPTIONS = {
     "--absGap": "mip_abs_gap",
     "--relGap": "mip_rel_gap",
@@ -34,10 +37,12 @@ _FAILURES = (_Status.kPresolveError, _Status.kSolveError, _Status.kPostsolveErro
 
 
 def stand_in(own: Mapping[str, str]) -> str | None:
-    highs = _quiet()
     options = [flag.removeprefix(_PREFIX) for flag in own if flag.startswith(_PREFIX)]
-    is_served = all(highs.getOptionType(name)[0] == highspy.HighsStatus.kOk for name in options)
-    return None if is_served else "org.minizinc.mip.highs"
+    return None if all(map(_is_option, options)) else "org.minizinc.mip.highs"
+
+
+def _is_option(name: str) -> bool:
+    return bool(_quiet().getOptionType(name)[0] == highspy.HighsStatus.kOk)
 
 
 def solve(search: Search) -> tuple[Verdict, Statistics]:
@@ -92,8 +97,13 @@ def _attempt(
         statistics = {"objectiveBound": data.mip_dual_bound, "nodes": data.mip_node_count}
         search.offer(program.values(data.mip_solution), statistics)
 
+    def moved(event: Any) -> None:
+        search.bound = event.data_out.mip_dual_bound
+
     if model.objective:
         highs.cbMipImprovingSolution.subscribe(improved)
+    if model.objective and search.settings.reports_bounds:
+        highs.cbMipInterrupt.subscribe(moved)
     if search.seconds_left() < float(options.get("time_limit", math.inf)):
         highs.setOptionValue("time_limit", float(search.seconds_left()))
     highs.run()
@@ -126,6 +136,7 @@ def _quiet() -> highspy.Highs:
 def _options(search: Search) -> dict[str, Any]:
     settings = search.settings
     options: dict[str, Any] = {"mip_rel_gap": _RELATIVE_GAP, "threads": settings.threads or 1}
+    options |= {name: value for name, value in _DEFAULTS.items() if _is_option(name)}
     if options["threads"] > 1:
         options["parallel"] = "on"
     if settings.seed is not None:

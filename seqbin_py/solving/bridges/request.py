@@ -1,18 +1,19 @@
 """Shares out MiniZinc's command line between MiniZinc and the solver."""
 
-import json
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from ...errors import InputError
 from ..flags import (
     ALL_SOLUTIONS,
     LIST_SOLUTIONS,
+    REPORT_BOUNDS,
     SHOW_IMPROVEMENTS,
+    SOLVE_NOTHING,
     Argument,
     arguments,
-    parameter_file,
+    expanded,
 )
 from .search import Settings
 
@@ -21,11 +22,6 @@ def _flags(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_SOLVE_NOTHING = _flags("""
-    -c --compile -e --model-check-only --instance-check-only --model-interface-only
-    --model-types-only --compile-solution-checker -h --help --version --solvers --solvers-json
-    --solver-json --config-dirs
-""")
 _STATISTICS = _flags("-s --statistics --solver-statistics")
 _VERBOSE = _flags("-v -l --verbose --verbose-solving")
 _FOR_MINIZINC_TOO = _flags("-s --statistics -v -l --verbose")
@@ -43,10 +39,12 @@ class Request:
         #: In seconds: of the whole run, and of the solver alone.
         self.limit = self.solver_limit = math.inf
 
-        self.given = list(_expanded(arguments(words, extra), extra))
+        self.given = list(expanded(arguments(words, extra), extra))
         flags = {each.flag for each in self.given}
-        self.solves = not flags & _SOLVE_NOTHING
+        self.solves = not flags & SOLVE_NOTHING
         self.is_json, self.has_statistics = "--json-stream" in flags, bool(flags & _STATISTICS)
+        self.settings.reports_bounds = REPORT_BOUNDS in flags
+        self.given = [each for each in self.given if each.flag != REPORT_BOUNDS]
         for each in self.given:
             if not self._take(each) or each.flag in _FOR_MINIZINC_TOO:
                 self.minizinc += each.words()
@@ -102,34 +100,3 @@ def _count(argument: Argument) -> int:
     if not 0 <= (number := _integer(argument)) < 2**31:
         raise _bad(argument, "a number from 0 to 2,147,483,647")
     return number
-
-
-def _expanded(given: Iterable[Argument], extra: list[Any]) -> Iterator[Argument]:
-    """With the flags of each parameter file in place of its name."""
-    for each in given:
-        if not (file := parameter_file(each)):
-            yield each
-            continue
-        try:
-            words = list(_words(json.loads(file.read_bytes())))
-        except (OSError, ValueError, AttributeError) as error:
-            raise InputError(f"cannot open file {file} as parameters: {error}") from None
-        stored = _expanded(arguments(words, extra), extra)
-        if each.flag == "--param-file-no-push":
-            yield from stored
-        else:
-            yield Argument("--push-working-directory", str(file.absolute().parent))
-            yield from stored
-            yield Argument("--pop-working-directory")
-
-
-def _words(parameters: dict[str, Any]) -> Iterator[str]:
-    for key, values in parameters.items():
-        flag = key if key.startswith("-") else f"--{key}"
-        for value in values if isinstance(values, list) else [values]:
-            if flag == "--backend-flags" and isinstance(value, dict):
-                yield from _words(value)
-            elif isinstance(value, bool):
-                yield from [flag] * value
-            else:
-                yield from (flag, value if isinstance(value, str) else json.dumps(value))

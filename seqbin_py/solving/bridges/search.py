@@ -40,6 +40,7 @@ class Settings:
     solutions: float = 1
     #: Whether to print each improving solution, and not only the last.
     is_intermediate: bool = False
+    reports_bounds: bool = False
     #: The values of the solver's own flags.
     own: dict[str, str] = field(default_factory=dict)
 
@@ -56,6 +57,8 @@ class Search:
     warn: Callable[[str], None]
     log: Callable[[str], None]
     best: Values | None = None
+    #: On the objective. A solver keeps it up to date if the settings ask for that.
+    bound: float = math.inf
 
     def __post_init__(self) -> None:
         self._verifier = Verifier(self.model)

@@ -13,6 +13,7 @@ from .search import Search, Solver, Statistics, Verdict
 
 # How long a solver may overstay its time limit, which HiGHS does not look at in every phase.
 _GRACE_SECONDS = 1.0
+_BOUND_SECONDS = 0.5
 _MOST_WAITING = 16  # solutions; then the solver waits for MiniZinc to print
 
 
@@ -59,11 +60,13 @@ class Stream:
 
     def __iter__(self) -> Iterator[str]:
         is_held = self.model.objective and not self._request.settings.is_intermediate
-        last = None
-        while isinstance(event := self._next(), _Solution):
-            last = event
-            if not is_held:
-                yield self._shown(*last)
+        last, bound = None, math.inf
+        while not isinstance(event := self._next(), _End):
+            last = event or last
+            if event and not is_held:
+                yield self._shown(*event)
+            elif not event and self._search.bound != bound:
+                yield self._reported(None, {"objectiveBound": (bound := self._search.bound)})
         if last and is_held and event.verdict in (Verdict.COMPLETE, Verdict.NO_PROOF):
             yield self._shown(*last)
         if event.error:
@@ -73,12 +76,14 @@ class Stream:
         values, statistics = last or (None, {})
         yield self._reported(values, event.statistics or statistics)
 
-    def _next(self) -> _Solution | _End:
+    def _next(self) -> _Solution | _End | None:
+        """None if it is time to look at the bound."""
         left = max(0, self._search.deadline + _GRACE_SECONDS - time.monotonic())
+        wait = min(left, _BOUND_SECONDS) if self._request.settings.reports_bounds else left
         try:
-            return self._events.get(timeout=left if left < math.inf else None)
+            return self._events.get(timeout=wait if wait < math.inf else None)
         except queue.Empty:
-            return _End(Verdict.NO_PROOF, {})
+            return None if wait < left else _End(Verdict.NO_PROOF, {})
 
     def _shown(self, values: Values, statistics: Statistics) -> str:
         return self._reported(values, statistics) + self.model.shown(values)

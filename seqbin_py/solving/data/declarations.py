@@ -4,11 +4,13 @@ The text gives the expressions of an array's index sets, and a short run evaluat
 could be asked for the array's own index sets, but only once the array has data that fit.
 """
 
+import itertools
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ...instances.names import Names
 from ...instances.text_files import read_bytes
@@ -35,8 +37,12 @@ IndexSets = list[IndexSet | None]  # of an array; None takes any size
 class Declarations:
     """Those at the top level of some models, and of the files beside them that they include."""
 
-    def __init__(self, files: Iterable[Path]) -> None:
-        self.enums: set[str] = set()
+    def __init__(self, files: Iterable[Path], search: SearchPath | None = None) -> None:
+        #: With the members that the text lists.
+        self.enums: dict[str, list[str]] = {}
+        self.has_objective = self.has_output_item = False
+        self._search = search or SearchPath()
+        self._not_compiled: set[str] = set()  # names that a constraint cannot use
         self._types: dict[str, str] = {}  # the last word of a parameter's type
         self._indices: dict[str, list[str]] = {}
         self._read: set[Path] = set()
@@ -44,14 +50,37 @@ class Declarations:
             if file.suffix == ".mzn" and not is_checker(file):
                 self._add(file)
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._types or name in self.enums
+
+    def names(self, but: str) -> set[str]:
+        """All that are declared, apart from the members of one enum."""
+        members = (name for key, own in self.enums.items() if key != but for name in own)
+        return {*self._types, *self.enums, *members}
+
+    def enum_of(self, name: str) -> str | None:
+        return kind if (kind := self._last_word(name)) in self.enums else None
+
     def has_members(self, name: str) -> bool | None:
         """Whether its values are of an enum; None if the text does not tell."""
-        for _ in range(len(self._types) + 1):
-            if (name := self._types.get(name, "")) in self.enums:
-                return True
-            if name in ("int", "float", "bool", "string") or name.isdecimal():
-                return False
-        return None
+        if (kind := self._last_word(name)) in self.enums:
+            return True
+        return False if kind in ("int", "float", "bool", "string") or kind.isdecimal() else None
+
+    def _last_word(self, name: str) -> str:
+        """Of its type, once the names of sets and of types have been followed."""
+        for _ in self._types:
+            if (name := self._types.get(name, "")) not in self._types:
+                return name
+        return ""
+
+    def index_sets_of_output(self, name: str, dimensions: int) -> list[str]:
+        """Expressions for them that a constraint may use, or none."""
+        if name not in self._not_compiled:
+            return _own_index_sets(name, dimensions) if name in self else []
+        declared = self._indices.get(name, [])
+        words = {word for text in declared for word in _TOKEN.findall(text)}
+        return [] if words & {"int", "_", "in", ":", *self._not_compiled} else declared
 
     def probe(self, wanted: Mapping[str, list[bool]]) -> str:
         """A model that ends with the index sets of these arrays; with members where it is True."""
@@ -67,8 +96,7 @@ class Declarations:
         """An empty text for one that takes any size."""
         if len(declared := self._indices.get(name, [])) == dimensions:
             return ["" if text in ("int", "_") else f"({text})" for text in declared]
-        which = [f"_{k + 1}of{dimensions}" * (dimensions > 1) for k in range(dimensions)]
-        return [f"index_set{each}('{name}')" for each in which]
+        return _own_index_sets(name, dimensions)
 
     def _add(self, file: Path) -> None:
         self._read.add(file)
@@ -76,17 +104,24 @@ class Declarations:
         for item in _split([m for m in _TOKEN.finditer(text) if not _is_comment(m[0])], ";"):
             self._declare(item, text)
         for _, name in INCLUDE.findall(text):
-            if (included := SearchPath().file(name, file)) and included not in self._read:
+            if (included := self._search.file(name, file)) and included not in self._read:
                 self._add(included)
 
     def _declare(self, item: list[re.Match[str]], text: str) -> None:
         words = [token[0].strip("'") for token in item]
         if words[:1] == ["enum"]:
-            self.enums.update(words[1:2])
+            if len(words) > 1:
+                self.enums[words[1]] = _members(words)
+        elif words[:1] == ["type"]:
+            self._not_compiled.update(words[1:2])
+        self.has_output_item |= bool(item) and item[0][0] == "output"
+        self.has_objective |= any(token[0] in ("minimize", "maximize") for token in item[1:])
         kind, *rest = _split(item, ":")
         if not (kind and rest and rest[0]) or words[0] in _OTHER_ITEMS:
             return
         name = rest[0][0][0].strip("'")
+        if "output_only" in words:
+            self._not_compiled.add(name)
         self._types[name] = kind[-1][0].strip("'")
         if words[:2] == ["array", "["]:
             inside = next(_split(kind[2:], "]"))
@@ -94,28 +129,43 @@ class Declarations:
             self._indices[name] = [text[part[0].start() : part[-1].end()] for part in parts]
 
 
+def _members(words: list[str]) -> list[str]:
+    pairs = itertools.pairwise(words[words.index("{") :] if "{" in words else [])
+    return [word for before, word in pairs if before in ("{", ",") and word != "}"]
+
+
+def _own_index_sets(name: str, dimensions: int) -> list[str]:
+    which = [f"_{k + 1}of{dimensions}" * (dimensions > 1) for k in range(dimensions)]
+    return [f"index_set{each}('{name}')" for each in which]
+
+
 def is_checker(file: Path) -> bool:
     return file.name.endswith((".mzc", ".mzc.mzn"))
 
 
-def index_sets(output: bytes, wanted: Mapping[str, list[bool]]) -> dict[str, IndexSets] | None:
-    """From the JSON stream of a run on the probe; None if that failed on something else."""
+def index_sets(
+    output: bytes, wanted: Mapping[str, list[bool]], label: Callable[[str], Any]
+) -> dict[str, IndexSets] | None:
+    """From the JSON stream of a run on the probe; None if that failed on something else.
+
+    `label` gives the label for a member of an enum, as MiniZinc shows it.
+    """
     for line in output.splitlines():
         if line.replace(b" ", b"").startswith(b'{"type":"error"'):
             message = json.loads(line.decode(errors="replace"), strict=False).get("message", "")
             if rows := message.partition(f"{_MARK}\n")[2]:
-                found = map(_index_set, rows.split("\n"))
+                found = (_index_set(row, label) for row in rows.split("\n"))
                 return {name: [next(found) for _ in axes] for name, axes in wanted.items()}
     return None
 
 
-def _index_set(row: str) -> IndexSet | None:
+def _index_set(row: str, label: Callable[[str], Any]) -> IndexSet | None:
     if not row:
         return None
     head, *members = row.split("\t")
     size, first = map(int, head.split())
     is_enum = any(member != str(k) for k, member in enumerate(members, first))
-    names = (re.sub("^'(.*)'$", r"\1", each) if is_enum else int(each) for each in members)
+    names = (label(each) if is_enum else int(each) for each in members)
     return IndexSet(size, Names(names), is_enum)
 
 

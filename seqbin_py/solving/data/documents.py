@@ -4,6 +4,7 @@ import datetime
 import json
 import re
 from collections.abc import Iterable, Mapping
+from enum import EnumMeta
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,8 @@ _MISREAD = re.compile(r'\\[^nt"\\]|\d{10}|\d[eE][+-]?\d')
 
 class _Encoder(minizinc.json.MZNJSONEncoder):
     def default(self, value: Any) -> Any:
+        if isinstance(value, EnumMeta):
+            return list(value.__members__)
         if isinstance(value, Domains):
             return list(value)
         if isinstance(value, Domain):

@@ -1,8 +1,7 @@
 """One key of a model's data, from the value that was given to the JSON that the model means."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import Enum
 from typing import Any
 
 import numpy as np
@@ -10,48 +9,34 @@ import numpy as np
 from ...errors import InputError
 from ...instances.domains.domain import NamedDomain
 from ...instances.domains.domains import Domains
+from ...instances.names import plain
 from ...instances.tables import labels
+from ...instances.tables.frames import is_frame
 from ...instances.tables.labels import Labelled
+from . import records
 from . import tables as data_tables
 from .declarations import Declarations, IndexSets
-from .documents import Document, as_json
-from .values import Declared, needs_its_type
+from .documents import as_json
+from .members import Members
+from .values import Declared, is_member, is_set, needs_its_type
 
 
 @dataclass
 class Entry:
-    """`document` and `origin` are its document's number and name.
-
-    `has_members` is as in `Declarations`, and `numbers` are those that name members of enums.
-    """
+    """`document` and `origin` are its document's number and name."""
 
     document: int
     origin: str
     key: str
     value: Any
-    has_members: bool | None
-    numbers: Container[int]
+    model: Declarations
+    members: Members
     json: Any = None
     _declared: Declared = field(default_factory=dict)
     _table: Labelled | None = None
 
-    @classmethod
-    def all_of(cls, documents: Sequence[Document], model: Declarations) -> list["Entry"]:
-        numbers: set[int] = set()
-        entries = [
-            cls(k, name, key, value, model.has_members(key), numbers)
-            for k, (name, values) in enumerate(documents)
-            for key, value in values.items()
-        ]
-        for entry in sorted(entries, key=lambda each: each.key not in model.enums):
-            entry._put(entry.value)
-            if entry.key in model.enums and isinstance(entry.json, list):
-                if "" in entry.json:
-                    place = f"{entry.key}[{entry.json.index('')}]"
-                    raise InputError(f"{place}: a member of an enum needs a name")
-                numbers.update(name for name in entry.json if type(name) is int)
-                entry.json = [str(name) if type(name) is int else name for name in entry.json]
-        return entries
+    def __post_init__(self) -> None:
+        self._put(self.members.identifiers.get(self.key, self.value))
 
     def needs_its_type(self) -> bool:
         return needs_its_type(self.json) or data_tables.has_labels(self.value)
@@ -59,11 +44,17 @@ class Entry:
     def read_as(self, declared: Declared) -> dict[str, list[bool]]:
         """Returns what `Declarations.probe` is to find, if its index sets matter."""
         self._declared = declared
+        if declared.get("dim") == 1 and "field_types" in declared and is_frame(self.value):
+            self._table = records.rows_of(self.key, self.value, declared["field_types"])
+        elif declared.get("dim"):
+            has_members, example = self.model.has_members(self.key), self._a_member()
+            self._table = data_tables.table_of(self.key, self.value, declared, has_members, example)
+        if (table := self._table) is not None:
+            self._put(table.cells.tolist())
+        elif "enum_type" in declared or "field_types" in declared:
+            self._put(self.value)
         if not declared.get("dim"):
             return {}
-        table = self._table = data_tables.table_of(self.key, self.value, declared, self.has_members)
-        if table is not None:
-            self._put(table.cells.tolist())
         if len(shape := data_tables.shape_of(self.json, declared)) > declared["dim"]:
             data_tables.require_shape(self.key, shape, [None] * declared["dim"])
         if table and (isinstance(self.value, Mapping) or any(map(labels.is_labelled, table.axes))):
@@ -76,21 +67,50 @@ class Entry:
             self._put(data_tables.arranged(self.key, self._table, sets, by_key).cells.tolist())
         data_tables.require_shape(self.key, data_tables.shape_of(self.json, self._declared), sets)
 
+    def _a_member(self) -> str | None:
+        """To suggest for a blank."""
+        enum = self.model.enum_of(self.key) or ""
+        names = self.members.identifiers.get(enum) or self.model.enums.get(enum)
+        return self.members.texts.get(names[-1], names[-1]) if names else None
+
     def _put(self, value: Any) -> None:
         self.json = as_json(self.key, value)  # first, as it refuses what is nested too deeply
-        if self.has_members:
-            self.json = as_json(self.key, self._named(value))
+        declared = self._declared
+        if enum := self.model.enum_of(self.key):
+            declared = {"enum_type": enum, **declared}
+        if "enum_type" in declared or "field_types" in declared:
+            try:
+                named = self._named(value, declared, declared.get("dim", 0), is_field=False)
+            except InputError as error:
+                raise InputError(f"{self.key}: {error}") from None
+            self.json = as_json(self.key, named)
 
-    def _named(self, value: Any) -> Any:
-        """With names for the members that JSON would write as numbers."""
-        if isinstance(value, int | np.integer) and not isinstance(value, bool):
-            if isinstance(value, Enum):
-                return value.name
-            return str(value) if value in self.numbers else value
-        if isinstance(value, set | frozenset | NamedDomain):
-            return set(map(self._named, value))
-        if isinstance(value, np.ndarray):
-            return self._named(value.tolist())
+    def _named(self, value: Any, declared: Declared, dimensions: int, is_field: bool) -> Any:
+        """With identifiers for the members of enums. So many of its dimensions are an array's."""
+
+        def inner(item: Any, own: Declared | None = None) -> Any:
+            if own is None:
+                return self._named(item, declared, dimensions - 1, is_field)
+            return self._named(item, own, own.get("dim", 0), is_field=True)
+
+        fields, enum = declared.get("field_types"), declared.get("enum_type")
+        if getattr(value, "ndim", 0) == 1 or isinstance(value, np.ndarray):
+            value = list(value) if value.ndim else value.item()
+        if isinstance(fields, Mapping) and isinstance(value, Mapping):
+            return {key: inner(item, fields.get(key, {})) for key, item in value.items()}
+        is_tuple = isinstance(fields, list) and isinstance(value, list | tuple) and dimensions <= 0
+        if is_tuple and len(value) == len(fields or ()):
+            return list(map(inner, value, fields or ()))
         if isinstance(value, list | tuple | Domains):
-            return list(map(self._named, value))
-        return value
+            items = list(map(inner, value))
+            is_a_set = is_field and declared.get("set") and dimensions <= 0
+            return {"set": items} if is_a_set else items
+        if not enum:
+            is_whole = isinstance(value := plain(value), float) and value.is_integer()
+            return int(value) if is_whole and declared.get("type") == "int" else value
+        if isinstance(value, set | frozenset | NamedDomain) or is_set(value):
+            return {"set": list(map(inner, value["set"] if is_set(value) else value))}
+        if is_member(value) and len(value) == 1:
+            value = value["e"]
+        name = self.members.identifier(value, enum)
+        return {"e": name} if is_field and isinstance(name, str) else name

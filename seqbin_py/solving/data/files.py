@@ -15,6 +15,7 @@ from ...instances.text_files import read_bytes
 from .declarations import Declarations, IndexSets, index_sets, is_checker
 from .documents import Document
 from .entries import Entry
+from .members import Members
 from .values import Declared, Writer, is_names
 
 #: MiniZinc's JSON stream, errors included, for a flag and these files.
@@ -30,23 +31,31 @@ class Data:
     def __init__(self, describe: Describe) -> None:
         self._describe = describe
         self._described: dict[tuple[Any, ...], dict[str, Declared]] = {}
-        self._probed: tuple[list[bytes], dict[str, IndexSets] | None] = [], None
+        self._probed: tuple[list[bytes], bytes] = [], b""
         self._entries: list[Entry] = []
+        self.members = Members({}, Declarations([]))
         self._origins: dict[str, str] = {}
 
     @contextlib.contextmanager
     def files(self, others: list[Path], documents: Sequence[Document]) -> Iterator[list[Path]]:
         """All that MiniZinc is to read: `others`, which are not JSON, and then the data."""
         if not documents:
-            self._entries = []
+            self._entries, self.members = [], Members({}, Declarations([]))
             yield others
             return
-        entries = self._entries = Entry.all_of(documents, model := Declarations(others))
+        model = Declarations(others)
+        given = [
+            (k, name, *item) for k, (name, own) in enumerate(documents) for item in own.items()
+        ]
+        enums = {key: value for *_, key, value in given if key in model.enums}
+        self.members = Members(enums, model)
+        entries = self._entries = [Entry(*each, model, self.members) for each in given]
         with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
             folder = Path(scratch)
             declared: dict[str, Declared] = {}
-            if any(entry.needs_its_type() for entry in entries):
-                declared = self._declared(others, folder)
+            if self.members.need_types or any(entry.needs_its_type() for entry in entries):
+                declared = self._declared(model, others, folder)
+                entries = self._entries
             wanted: dict[str, list[bool]] = {}
             for entry in entries:
                 with _in(entry.origin):
@@ -67,6 +76,10 @@ class Data:
         """An error with the user's names for the files, and the keys that it may be about."""
         for file, origin in self._origins.items():
             message = origin.join(re.split(re.escape(file) + r"(?::[\d.-]+)?", message))
+        message = self.members.restore(message)
+        found = re.search(r"identifier `(.*?)'(?: already defined|(?=,|$))", message, re.MULTILINE)
+        if found and (advice := self.members.advice(found[1])):
+            return message.replace(found[0], found[0] + advice)
         if found := re.search(r"undefined identifier `(.*?)'(?=,|$)", message, re.MULTILINE):
             mark = re.escape(json.dumps(found[1]))
         elif found := re.search(r"coercion from type .*?(string|float|bool|opt).*", message):
@@ -92,8 +105,8 @@ class Data:
         files = [probe, *self._written(models, folder, declared)]
         known = [hashlib.sha256(read_bytes(file)).digest() for file in files]
         if known != self._probed[0]:
-            self._probed = known, index_sets(self._describe("--compile", files), wanted)
-        return self._probed[1]
+            self._probed = known, self._describe("--compile", files)
+        return index_sets(self._probed[1], wanted, self.members.matched_by)
 
     def _written(
         self, others: list[Path], folder: Path, declared: Mapping[str, Declared]
@@ -127,18 +140,35 @@ class Data:
         self._origins = {**dict(list(self._origins.items())[-64:]), str(file): name}
         return file
 
-    def _declared(self, others: list[Path], folder: Path) -> dict[str, Declared]:
+    def _declared(
+        self, model: Declarations, others: list[Path], folder: Path
+    ) -> dict[str, Declared]:
         """The parameters that the model leaves open, given only the data that may be enums."""
-        names = {entry.key: entry.json for entry in self._entries if is_names(entry.json)}
-        known = (*others, *names)
+        names = {
+            each.key: each.json
+            for each in self._entries
+            if is_names(each.json) and (each.key in model.enums or each.key not in model)
+        }
+        known = (*others, *names, self.members.need_types)
         if known not in self._described:
-            file = self._write(folder / "names.json", Writer(), "the data", names, {})
-            self._described[known] = {}
-            # If this fails, the real run will report it.
-            for line in self._describe("--model-interface-only", [*others, file]).splitlines():
-                if line.replace(b" ", b"").startswith(b'{"type":"interface"'):
-                    self._described[known] = json.loads(line, strict=False)["input"]
+            files = [*others, self._write(folder / "names.json", Writer(), "the data", names, {})]
+            if (declared := self._asked("--model-interface-only", files, "input")) is None:
+                # Data that only the types make readable would hide the model's own error.
+                if self.members.need_types or any(_has_notes(each.json) for each in self._entries):
+                    self._entries = [each for each in self._entries if each.key in names]
+                return {}
+            is_compound = any(each["type"] in ("record", "tuple") for each in declared.values())
+            if is_compound or self.members.need_types:
+                types = self._asked("--model-types-only", files, "vars") or {}
+                declared = {key: {**types.get(key, {}), **each} for key, each in declared.items()}
+            self._described[known] = declared
         return self._described[known]
+
+    def _asked(self, flag: str, files: list[Path], key: str) -> dict[str, Declared] | None:
+        """The object under that key in MiniZinc's answer, or None on an error."""
+        answer = self._describe(flag, files).decode(errors="replace")
+        found = re.search(rf'"{key}" *: *(?={{)', answer)
+        return json.JSONDecoder(strict=False).raw_decode(answer, found.end())[0] if found else None
 
 
 @contextlib.contextmanager

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...instances.domains.domains import Domains
-from ...instances.names import plain
+from ...instances.names import READ_AS_TEXT, plain
 from ...instances.tables import labels, matching
 from ...instances.tables.labels import Labelled
 from .declarations import IndexSet, IndexSets
@@ -24,8 +24,13 @@ def has_labels(value: Any) -> bool:
     return table is not None and labels.is_labelled(table.axes[0])
 
 
-def table_of(key: str, value: Any, declared: Declared, has_members: bool | None) -> Labelled | None:
-    """The value of an array, with its cells checked; None if it has no labels of any kind."""
+def table_of(
+    key: str, value: Any, declared: Declared, has_members: bool | None, member: str | None
+) -> Labelled | None:
+    """The value of an array, with its cells checked; None if it has no labels of any kind.
+
+    `member` is one of the enum that the cells are of, if that is known.
+    """
     has_text = has_members is not False or declared["type"] == "string"
     dimensions, table = declared["dim"], labels.read(value, lambda cell: has_text)
     if isinstance(value, Domains) and value.rows:
@@ -43,7 +48,7 @@ def table_of(key: str, value: Any, declared: Declared, has_members: bool | None)
         table = Labelled(table.cells.ravel(), (table.axes[table.cells.shape[1] != 1],))
     if declared["type"] not in ("int", "float", "bool") or declared.get("set"):
         return table
-    return _checked(key, table, declared, has_text)
+    return checked(key, table, declared, has_text, member)
 
 
 def arranged(key: str, table: Labelled, sets: IndexSets, by_key: bool) -> Labelled:
@@ -98,7 +103,9 @@ def _has_keys(value: Any) -> bool:
     return hasattr(value, "keys") and not is_notation(value)
 
 
-def _checked(key: str, table: Labelled, declared: Declared, has_text: bool) -> Labelled:
+def checked(
+    key: str, table: Labelled, declared: Declared, has_text: bool, member: str | None = None
+) -> Labelled:
     kind = table.cells.dtype.kind
     if kind in "biu" or (kind == "f" and declared["type"] == "float"):
         return table
@@ -106,6 +113,13 @@ def _checked(key: str, table: Labelled, declared: Declared, has_text: bool) -> L
     for at, cell in np.ndenumerate(cells):
         if labels.is_blank(cell) and declared.get("optional"):
             cells[at] = None
+        elif declared["type"] == "string" and isinstance(cell, str):
+            continue
+        elif has_text and labels.is_blank(cell) and (member or "enum_type" in declared):
+            example = f", as with fillna({member!r})" * bool(member)
+            raise InputError(f"{table.place(key, at)}: the cell is blank; name a member{example}")
+        elif member and _is_fraction(plain(cell)):
+            raise InputError(f"{table.place(key, at)}: {cell} is no member; {READ_AS_TEXT}")
         elif (
             labels.is_blank(cell)
             or (isinstance(cell, str) and not has_text)

@@ -22,9 +22,9 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"})
 
 def is_names(value: Any) -> bool:
     """Whether it could define an enum, which a model may need before it can be described."""
-    items = value["set"] if _is_set(value) else value
+    items = value["set"] if is_set(value) else value
     return isinstance(items, list) and all(
-        isinstance(item, str) or _is_member(item) for item in items
+        isinstance(item, str) or is_member(item) for item in items
     )
 
 
@@ -32,12 +32,12 @@ def needs_its_type(value: Any) -> bool:
     """Whether the declaration may change how it is to be written, or show it to be wrong."""
 
     def is_plain(item: Any) -> bool:
-        if _is_set(item):
+        if is_set(item):
             ends = (end for each in item["set"] for end in (each if type(each) is list else [each]))
             return all(type(end) in (int, str) for end in ends)
         if isinstance(item, float):
             return not item.is_integer()
-        return _is_member(item) or not (isinstance(item, list | dict) or _is_wide(item))
+        return is_member(item) or not (isinstance(item, list | dict) or _is_wide(item))
 
     return not all(map(is_plain, value if isinstance(value, list) else [value]))
 
@@ -77,10 +77,10 @@ class Writer:
                     raise self._wrong(value, "is not a set")
                 return self._set(value, depth)
             return f"[{', '.join(self._written(item, depth + 1) for item in value)}]"
-        if _is_set(value):
+        if is_set(value):
             return self._set(value["set"], depth)
         if isinstance(value, dict):
-            if self._declared and not (self._is_compound or _is_member(value)):
+            if self._declared and not (self._is_compound or is_member(value)):
                 raise self._wrong(value, "is neither a set nor a member of an enum")
             fields = (f"{self._string(k)}: {self._written(v, depth + 1)}" for k, v in value.items())
             return f"{{{', '.join(fields)}}}"
@@ -140,14 +140,14 @@ class Writer:
 
 
 def is_notation(value: Any) -> bool:
-    return _is_set(value) or (_is_member(value) and isinstance(value["e"], str))
+    return is_set(value) or (is_member(value) and isinstance(value["e"], str))
 
 
-def _is_set(value: Any) -> bool:
+def is_set(value: Any) -> bool:
     return isinstance(value, dict) and len(value) == 1 and isinstance(value.get("set"), list)
 
 
-def _is_member(value: Any) -> bool:
+def is_member(value: Any) -> bool:
     return isinstance(value, dict) and "e" in value and value.keys() <= {"e", "c", "i"}
 
 

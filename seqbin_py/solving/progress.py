@@ -1,0 +1,111 @@
+"""One line that says how a solve is getting on."""
+
+import contextlib
+import contextvars
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Self
+
+from ..notices import StatusLine, is_notebook, is_terminal
+
+_QUIET_SECONDS = 2  # a solve that ends sooner shows nothing, unless it was asked to
+_PAUSE = 0.5
+_NO_BOUND = 1e20  # what MIP solvers give for infinity
+
+
+class Progress:
+    """Within its context, a thread shows what has been noted.
+
+    `limit` is in seconds. With `is_shown` None, the line appears on a terminal or in a notebook.
+    """
+
+    def __init__(self, limit: float | None = None, is_shown: bool | None = False) -> None:
+        self.objective: float | None = None
+        self.solutions = 0
+        #: Replaces "solving" in the last line.
+        self.outcome = "failed"
+        #: Asked for as long as nothing else has shown that the compilation is over.
+        self.has_started: Callable[[], bool] = lambda: False
+        self._is_solving = False
+        self._bound: float | None = None
+        self._limit, self._is_asked = limit, bool(is_shown)
+        self.is_shown = is_notebook() or is_terminal() if is_shown is None else is_shown
+        self._started, self._has_appeared = time.monotonic(), False
+        self._line, self._lock, self._ended = StatusLine(), threading.Lock(), threading.Event()
+
+    def note_statistics(self, statistics: Mapping[str, Any]) -> None:
+        self._is_solving |= "flatTime" in statistics
+        with contextlib.suppress(KeyError, TypeError, ValueError):
+            if abs(bound := float(statistics["objectiveBound"])) < _NO_BOUND:
+                self._bound = bound
+
+    def note_solution(self, objective: float | None) -> None:
+        self._is_solving, self.objective = True, objective
+        self.solutions += 1
+
+    def on_interrupt(self, place: str) -> str:
+        """What Ctrl-C says, if the solutions are at that place."""
+        if self.objective is not None:
+            return f"the best solution so far has the objective {number(self.objective)}; {place}"
+        return f"{self._found()} so far" + f"; {place}" * bool(self.solutions)
+
+    @contextlib.contextmanager
+    def hidden(self) -> Iterator[None]:
+        """For other output to the terminal."""
+        with self._lock:
+            self._line.erase()
+            yield
+
+    def __enter__(self) -> Self:
+        if self._is_asked:
+            self._show()
+        if self.is_shown:
+            # The context tells a notebook which cell the line belongs to.
+            context = contextvars.copy_context()
+            threading.Thread(target=context.run, args=[self._tick], daemon=True).start()
+        return self
+
+    def end(self) -> None:
+        with self.hidden():
+            self._ended.set()
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        self.end()
+        if self._has_appeared and (self._is_asked or not is_terminal()):
+            outcome = "interrupted" if kind is KeyboardInterrupt else self.outcome
+            self._line.show(self._text(outcome), is_last=True)
+
+    def _tick(self) -> None:
+        self._ended.wait(0 if self._is_asked else _QUIET_SECONDS - _PAUSE)
+        while not self._ended.wait(_PAUSE):
+            self._show()
+
+    def _show(self) -> None:
+        with self._lock:
+            if not self._ended.is_set():
+                self._has_appeared = True
+                self._is_solving = self._is_solving or self.has_started()
+                self._line.show(self._text("solving" if self._is_solving else "compiling"))
+
+    def _text(self, stage: str) -> str:
+        clock = f"{time.monotonic() - self._started:,.0f} s"
+        parts = [clock + (f" of {number(self._limit)} s" if self._limit else "")]
+        if self.objective is not None:
+            parts.append(f"best objective {number(self.objective)}")
+        elif self.solutions or stage == "solving":
+            parts.append(self._found())
+        if self._bound is not None:
+            parts.append(f"bound {number(self._bound)}")
+        return f"{stage}: {', '.join(parts)}"
+
+    def _found(self) -> str:
+        return {0: "no solution", 1: "1 solution"}.get(
+            self.solutions, f"{self.solutions} solutions"
+        )
+
+
+def number(value: float) -> str:
+    if isinstance(value, int) or abs(value) >= 10**5:
+        return f"{round(value)}"
+    return f"{value + 0.0:.6g}"
