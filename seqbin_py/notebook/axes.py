@@ -2,19 +2,19 @@
 
 import datetime
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, Set
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, InputTypeError, SeqBinError
 from ..instances.names import Names, quoted, written
 from ..instances.tables import labels as labelled
+from . import lettering
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 NAMED_ROWS = 60  # past this, only some rows keep their names
-LETTER = 0.62  # the width of a character, as a share of the font's size
 
 # Dates that give the same answer lie in one period. From the shortest period to the longest.
 _PERIODS: list[Callable[[Any], Any]] = [
@@ -40,6 +40,12 @@ def new_axes(width: float, height: float) -> "Axes":
     from matplotlib import pyplot
 
     return pyplot.subplots(figsize=(width, height), layout="constrained")[1]
+
+
+def room(names: Iterable[Any]) -> float:
+    """The inches that the longest of these names takes, beyond what short ones do."""
+    longest = max((lettering.letters(written(name)) for name in names), default=0)
+    return max(0, lettering.width("x" * min(longest, lettering.LONGEST), 9) / 72 - 0.7)
 
 
 def points(ax: "Axes") -> tuple[float, float]:
@@ -84,7 +90,9 @@ def value_names(values: Sequence[Any], numbers: Sequence[Any], labels: Any) -> l
 def label_rows(ax: "Axes", names: list[str]) -> None:
     step = 1 if len(names) <= NAMED_ROWS else math.ceil(len(names) / 30)
     size = min(10, 0.95 * points(ax)[1] * step / max(1, len(names)))
-    ax.set_yticks(range(0, len(names), step), names[::step], parse_math=False, size=size)
+    ax.set_yticks(
+        range(0, len(names), step), lettering.fitted(names[::step]), parse_math=False, size=size
+    )
 
 
 def label_positions(ax: "Axes", length: int, labels: Sequence[Any] | None) -> None:
@@ -94,8 +102,8 @@ def label_positions(ax: "Axes", length: int, labels: Sequence[Any] | None) -> No
     if labels:
         width = 0.85 * points(ax)[0]
         ticks = _ticks(labels, max(2, min(31, int(width / 14))))
-        texts = [written(labels[i]) for i in ticks]
-        is_crowded = (max(map(len, texts)) + 1) * LETTER * 9 * len(texts) > width
+        texts = lettering.fitted(written(labels[i]) for i in ticks)
+        is_crowded = max(lettering.width(text, 9) for text in texts) * len(texts) > width
         slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
         ax.set_xticks(ticks, texts, parse_math=False, size=9, **(slant if is_crowded else {}))
     else:
@@ -126,5 +134,5 @@ def add_legend(ax: "Axes", handles: Sequence[Any], names: Sequence[str]) -> None
         ncols=max(1, math.ceil(len(names) / rows)),
         fontsize=9,
     )
-    for text, name in zip(legend.get_texts(), names, strict=True):
+    for text, name in zip(legend.get_texts(), lettering.fitted(names), strict=True):
         text.set(text=name, parse_math=False)

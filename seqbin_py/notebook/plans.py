@@ -2,19 +2,20 @@
 
 import contextlib
 import itertools
+import math
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from enum import Enum
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .. import limits
-from ..errors import InputError, InputTypeError
-from ..instances.names import plain, quoted
+from ..errors import InputError, InputTypeError, public
+from ..instances.names import Names, plain, quoted
 from ..instances.tables import labels as labelled
 from ..instances.tables.labels import Labelled
-from . import axes
+from . import axes, lettering
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,13 +24,24 @@ if TYPE_CHECKING:
 _COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#999999"]
 _HATCHES = [None, "///", "...", "xxx", "\\\\\\", "---", "ooo", "|||"]
 _LISTED = len(_COLOURS) * len(_HATCHES)  # values in the legend
+_ALIKE = 0.25  # the distance in RGB below which two colours are easily confused
 _FONT, _NAMED_RUNS = 8, 1500
 
 Run = tuple[int, int, int]  # its row, its first position, and its length
 
 
+class _Fill(NamedTuple):
+    colour: Any
+    hatch: str | None
+
+
+@public
 def plot_plan(
-    plan: Any, labels: Mapping[Any, str] | Collection[str] | None = None, ax: "Axes | None" = None
+    plan: Any,
+    labels: Mapping[Any, str] | Collection[str] | None = None,
+    ax: "Axes | None" = None,
+    *,
+    colors: Mapping[Any, Any] | None = None,
 ) -> "Axes":
     """Draw rows of values as coloured runs, with a legend. Blank cells stay blank.
 
@@ -39,6 +51,8 @@ def plot_plan(
         labels: What to call the values: a mapping from them, or a list that is indexed by them or
             has one label for each.
         ax: The matplotlib axes to draw on. By default it makes a new figure.
+        colors: A mapping from values, or from their labels, to any of matplotlib's colours. It may
+            have values that this plan lacks, so one mapping serves for several plans.
 
     Returns:
         The axes, on which position i is at i.
@@ -54,12 +68,15 @@ def plot_plan(
     numbers = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
     names = axes.value_names(numbers, numbers, labels)
     (height, length), (rows, positions) = table.cells.shape, table.axes
+    fills = _fills(numbers, names, colors)
     has_labels = labelled.is_labelled(positions)
+    beside = 0.0
     if ax is None:
         lines = max(0.32 * height, 0.2 * min(len(values), 16))
-        ax = axes.new_axes(
-            float(np.clip(3 + 0.8 * length, 6, 12)), min(1.2 + 0.5 * has_labels + lines, 12)
-        )
+        beside = axes.room(rows[:100]) + axes.room(names[:_LISTED]) * min(1 + len(values) // 16, 3)
+        below = 0.5 * has_labels + 0.7 * axes.room(positions[:100])
+        size = float(np.clip(3 + 0.8 * length, 6, 12)), min(1.2 + lines, 11.5)
+        ax = axes.new_axes(size[0] + beside, size[1] + below)
     axes.label_positions(ax, length, positions if has_labels else None)
     is_one = height == 1 and not labelled.is_labelled(rows)
     axes.label_rows(ax, [] if is_one else axes.value_names(rows, rows, None))
@@ -67,15 +84,17 @@ def plot_plan(
     ax.tick_params(axis="y", length=0)
     ax.spines[["left", "top", "right"]].set_visible(False)
 
-    wide, high = np.divide(axes.points(ax), (max(1, length), max(1, height)))
-    shapes = [_draw(ax, runs[value], k, wide, high) for k, value in enumerate(values)]
+    grid = np.subtract(axes.points(ax), (0.8 * 72 * beside, 0))
+    wide, high = np.divide(grid, (max(1, length), max(1, height)))
+    shapes = [_draw(ax, runs[v], fill, wide, high) for v, fill in zip(values, fills, strict=True)]
     if high >= 1.5 * _FONT and sum(map(len, runs.values())) <= _NAMED_RUNS:
-        for k, (value, name) in enumerate(zip(values, names, strict=True)):
-            _write(ax, runs[value], k, name, wide)
+        for value, fill, name in zip(values, fills, lettering.fitted(names), strict=True):
+            _write(ax, runs[value], fill, name, wide)
     if shapes:
         axes.add_legend(ax, shapes[:_LISTED], names[:_LISTED])
     if len(values) > _LISTED:
         ax.set_title(f"the legend has {_LISTED} of the {len(values):,} values", loc="right", size=9)
+    lettering.choose_fonts(ax)
     return ax
 
 
@@ -92,7 +111,9 @@ def _rows(plan: Any) -> Labelled:
     table = labelled.read_any(plan, "the plan", 2)
     if table is None:
         if not (axes.is_ordered(plan) or getattr(plan, "ndim", 0) == 2):
-            hint = '; give one of its arrays, as in result["room"]' * hasattr(plan, "solution")
+            hint = '; give one of its arrays, as in result.table("room")' * hasattr(
+                plan, "solution"
+            )
             raise InputTypeError(f"a plan is rows of values, not {plan!r:.60}{hint}")
         table = labelled.deepened(labelled.of_array(labelled.objects(plan)), "the plan", 2)
     if len(table.axes) == 1:
@@ -134,8 +155,31 @@ def _in_order(values: list[Any], labels: Any) -> list[Any]:
     return values
 
 
-def _draw(ax: "Axes", runs: Sequence[Run], k: int, wide: float, high: float) -> Any:
-    """The runs of value number k. A cell is `wide` by `high` points."""
+def _fills(values: list[Any], names: list[str], colors: Any) -> list[_Fill]:
+    """A value with no colour of its own takes the next of the palette that is far from those."""
+    from matplotlib.colors import is_color_like, to_rgb
+
+    if not (colors is None or hasattr(colors, "items")):
+        raise InputTypeError(f"colors must map values to colours, not {colors!r:.60}")
+    given = dict(() if colors is None else colors.items())
+    for key, colour in given.items():
+        if not is_color_like(colour):
+            raise InputError(
+                f"colors[{quoted(key)}]: {colour!r:.60} is not a colour of matplotlib's"
+            )
+    keys, own = Names(given), list(given.values())
+    places = [
+        keys.labelled(name if keys.labelled(value) is None else value)
+        for value, name in zip(values, names, strict=True)
+    ]
+    far = [c for c in _COLOURS if all(math.dist(to_rgb(c), to_rgb(o)) > _ALIKE for o in own)]
+    fills = (_Fill(colour, hatch) for hatch in _HATCHES for colour in far or _COLOURS)
+    others = itertools.islice(itertools.cycle(fills), 0 if far else len(_COLOURS), None)
+    return [next(others) if k is None else _Fill(own[k], None) for k in places]
+
+
+def _draw(ax: "Axes", runs: Sequence[Run], fill: _Fill, wide: float, high: float) -> Any:
+    """The runs of one value. A cell is `wide` by `high` points."""
     from matplotlib.collections import PolyCollection
 
     row, start, length = np.array(runs).T
@@ -144,8 +188,8 @@ def _draw(ax: "Axes", runs: Sequence[Run], k: int, wide: float, high: float) -> 
     ys = row[:, None] + half * np.array([-1, -1, 1, 1])
     shapes = PolyCollection(
         list(np.stack([xs, ys], axis=-1)),
-        facecolor=_COLOURS[k % len(_COLOURS)],
-        hatch=_HATCHES[k // len(_COLOURS) % len(_HATCHES)],
+        facecolor=fill.colour,
+        hatch=fill.hatch,
         edgecolor="white",
         linewidth=1 if wide >= 6 and high >= 6 else 0,
         snap=wide >= 1,  # a run narrower than a pixel must tint it, not vanish
@@ -154,16 +198,15 @@ def _draw(ax: "Axes", runs: Sequence[Run], k: int, wide: float, high: float) -> 
     return shapes
 
 
-def _write(ax: "Axes", runs: Sequence[Run], k: int, name: str, wide: float) -> None:
+def _write(ax: "Axes", runs: Sequence[Run], fill: _Fill, name: str, wide: float) -> None:
     """The name, in each run that has room for it."""
     from matplotlib.colors import to_rgb
 
-    colour = _COLOURS[k % len(_COLOURS)]
-    is_dark = np.dot(to_rgb(colour), (0.3, 0.6, 0.1)) < 0.5
+    is_dark = np.dot(to_rgb(fill.colour), (0.3, 0.6, 0.1)) < 0.5
     style: dict[str, Any] = {"ha": "center", "va": "center", "size": _FONT, "parse_math": False}
-    if k >= len(_COLOURS):
-        style["bbox"] = {"color": colour, "pad": 1}  # over the hatching
+    if fill.hatch:
+        style["bbox"] = {"color": fill.colour, "pad": 1}
     for row, start, length in runs:
-        if (len(name) + 1) * axes.LETTER * _FONT <= 0.9 * length * wide:
+        if lettering.width(name, _FONT) <= 0.9 * length * wide:
             middle = start + (length - 1) / 2
             ax.text(middle, row, name, color="white" if is_dark else "black", **style)

@@ -7,13 +7,13 @@ import numpy as np
 
 from .. import limits
 from ..constraints import Constraint
-from ..errors import InputError, InputTypeError
+from ..errors import InputError, InputTypeError, public
 from ..filtering.result import FilterResult
 from ..instances.domains.domain import ANY
 from ..instances.domains.domains import Domains
 from ..instances.integers import Mask, int64
 from ..instances.kinds import KINDS
-from . import axes, marks
+from . import axes, lettering, marks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _MARKED_POSITIONS = 150  # past this, or past the rows that keep their names, the grid is an image
 
 
+@public
 def plot(
     constraint: Constraint | FilterResult,
     result: FilterResult | Sequence[Any] | None = None,
@@ -71,8 +72,8 @@ def plot(
     if ax is None:
         lines = len(distinct) if len(distinct) <= axes.NAMED_ROWS else 30
         height = max(min(1.6 + 0.3 * lines, 7), 1.2 + 0.18 * lines)
-        size = float(np.clip(3 + 0.3 * len(x), 6, 12)), max(height, 2.4) + 0.5 * bool(x.rows)
-        ax = axes.new_axes(*size)
+        height = max(height, 2.4) + 0.5 * bool(x.rows) + 0.7 * axes.room((x.rows or [])[:100])
+        ax = axes.new_axes(float(np.clip(3 + 0.3 * len(x), 6, 12)) + axes.room(names[:100]), height)
     grid = marks.Grid(
         ax, len(x), len(distinct), len(x) > _MARKED_POSITIONS or len(distinct) > axes.NAMED_ROWS
     )
@@ -89,6 +90,7 @@ def plot(
     outcome = f"any {count}" if result.n == ANY else outcome
     ax.set_title(f"{constraint.kind}: {outcome}", loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    lettering.choose_fonts(ax)
     return ax
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from matplotlib.colors import to_hex
 
 import seqbin_py as sb
 
@@ -63,3 +64,52 @@ def test_dates_are_as_people_write_them(days, second):
 def test_anything_else_is_refused(plan, message):
     with pytest.raises(sb.SeqBinError, match=message):
         sb.plot_plan(plan)
+
+
+def legend_colours(ax):
+    legend = ax.get_legend()
+    pairs = zip(legend.texts, legend.legend_handles, strict=True)
+    return {text.get_text(): to_hex(shape.get_facecolor()) for text, shape in pairs}
+
+
+def test_a_value_keeps_the_colour_that_it_is_given():
+    colors = {"Night": "navy", "Early": "#0072b2", "Late": "red"}
+    for row in ["Early", "Night"], ["Early", "Leave", "Night"]:
+        drawn = legend_colours(sb.plot_plan(row, colors=colors))
+        assert (drawn["Night"], drawn["Early"]) == ("#000080", "#0072b2")
+        assert len({*drawn.values()}) == len(row)
+    assert (
+        legend_colours(sb.plot_plan([0, 1], ["off", "on"], colors={"on": "r"}))["on"] == "#ff0000"
+    )
+    with pytest.raises(sb.SeqBinError, match=r"colors\['Night'\]: 'nvy' is not a colour"):
+        sb.plot_plan(["Night"], colors={"Night": "nvy"})
+
+
+@pytest.mark.filterwarnings("error")
+def test_long_names_stay_inside_the_picture_and_leave_it_room():
+    names = [f"{'Intensive care, ' * 3}team {k} of the east wing, second floor" for k in range(3)]
+    ax = sb.plot_plan(pd.DataFrame([names] * 3, names, names))
+    ax.figure.canvas.draw()
+    assert ax.get_window_extent().width / ax.figure.dpi > 3.5
+    texts = [*ax.get_yticklabels(), *ax.get_xticklabels(), *ax.get_legend().texts]
+    corners = [corner for text in texts for corner in text.get_window_extent().corners()]
+    assert all(ax.figure.bbox.padded(1).contains(*corner) for corner in corners)
+    assert len({text.get_text() for text in ax.get_legend().texts}) == 3
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    # matplotlib brings a font with the first, and .ci/run installs one with the second.
+    "name",
+    ["\N{CIRCLED LATIN CAPITAL LETTER N}", pytest.param("夜勤", marks=pytest.mark.full)],
+)
+def test_a_font_that_has_the_letters_is_used(name):
+    ax = sb.plot_plan(pd.DataFrame([[name]], [name], [name]))
+    ax.figure.canvas.draw()
+    assert ax.get_legend().texts[0].get_text() == name
+
+
+def test_letters_that_no_font_has_give_one_warning(recwarn):
+    name = "\U0010fffd\U0010fffc"
+    sb.plot_plan(pd.DataFrame([[name]], [name], [name])).figure.canvas.draw()
+    assert ["no installed font" in str(each.message) for each in recwarn] == [True]
