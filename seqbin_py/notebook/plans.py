@@ -64,7 +64,7 @@ def plot_plan(
     axes.require_axes(ax)
     table = _rows(plan)
     runs = _runs(table)
-    values = _in_order(list(runs), labels)
+    values = _in_order(list(runs), labels if isinstance(labels, Mapping) else colors)
     numbers = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
     names = axes.value_names(numbers, numbers, labels)
     (height, length), (rows, positions) = table.cells.shape, table.axes

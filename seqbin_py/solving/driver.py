@@ -22,7 +22,7 @@ from .advice import on_old_minizinc
 from .bindings import minizinc
 from .data.files import Data
 from .install.installations import Backend
-from .messages import error_from, error_from_text, located
+from .messages import error_from, error_from_text, warning_from
 from .processes import Process, Run, start_server
 from .sources import ADDED_NAME, Sources
 
@@ -99,7 +99,7 @@ class Driver(minizinc.Driver):
                     if "warning" not in (report["type"], report.get("what")):
                         error = error or error_from(report)
                     elif not (self._quiet or self._is_about_our_files(line, copies)):
-                        text = self._in_the_users_words(located(report, report["message"]), copies)
+                        text = self._in_the_users_words(warning_from(report), copies)
                         warn(text, minizinc.error.MiniZincWarning)
                 elif start.startswith(b"=====UNSATISFIABLE====="):
                     # The embedded Chuffed prints this itself, when posting a constraint fails.

@@ -9,6 +9,8 @@ from ..errors import ModelError, SeqBinError, SolverError
 from ..library import lib_path
 from .signatures import nearest_only
 
+Place = dict[str, Any]  # a location in a message
+
 _WIDEST, _CONTEXT = 100, 30  # characters of a quoted line: in all, and before the expression
 
 _MODEL_FAULT = re.compile(
@@ -27,29 +29,43 @@ def error_from(report: dict[str, Any]) -> SeqBinError:
     """From a message of type "error" in MiniZinc's JSON stream."""
     what = report.get("what", "error")
     text = report.get("message") or " includes ".join(report.get("cycle", []))
-    kind = ModelError if _place(report) or blames_the_input(what) else SolverError
-    return kind(located(report, f"{what}: {text}".strip()))
+    places = _places(report)
+    kind = ModelError if places or blames_the_input(what) else SolverError
+    text = nearest_only(f"{what}: {text}".strip())
+    for place in (_own(places) or places)[-1:]:
+        text = _quoting(place, f"{_where(place)}: {text}")
+    return kind(text)
 
 
-def located(report: dict[str, Any], text: str) -> str:
-    """With the file and the line of an error or a warning, which it quotes."""
-    text = nearest_only(text)
-    if not (place := _place(report)):
-        return text
+def warning_from(report: dict[str, Any]) -> str:
+    """It starts as MiniZinc's own does, which is what a filter of warnings matches."""
+    text: str = report["message"]
+    for place in _own(_places(report))[-1:]:
+        first, *rest = text.split("\n")
+        text = _quoting(place, "\n".join([f"{first} ({_where(place)})", *rest]))
+    return text
+
+
+def _places(report: dict[str, Any]) -> list[Place]:
+    """The outermost is first."""
+    frames = [*report.get("stack", []), report]
+    return [frame["location"] for frame in frames if frame.get("location", {}).get("filename")]
+
+
+def _own(places: list[Place]) -> list[Place]:
+    return [place for place in places if not _is_library(Path(place["filename"]))]
+
+
+def _where(place: Place) -> str:
+    return f"{place['filename']}:{place['firstLine']}"
+
+
+def _quoting(place: Place, text: str) -> str:
     first, _, rest = text.partition("\n")
-    lines = [f"{place['filename']}:{place['firstLine']}: {first}", _quotation(place), rest]
-    return "\n".join(filter(None, lines))
+    return "\n".join(filter(None, [first, _quotation(place), rest]))
 
 
-def _place(report: dict[str, Any]) -> dict[str, Any] | None:
-    """The innermost in the user's own files, if there is one."""
-    frames = [*report.get("stack", []), report]  # outermost first
-    places = [frame["location"] for frame in frames if frame.get("location", {}).get("filename")]
-    own = [place for place in places if not _is_library(Path(place["filename"]))]
-    return next(reversed(own or places), None)
-
-
-def _quotation(place: dict[str, Any]) -> str:
+def _quotation(place: Place) -> str:
     """The line, with marks under the expression. A long line is cut round that."""
     file, start = Path(place["filename"]), max(0, place.get("firstColumn", 1) - 1)
     if file.suffix == ".json" or place["firstLine"] < 1:  # the user never saw that text

@@ -18,7 +18,7 @@ from .data.axes import Axes
 Fields = tuple[tuple[str, Any], ...]
 
 _WHY_NONE = {
-    "UNSATISFIABLE": "the model is unsatisfiable, so no solution meets all its constraints",
+    "UNSATISFIABLE": "the model is unsatisfiable: its constraints cannot all hold with these data",
     "UNBOUNDED": "the objective is unbounded, or the model is unsatisfiable",
 }
 _NO_VERDICT = (
@@ -119,7 +119,7 @@ class Result(minizinc.Result):
     def _view(self) -> result_display.View:
         status, solutions = self.status.name.lower().replace("_", " "), self._solutions
         if not solutions:
-            return result_display.View(f"No solution: {self._why_none()}.")
+            return result_display.View(f"There is no solution, as {self._why_none()}.")
         if self.objective is not None:
             status = "solution, not proved optimal" if status == "satisfied" else status
             status += f", objective {self.objective}"

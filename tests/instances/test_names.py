@@ -119,7 +119,7 @@ def test_tables_and_the_papers_result():
     cells = (
         constraint.filter()
         ._repr_html_()
-        .replace(' style="text-align:left"', "")
+        .replace(' style="text-align:left;white-space:pre-wrap"', "")
         .replace("&#x27;", "")
     )
     assert "<td>x[1]: Tue</td><td>{Aula}</td><td>{Lab}</td>" in cells

@@ -56,6 +56,7 @@ def test_labels_come_back(solver, name):
 
 
 @on("chuffed")
+@pytest.mark.full
 def test_two_enum_classes_may_share_a_name(solver):
     classes, rooms = enum.Enum("Class", "A B"), enum.Enum("Room", "A B C")
     given = data(list(classes), list(rooms)) | {"Class": classes, "Room": rooms}
@@ -66,6 +67,7 @@ def test_two_enum_classes_may_share_a_name(solver):
 
 
 @on("chuffed")
+@pytest.mark.full
 def test_a_shared_name_on_the_command_line(solver, tmp_path, capfd):
     given = data(*LABELS["a name in two enums"])
     given |= {"cost": given["cost"].to_dict("index"), "open": given["Room"]}
@@ -121,6 +123,7 @@ BY_NAME = "enum J = {First, Last};" + RECORDS.replace("[int]", "[J]").replace("[
 
 
 @on("chuffed")
+@pytest.mark.full
 def test_a_frame_is_an_array_of_records_or_of_tuples(solver):
     def second(model, jobs, **more):
         return str(sb.solve("enum K = {P, Q};" + model, {"jobs": jobs} | more, solver)).strip()

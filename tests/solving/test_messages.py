@@ -40,7 +40,7 @@ def test_errors_and_warnings_quote_the_line(solver):
     with pytest.warns(minizinc.error.MiniZincWarning) as caught:
         sb.solve(model, solver=solver)
     first, line, marks, *_ = str(caught[0].message).splitlines()
-    assert first.startswith("<model>:2: undefined result")
+    assert first == "undefined result becomes false in Boolean context (<model>:2)"
     assert line[marks.index("^") : len(marks)] == "a[3]"
     assert caught[0].filename == __file__
 

@@ -40,12 +40,10 @@ def outputs(client, code):
             yield message["msg_type"], message["content"]
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("solver", "is_magic"),
-    [
-        ("highs", False),
-        *(pytest.param(name, True, marks=pytest.mark.full) for name in ("cp-sat", "native gecode")),
-    ],
+    [("highs", False), ("cp-sat", True), ("native gecode", True)],
     indirect=["solver"],
 )
 def test_interrupting_a_real_kernel(kernel, solver, is_magic):
