@@ -1,6 +1,5 @@
 """Runs every code block in the README and the docs."""
 
-import doctest
 import itertools
 import math
 import os
@@ -51,7 +50,7 @@ def _in_a_scratch_folder(tmp_path, monkeypatch):
 def test_no_block_escapes():
     assert {block[0] for page in PAGES for block in blocks(page)} == {
         "minizinc",
-        "pycon",
+        "python",
         "sh",
         "json",
         "csv",
@@ -68,16 +67,16 @@ def test_models(solver, code, output):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if "```pycon" in page.read_text()], ids=lambda page: page.stem
+    "page", [page for page in PAGES if "```python" in page.read_text()], ids=lambda page: page.stem
 )
-def test_python(page):
+def test_python(page, capsys):
     for name, sheet in re.findall(r"^```csv (\S+)\n([^`]*)", page.read_text(), re.MULTILINE):
         Path(name).write_text(sheet)
-    text = "\n".join(code for language, code, _ in blocks(page) if language == "pycon")
-    outcome = doctest.DocTestRunner().run(
-        doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
-    )
-    assert outcome.attempted > outcome.failed == 0
+    variables = {}
+    for language, code, output in blocks(page):
+        if language == "python":
+            exec(code, variables)
+            assert capsys.readouterr().out.strip() == (output or ""), code
 
 
 @pytest.mark.parametrize(("code", "output"), samples("sh"))
