@@ -33,7 +33,8 @@ _RESHAPES_OUTPUT = re.compile(
 # The model's own output may have a line of dashes.
 _SEPARATOR = "---------- seq_bin"
 _MARK = "seq_bin_objective"
-_OBJECTIVE = re.compile(rf'(?:{_MARK}|^_objective =|"_objective" *:) ([-+.\de]+)'.encode())
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+_OBJECTIVE = re.compile(rf'(?:{_MARK}|^_objective =|"_objective" *:) ({_NUMBER})'.encode())
 _STATISTIC = re.compile(rb'(?:^%%%mzn-stat: |")(flatTime|objectiveBound)(?:=|": )([^,}\s]+)')
 _IS_STATISTIC = (b"%%%mzn-stat", b"% Generated FlatZinc", b'{"type": "statistics"')
 _IS_STATUS = (b"=====", b'{"type": "status"')
@@ -92,9 +93,11 @@ class Watch:
         self._added = set() if names & _STATISTICS else {*wanted} - names
         if "--solver-statistics" in self._added and backend.installation.compiler:
             self._added.add(REPORT_BOUNDS)
-        if model.has_objective and model.has_output_item:
+        # The objective is asked for only where it can be taken out of the output again.
+        is_text = model.has_objective and "--json-stream" not in names
+        if is_text and model.has_output_item:
             self.model = f'output [trace_stdout("{_MARK} \\(_objective)\\n", "")];\n'
-        elif model.has_objective and not names & {"--json-stream", "--output-mode"}:
+        elif is_text and "--output-mode" not in names:
             self._added |= {"--output-objective"} - names
         self.flags += map(Argument, sorted(self._added))
 
@@ -119,7 +122,7 @@ class Watch:
         if found := _OBJECTIVE.search(line):
             self._objective = int(found[1]) if found[1].lstrip(b"-").isdigit() else float(found[1])
             if found[0].startswith(_MARK.encode()):
-                return b"" if line.startswith(b'{"type": "trace"') else line[: found.start()]
+                return line[: found.start()]
             return b"" if "--output-objective" in self._added else line
         # A trace of the model's own may have left its line open.
         start = max(0, line.find(_IS_STATISTIC[1])) if self._is_compiling else 0

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field, fields
 from datetime import timedelta
-from enum import Enum, EnumMeta
+from enum import EnumMeta
 from pathlib import Path
 from typing import Any
 
@@ -105,10 +105,7 @@ class Instance(minizinc.Instance):
             documents += from_files + [("the data", values)] * bool(values)
             each = each._parent
         with bare.files() as others, self._driver.data.files(others, documents) as files:
-            members = self._driver.data.members
-            for name, label in members.labels.items():
-                is_class = isinstance(label, Enum)
-                self._enum_map[name] = label if is_class else members.texts[name]
+            self._enum_map |= self._driver.data.members.values
             output = (_WATCH.get() and self._output_cache) or {}
             arrays = {name: n for name, kind in output.items() if (n := shape_of_type(kind)[0])}
             with one_more_file(

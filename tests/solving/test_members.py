@@ -68,6 +68,21 @@ def test_two_enum_classes_may_share_a_name(solver):
 
 @on("chuffed")
 @pytest.mark.full
+def test_members_of_enum_classes_and_series_mean_what_they_did(solver):
+    words, plain = enum.StrEnum("S", {"DAY": "Day", "NIGHT": "Night"}), enum.Enum("S", "Day Night")
+    for members, given, right in [
+        (["Day", "Night"], words.NIGHT, "Night"),
+        (list(words), words.NIGHT, "Night"),
+        (words, words.NIGHT, words.NIGHT),
+        (list(plain), plain.Night, "Night"),
+        (pl.Series([101, 102]), 102, "102"),
+    ]:
+        model = "enum S; S: s; var S: y; constraint y = s;"
+        assert sb.solve(model, {"S": members, "s": given}, solver)["y"] == right
+
+
+@on("chuffed")
+@pytest.mark.full
 def test_a_shared_name_on_the_command_line(solver, tmp_path, capfd):
     given = data(*LABELS["a name in two enums"])
     given |= {"cost": given["cost"].to_dict("index"), "open": given["Room"]}

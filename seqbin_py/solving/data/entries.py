@@ -94,8 +94,8 @@ class Entry:
             return self._named(item, own, own.get("dim", 0), is_field=True)
 
         fields, enum = declared.get("field_types"), declared.get("enum_type")
-        if getattr(value, "ndim", 0) == 1 or isinstance(value, np.ndarray):
-            value = list(value) if value.ndim else value.item()
+        if isinstance(value, np.ndarray) or len(getattr(value, "shape", ())) == 1:
+            value = list(value) if value.shape else value.item()
         if isinstance(fields, Mapping) and isinstance(value, Mapping):
             return {key: inner(item, fields.get(key, {})) for key, item in value.items()}
         is_tuple = isinstance(fields, list) and isinstance(value, list | tuple) and dimensions <= 0

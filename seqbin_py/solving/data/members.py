@@ -33,6 +33,9 @@ class Members:
         #: By identifier.
         self.labels: dict[str, Any] = {}
         self.texts: dict[str, str] = {}
+        #: What a solution has for each identifier: its text, or the member of an Enum class.
+        self.values: dict[str, Any] = {}
+        self._classes = {key for key, value in enums.items() if isinstance(value, EnumMeta)}
         self._names: dict[str, Names] = {}
         for key, own in labels.items():
             taken = model.names(but=key)
@@ -43,6 +46,9 @@ class Members:
             ]  # fmt: skip
             self.labels.update(zip(self.identifiers[key], own, strict=True))
             self.texts.update(zip(self.identifiers[key], texts[key], strict=True))
+            self.values.update(
+                zip(self.identifiers[key], own if key in self._classes else texts[key], strict=True)
+            )
             self._names[key] = Names(map(_comparable, own))
         self._renamed = {name for name, label in self.labels.items() if name != written(label)}
         self._disguises = {name for name, text in self.texts.items() if name != text}
@@ -55,7 +61,10 @@ class Members:
 
     def identifier(self, value: Any, enum: str | None) -> Any:
         """For a value of that enum, if it names a member. Other values stay as they are."""
-        value = _comparable(plain(value))
+        if isinstance(value, Enum):  # JSON has the value of a StrEnum, unless its class is given
+            is_text = _is_str_enum(value) and enum not in self._classes
+            value = value.value if is_text else value.name
+        value = plain(value)
         if isinstance(value, float) and not (value.is_integer() or is_blank(value)):
             raise InputError(f"{value} is no member of an enum; {READ_AS_TEXT}")
         if enum in self._names and (number := self._names[enum].labelled(value)) is not None:
@@ -106,9 +115,9 @@ def _labels(key: str, value: Any) -> list[Any]:
     if isinstance(value, EnumMeta):
         named: Mapping[str, Enum] = value.__members__  # an alias stays a member of its own
         return [each if each.name == name else name for name, each in named.items()]
-    if not (isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1):
+    if not (isinstance(value, list | tuple) or len(getattr(value, "shape", ())) == 1):
         return []
-    labels = [plain(label) for label in value]
+    labels = [plain(label.value if _is_str_enum(label) else label) for label in value]
     for k, label in enumerate(labels):
         if label == "" if isinstance(label, str) else is_blank(label):
             raise InputError(
@@ -136,6 +145,10 @@ def _texts(key: str, labels: list[Any]) -> list[str]:
 
 def _disguised(text: str, enum: str) -> str:
     return _CONTROL.sub(lambda found: f"<{ord(found[0])}>", text) + f"\u27e8{enum}\u27e9"
+
+
+def _is_str_enum(label: Any) -> bool:
+    return isinstance(label, Enum) and isinstance(label, str)
 
 
 def _comparable(label: Any) -> Any:
