@@ -178,3 +178,8 @@ def test_limits_under_a_memory_cap():
     )
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("the limit is") == program.count("lambda: ")
+
+
+def test_an_array_with_no_dimensions_is_no_relation():
+    with pytest.raises(sb.SeqBinError, match="relation must be a name, a callable or pairs"):
+        sb.change(1, [0, 1], np.array(3))

@@ -61,7 +61,7 @@ def _report_solver(name: str, own: Installation | None) -> bool:
         return True
     try:
         backend = select(name)
-        works = solve(_MODEL, solver=name, time_limit=60).status.has_solution()
+        works = solve(_MODEL, solver=name, time_limit=60, progress=False).status.has_solution()
     except SeqBinError as error:
         print(f"{name}: does not work: {error}")
         return False

@@ -108,9 +108,8 @@ class Instance(minizinc.Instance):
             self._enum_map |= self._driver.data.members.values
             output = (_WATCH.get() and self._output_cache) or {}
             arrays = {name: n for name, kind in output.items() if (n := shape_of_type(kind)[0])}
-            with one_more_file(
-                axes.reporter(Declarations(others), arrays) if arrays else ""
-            ) as more:
+            reporter = axes.reporter(Declarations(others), arrays) if arrays else ""
+            with one_more_file(reporter) as more:
                 yield [*files, *more]
 
     def _register_enum_values(self, t: EnumMeta) -> None:

@@ -100,9 +100,7 @@ class Progress:
         return f"{stage}: {', '.join(parts)}"
 
     def _found(self) -> str:
-        return {0: "no solution", 1: "1 solution"}.get(
-            self.solutions, f"{self.solutions} solutions"
-        )
+        return f"{self.solutions or 'no'} solution" + "s" * (self.solutions > 1)
 
 
 def number(value: float) -> str:

@@ -183,8 +183,9 @@ class RelationParameter(PairParameter):
 
 
 def _lists_pairs(given: Any) -> bool:
-    is_mask = isinstance(given, np.ndarray) and given.dtype == np.bool_
-    return isinstance(given, Iterable) and not (is_mask or isinstance(given, str | Mapping))
+    if isinstance(given, np.ndarray):
+        return given.dtype != np.bool_ and given.ndim > 0
+    return isinstance(given, Iterable) and not isinstance(given, str | Mapping)
 
 
 def _warn_of_a_matrix(rows: Sequence[Any], place: str) -> None:

@@ -19,7 +19,7 @@ _Status = highspy.HighsModelStatus
 _TOLERANCES = (1e-6, 1e-8, 1e-10)
 _RELATIVE_GAP = 1e-8  # MiniZinc's
 # Strong branching and the analytic centre cost these models more than they save; see
-# docs/benchmarks.md. A later HiGHS has the second option, and an earlier one goes without.
+# docs/benchmarks.md. An option that a release of HiGHS lacks is left out.
 _DEFAULTS = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 _OPTIONS = {
     "--absGap": "mip_abs_gap",

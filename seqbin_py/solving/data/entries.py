@@ -36,7 +36,7 @@ class Entry:
     _table: Labelled | None = None
 
     def __post_init__(self) -> None:
-        self._put(self.members.identifiers.get(self.key, self.value))
+        self._put(self.members.definition(self.key, self.value))
 
     def needs_its_type(self) -> bool:
         return needs_its_type(self.json) or data_tables.has_labels(self.value)

@@ -35,6 +35,7 @@ class Members:
         self.texts: dict[str, str] = {}
         #: What a solution has for each identifier: its text, or the member of an Enum class.
         self.values: dict[str, Any] = {}
+        self._enums = enums
         self._classes = {key for key, value in enums.items() if isinstance(value, EnumMeta)}
         self._names: dict[str, Names] = {}
         for key, own in labels.items():
@@ -58,6 +59,10 @@ class Members:
     def need_types(self) -> bool:
         """Whether the identifier for a value can be found only from the enum that it is of."""
         return bool(self._renamed)
+
+    def definition(self, key: str, value: Any) -> Any:
+        """The identifiers, if the value defines an enum. Any other stays as it is."""
+        return self.identifiers.get(key, value) if self._enums.get(key) is value else value
 
     def identifier(self, value: Any, enum: str | None) -> Any:
         """For a value of that enum, if it names a member. Other values stay as they are."""
