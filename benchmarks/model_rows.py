@@ -64,7 +64,7 @@ class Row:
         others = ["counts"] * bool(self.counts) + ["stay"] * bool(self.pairs)
         return others + ["own"] * (solver != "chuffed" or len(others) < 2)
 
-    def text(self, form, search):
+    def text(self, solver, form, search):
         """With no `form`, it calls the library."""
         text = self.source
         if found := SEARCH.search(text):
@@ -78,7 +78,8 @@ class Row:
         if form:
             for old, new in NO_OPTIONALS.items() if self.model == "lot_sizing" else ():
                 text = text.replace(old, new)
-            text = LIBRARY.sub("", text) + (OWN / "expert.mzn").read_text() + f'form = "{form}";\n'
+            text = LIBRARY.sub("", text) + (OWN / "expert.mzn").read_text()
+            text += f'form = "{form}"; solver = "{solver}";\n'
         if self.shown:
             text += f"array[int] of var int: shown :: add_to_output = [0 + v | v in {self.shown}];"
         return text + self.data

@@ -71,7 +71,9 @@ def run(text, solver, seconds, flags=()):
 
 def measure(case, solver, form, search, seconds, seed):
     flags = ["-f"] * (solver == "chuffed") + ["-r", str(seed)] * bool(seed)
-    messages, took = run(case.text(form, search), solver, seconds, [*flags, *map(str, case.files)])
+    messages, took = run(
+        case.text(solver, form, search), solver, seconds, [*flags, *map(str, case.files)]
+    )
     assert not (errors := [each["message"] for each in messages if each["type"] == "error"]), errors
     status = next((each["status"] for each in messages if each["type"] == "status"), "")
     found = [each["output"]["json"] for each in messages if each["type"] == "solution"]
@@ -130,7 +132,8 @@ def report(cases, solvers, outcomes):
             cell = f"{expert} / {ours}"
             cells.append({"win": f"**{cell}**", "loss": f"{cell} **loss**"}.get(own, cell))
         known = {None: "", True: "some", False: "none"}.get(case.known, case.known)
-        row(case.name, known, *cells)
+        if any(cells):
+            row(case.name, known, *cells)
         optima = [o.best for key, o in outcomes.items() if key[0] == case.name and o.proved]
         assert max(optima, default=0) <= min(optima, default=0) * (1 + GAP), (case.name, optima)
     counts = (
@@ -171,9 +174,11 @@ if __name__ == "__main__":
                 sides[case.name, stock, True] = case, stock, case.forms(stock), args.solver_seed
             sides[case.name, solver, False] = case, solver, [None], args.solver_seed
     outcomes = {}
-    for jobs, is_parallel in (args.jobs, False), (1, True):  # CP-SAT gets the machine to itself
-        keys = [key for key in sides if (key[1] == "cp-sat") == is_parallel]
-        with ThreadPoolExecutor(jobs) as pool:
-            outcomes |= zip(keys, pool.map(lambda key: best_of(*sides[key]), keys), strict=True)
-    report(cases, solvers, outcomes)
-    compare_the_two_highs(published, outcomes)
+    try:
+        for jobs, is_parallel in (args.jobs, False), (1, True):  # CP-SAT gets the machine to itself
+            keys = [key for key in sides if (key[1] == "cp-sat") == is_parallel]
+            with ThreadPoolExecutor(jobs) as pool:
+                outcomes |= zip(keys, pool.map(lambda key: best_of(*sides[key]), keys), strict=True)
+    finally:  # a run that fails must not take the table along
+        report(cases, solvers, outcomes)
+        compare_the_two_highs(published, outcomes)

@@ -11,6 +11,7 @@
 include "regular.mzn";
 
 string: form;
+string: solver;
 
 function set of int: values_in(array[int] of var int: x) = lb_array(x)..ub_array(x);
 
@@ -211,7 +212,14 @@ function var int: run_cost(array[int] of var int: x, array[int, int] of int: cos
   endif;
 
 function var int: run_count(array[int] of var int: x, int: v) =
-  if form = "linear" then sum(whole_runs(x, v))
+  if form = "linear" then
+    let {
+      array[int, int] of var int: run = whole_runs(x, v);
+      % These are meant to be run_cost's variables, which keeps two runs of v apart. For CP-SAT,
+      % MiniZinc does not always see that the calls are the same.
+      constraint forall(i in 2..length(x) where solver = "cp-sat")(
+        sum(run[i, ..]) + is(x[i - 1], v) <= 1);
+    } in sum(run)
   else (x[1] = v) + sum(i in 2..length(x))(x[i - 1] != v /\ x[i] = v)
   endif;
 
