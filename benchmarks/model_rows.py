@@ -10,8 +10,9 @@ import make_data
 OWN = Path(__file__).resolve().parent / "models"
 EXAMPLES = make_data.DATA.parent
 
+BOTH_HIGHS = ("highs", "embedded highs")
 #: The solvers with a linear relaxation. They choose their own search, and get more time.
-RELAXING = ("highs", "embedded highs", "cp-sat")
+RELAXING = (*BOTH_HIGHS, "cp-sat")
 LIBRARY = re.compile(r'include "(change\w*|smooth|seq_bin|stretches|peak|run_\w+).mzn";')
 SEARCH = re.compile(r"solve ::(.*?)(?=minimize|satisfy)", re.DOTALL)
 # The examples search on their counts first. Their other search is what is left without those.

@@ -28,7 +28,6 @@ from seqbin_py.solving.processes import Run
 
 SOLVERS = list(model_rows.Row.solvers)
 MINIZINC_HIGHS = "org.minizinc.mip.highs"
-BOTH_HIGHS = ("highs", "embedded highs")
 SEARCH_SECONDS = 10
 GAP = 1e-8  # at which MiniZinc has HiGHS stop
 
@@ -143,7 +142,10 @@ def report(cases, solvers, outcomes):
 
 
 def compare_the_two_highs(cases, outcomes):
-    pairs = [[outcomes.get((case.name, solver, False)) for solver in BOTH_HIGHS] for case in cases]
+    pairs = [
+        [outcomes.get((case.name, solver, False)) for solver in model_rows.BOTH_HIGHS]
+        for case in cases
+    ]
     proved = [pair for pair in pairs if all(each and each.proved for each in pair)]
     if proved:
         mean = statistics.geometric_mean(embedded.seconds / own.seconds for own, embedded in proved)

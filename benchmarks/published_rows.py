@@ -6,7 +6,7 @@ from functools import partial
 
 import published_rules as rules
 from make_data import as_grid, as_list, as_set, dzn
-from model_rows import RELAXING, Row, stays
+from model_rows import BOTH_HIGHS, RELAXING, Row, stays
 
 # The instances of the MiniZinc Challenge 2025, with their optima and the seconds that HiGHS gets.
 WORK_TASKS = {
@@ -148,7 +148,7 @@ def unit_commitment(folder):
             dzn(units=len(units), hours=HOURS, demand=as_list(demand), renewable=as_list(renewable))
             + dzn(**{key: as_list(u[key] for u in units) for key in units[0] if key != "lags"})
             + dzn(start_cost=as_grid(by_time_down)),
-            solvers=RELAXING,
+            solvers=BOTH_HIGHS,  # CP-SAT has no floats
             mip_seconds=120,
             shown="on",
             rules=partial(rules.unit_commitment, units, demand, renewable),
