@@ -33,8 +33,8 @@ _RESHAPES_OUTPUT = re.compile(
 # The model's own output may have a line of dashes.
 _SEPARATOR = "---------- seq_bin"
 _MARK = "seq_bin_objective"
-_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-_OBJECTIVE = re.compile(rf'(?:{_MARK}|^_objective =|"_objective" *:) ({_NUMBER})'.encode())
+# It need not be a number: a model may minimise a Boolean, or a member of an enum.
+_OBJECTIVE = re.compile(rf'(?:{_MARK}|^_objective =|"_objective" *:) ([^;,}}\r\n]*)'.encode())
 _STATISTIC = re.compile(rb'(?:^%%%mzn-stat: |")(flatTime|objectiveBound)(?:=|": )([^,}\s]+)')
 _IS_STATISTIC = (b"%%%mzn-stat", b"% Generated FlatZinc", b'{"type": "statistics"')
 _IS_STATUS = (b"=====", b'{"type": "status"')
@@ -55,7 +55,7 @@ class Watch:
         self._progress, self._is_compiling = progress, True
         self._best: list[bytes] = []
         self._rest: list[bytes] = []
-        self._objective: float | None = None
+        self._objective: str | None = None
         self._added: set[str] = set()
         self._separator = b"----------"
         try:
@@ -120,7 +120,7 @@ class Watch:
     def _without_ours(self, line: bytes) -> bytes:
         """Notes what the line says, and returns the part of it that the user has asked for."""
         if found := _OBJECTIVE.search(line):
-            self._objective = int(found[1]) if found[1].lstrip(b"-").isdigit() else float(found[1])
+            self._objective = found[1].decode(errors="replace")
             if found[0].startswith(_MARK.encode()):
                 return line[: found.start()]
             return b"" if "--output-objective" in self._added else line

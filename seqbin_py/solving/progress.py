@@ -21,7 +21,7 @@ class Progress:
     """
 
     def __init__(self, limit: float | None = None, is_shown: bool | None = False) -> None:
-        self.objective: float | None = None
+        self.objective: object = None
         self.solutions = 0
         #: Replaces "solving" in the last line.
         self.outcome = "failed"
@@ -40,7 +40,7 @@ class Progress:
             if abs(bound := float(statistics["objectiveBound"])) < _NO_BOUND:
                 self._bound = bound
 
-    def note_solution(self, objective: float | None) -> None:
+    def note_solution(self, objective: object) -> None:
         self._is_solving, self.objective = True, objective
         self.solutions += 1
 
@@ -103,7 +103,7 @@ class Progress:
         return f"{self.solutions or 'no'} solution" + "s" * (self.solutions > 1)
 
 
-def number(value: float) -> str:
-    if isinstance(value, int) or abs(value) >= 10**5:
-        return f"{round(value)}"
-    return f"{value + 0.0:.6g}"
+def number(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.0f}" if abs(value) >= 10**5 else f"{value + 0.0:.6g}"

@@ -133,3 +133,18 @@ def test_piped_output_is_that_of_the_last_solution(solver, tmp_path, monkeypatch
     assert main(["solve", "m.mzn", "p.mpc", "-o", "plan.txt", "--solver", solver]) == 0
     assert capfd.readouterr() == ("compiled ", "")
     assert (tmp_path / "plan.txt").read_text() == "top\n----------\n1\n***\n==========\n"
+
+
+@on("native gecode", "highs")
+@pytest.mark.full
+@pytest.mark.filterwarnings("ignore::minizinc.error.MiniZincWarning")
+@pytest.mark.parametrize(
+    ("kind", "best"), [("bool", "true"), ("E", "Late"), ("opt 1..2", "2"), ("0.0..0.5", "0.5")]
+)
+def test_an_objective_of_any_type(solver, kind, best, tmp_path, capfd):
+    model = f"enum E = {{Early, Late}}; var {kind}: x; solve maximize x;"
+    for item, printed in ("", f"x = {best};"), ("output [show(x)];", best):
+        (file := tmp_path / "m.mzn").write_text(model + item)
+        assert main(["solve", str(file), "--solver", solver]) == 0
+        assert capfd.readouterr().out == f"{printed}\n----------\n==========\n"
+    assert sb.solve(model, solver=solver, progress=True).status.name == "OPTIMAL_SOLUTION"
