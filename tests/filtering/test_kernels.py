@@ -1,7 +1,6 @@
 import importlib
 import os
 import pkgutil
-import re
 import runpy
 import subprocess
 import sys
@@ -39,10 +38,11 @@ def test_each_family_says_that_it_compiles_and_a_second_process_does_not(tmp_pat
     program = FILTER * 2 + "sb.change_cost(None, [0, 1], [[0, 1], [1, 0]]).filter()\n"
     program += KERNEL + "print(len(k.stats.cache_misses))"
     misses, said = python(program, NUMBA_CACHE_DIR=str(tmp_path))
-    assert (misses, re.findall("filter for (.*); .* once", said)) == (
-        "1",
-        ["pairs of neighbours", "costs"],
-    )
+    assert misses == "1"
+    assert said.splitlines() == [
+        "seqbin: compiling the filter for pairs of neighbours; later runs load it from a cache",
+        "seqbin: compiling the filter for costs",
+    ]
     assert python(program, NUMBA_CACHE_DIR=str(tmp_path)) == ("0", "")
 
 
