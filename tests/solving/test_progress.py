@@ -13,6 +13,7 @@ from jupyter_client.manager import start_new_kernel
 
 import seqbin_py as sb
 from seqbin_py.cli import main
+from seqbin_py.solving.progress import Progress
 
 SOLVERS = [*BOTH_VERSIONS, "embedded gecode", "highs", "cp-sat", "minizinc highs"]
 SEARCHED = SPLIT.replace("solve ", "solve :: int_search(x, input_order, indomain_min) ")
@@ -148,3 +149,18 @@ def test_an_objective_of_any_type(solver, kind, best, tmp_path, capfd):
         assert main(["solve", str(file), "--solver", solver]) == 0
         assert capfd.readouterr().out == f"{printed}\n----------\n==========\n"
     assert sb.solve(model, solver=solver, progress=True).status.name == "OPTIMAL_SOLUTION"
+
+
+@on("highs", "cp-sat")
+@pytest.mark.full
+def test_the_bound_of_a_maximum_lies_above_its_solutions(solver, monkeypatch):
+    bounds, note = [], Progress.note_statistics
+
+    def noting(progress, statistics):
+        bounds.append(statistics.get("objectiveBound"))
+        note(progress, statistics)
+
+    monkeypatch.setattr(Progress, "note_statistics", noting)
+    model = SPLIT.replace("minimize sum(gap)", "maximize 1000000 - sum(gap)")
+    result = sb.solve(model, solver=solver, progress=True, **{"solver-time-limit": 4000})
+    assert min(bound for bound in bounds if bound is not None) >= result.objective > 0

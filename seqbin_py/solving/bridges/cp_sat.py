@@ -98,9 +98,8 @@ def _configured(search: Search, translation: Translation) -> cp_model.CpSolver:
     if settings.is_verbose:
         parameters.log_search_progress, parameters.log_to_stdout = True, False
         solver.log_callback = lambda line: search.log(line + "\n")
-    if settings.reports_bounds:
-        sign = -1 if search.model.maximises else 1
-        solver.best_bound_callback = lambda bound: setattr(search, "bound", sign * bound)
+    if settings.reports_bounds:  # this one has the objective's own sign, unlike that in `_bound`
+        solver.best_bound_callback = lambda bound: setattr(search, "bound", bound)
     if settings.solutions > 1 and not search.model.objective:
         parameters.enumerate_all_solutions, parameters.num_workers = True, 1
         parameters.keep_all_feasible_solutions_in_presolve = True
