@@ -82,19 +82,21 @@ def _warn_of_some(axis: Sequence[Any], named: list[int | None], names: Names, wh
 
 
 def _warn_of_numbers(table: Labelled, k: int, names: Names, what: str) -> None:
-    texts = [name for name in names.columns if isinstance(name, str)]
     first = next(iter(table.axes[k]), None)
-    if is_labelled(table.axes[k]) and any(is_misread(first, name) for name in texts):
-        warn(
-            f"{what} is read by position, as the {table.axis(k)} {quoted(first)} and the others "
-            f"name none of {listing(names.columns)}; {READ_AS_TEXT}"
-        )
+    if is_labelled(table.axes[k]) and any(is_misread(first, name) for name in names.columns):
+        _warn_of_no_match(table, k, names, what, first, READ_AS_TEXT)
 
 
 def _warn_of_case(table: Labelled, k: int, names: Names, what: str) -> None:
     spelt = {written(name).casefold() for name in names.columns}
     for label in [each for each in table.axes[k] if written(each).strip().casefold() in spelt][:1]:
-        warn(
-            f"{what} is read by position, as the {table.axis(k)} {quoted(label)} and the others "
-            f"name none of {listing(names.columns)}; to match them, use the same letter case"
-        )
+        _warn_of_no_match(table, k, names, what, label, "to match them, use the same letter case")
+
+
+def _warn_of_no_match(
+    table: Labelled, k: int, names: Names, what: str, label: Any, remedy: str
+) -> None:
+    warn(
+        f"{what} is read by position, as the {table.axis(k)} {quoted(label)} and the others "
+        f"name none of {listing(names.columns)}; {remedy}"
+    )
