@@ -4,12 +4,13 @@ import importlib.metadata
 import importlib.util
 import json
 import sys
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..install.cache import cached_files
-from ..install.gecode_library import sections
+from ..install.repairs import repaired, sections
 
 #: The oldest MiniZinc whose FlatZinc in JSON is tested.
 OLDEST_COMPILER = (2, 9, 7)
@@ -39,7 +40,7 @@ class Bridge:
     standard_flags: tuple[str, ...]
     #: Its own flags, each with its meaning, type and default.
     extra_flags: tuple[tuple[str, str, str, str], ...]
-    #: One of MiniZinc's libraries, or a file of ours with a section for each file of one.
+    #: A file here with the repairs that make its library, from the linear one if it is a MIP solver.
     library: str
 
     @property
@@ -60,12 +61,11 @@ class Bridge:
         is_usable = numbers >= self.oldest and importlib.util.find_spec(self.package)
         return version if is_usable else None
 
-    def configuration(self) -> dict[str, Any]:
-        library = self.library
-        if not library.startswith("-G"):
-            here = Path(__file__).parent
-            shared = sections(here.parent / "install" / "every_solver.mzn")
-            library = str(cached_files(self.name, shared | sections(here / library)))
+    def configuration(self, linear: Callable[[], Mapping[str, str]]) -> dict[str, Any]:
+        here = Path(__file__).parent
+        files = sections(here.parent / "install" / "every_solver.mzn")
+        files |= linear() if "mip" in self.tags else {}
+        library = str(cached_files(self.name, repaired(files, here / self.library)))
         return {
             "id": self.id,
             "name": self.title,
@@ -78,9 +78,11 @@ class Bridge:
             "extraFlags": list(map(list, self.extra_flags)),
         }
 
-    def files(self, compiler: Path, *, is_embedded: bool) -> tuple[Path, Path]:
+    def files(
+        self, compiler: Path, linear: Callable[[], Mapping[str, str]], *, is_embedded: bool
+    ) -> tuple[Path, Path]:
         """The command, which is a Python script, and what to pass to its `--solver`."""
-        text = json.dumps(self.configuration(), indent=2, ensure_ascii=False)
+        text = json.dumps(self.configuration(linear), indent=2, ensure_ascii=False)
         configuration = cached_files("solver", {"solver.msc": text}) / "solver.msc"
         spec = importlib.util.find_spec(self.package)
         assert spec is not None
@@ -104,14 +106,14 @@ HIGHS = Bridge(
     package="highspy",
     oldest=(1, 15),
     tags=("mip", "float", "highs"),
-    standard_flags=("-i", "-p", "-r", "-s", "-t", "-v"),
+    standard_flags=("-i", "-n", "-p", "-r", "-s", "-t", "-v"),
     extra_flags=(
         ("--absGap", "The absolute gap at which a solution is optimal", "float", "1e-6"),
         ("--relGap", "The relative gap at which a solution is optimal", "float", "1e-8"),
         ("--intTol", "The first tolerance of integrality to try", "float", "1e-6"),
         ("--writeModel", "A file to which to write the model, as .lp or .mps", "string", ""),
     ),
-    library="-Glinear",
+    library="highs.mzn",
 )
 CP_SAT = Bridge(
     name="cp-sat",

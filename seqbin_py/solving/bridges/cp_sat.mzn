@@ -89,7 +89,7 @@ predicate fzn_diffn(
 %%% fzn_table_int.mzn
 predicate cp_sat_table(array[int] of var int: x, array[int] of int: cells);
 predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
-  if length(t) = 0 then length(x) = 0 else cp_sat_table(array1d(x), array1d(t)) endif;
+  if length(t) = 0 then index_set_1of2(t) != {} else cp_sat_table(array1d(x), array1d(t)) endif;
 
 %%% fzn_table_bool.mzn
 include "fzn_table_int.mzn";

@@ -32,6 +32,7 @@ _VARIABLE_CHOICES = {
     "smallest": "CHOOSE_LOWEST_MIN",
     "largest": "CHOOSE_HIGHEST_MAX",
 }
+_MOST_FOR_A_MEDIAN = 100_000  # values; CP-SAT refuses the model if a domain has more
 _VALUE_CHOICES = {
     "indomain_max": "SELECT_MAX_VALUE",
     "outdomain_min": "SELECT_MAX_VALUE",
@@ -95,10 +96,14 @@ class Translation:
 
     def branching(self, x: Terms, variable: object = "", value: object = "") -> str:
         """A search on `x`, with the nearest of CP-SAT's choices to MiniZinc's."""
+        choice = _VALUE_CHOICES.get(str(value), "SELECT_MIN_VALUE")
+        sizes = (sum(most - least + 1 for least, most in self._domain(each)) for each in x)
+        if choice == "SELECT_MEDIAN_VALUE" and max(sizes) > _MOST_FOR_A_MEDIAN:
+            choice = "SELECT_LOWER_HALF"
         return (
             f"\nsearch_strategy{{{self._each('exprs', x)} "
             f"variable_selection_strategy:{_VARIABLE_CHOICES.get(str(variable), 'CHOOSE_FIRST')} "
-            f"domain_reduction_strategy:{_VALUE_CHOICES.get(str(value), 'SELECT_MIN_VALUE')}}}"
+            f"domain_reduction_strategy:{choice}}}"
         )
 
     def excluding(self, solutions: Iterable[Sequence[int]]) -> str:

@@ -9,6 +9,8 @@ from typing import Any
 Term = str | int | float
 #: A number for each variable's name. A Boolean is 0 or 1.
 Values = Mapping[Any, Any]
+#: The constraint that marks the margin of strict inequalities; see highs.mzn.
+MARGIN = "seq_bin_is_margin"
 
 
 @dataclass(frozen=True)

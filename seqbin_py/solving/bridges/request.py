@@ -33,7 +33,6 @@ class Request:
     def __init__(self, words: Iterable[str], configuration: dict[str, Any]) -> None:
         extra = configuration["extraFlags"]
         self._own = {flag for flag, *_ in extra}
-        self._standard = configuration["stdFlags"]
         self.settings = Settings()
         self.minizinc: list[str] = []
         #: In seconds: of the whole run, and of the solver alone.
@@ -45,6 +44,7 @@ class Request:
         self.is_json, self.has_statistics = "--json-stream" in flags, bool(flags & _STATISTICS)
         self.settings.reports_bounds = REPORT_BOUNDS in flags
         self.given = [each for each in self.given if each.flag != REPORT_BOUNDS]
+        self._is_counted = False  # -n limits -a, in either order
         for each in self.given:
             if not self._take(each) or each.flag in _FOR_MINIZINC_TOO:
                 self.minizinc += each.words()
@@ -54,14 +54,15 @@ class Request:
         settings, flag = self.settings, argument.flag
         if flag in ALL_SOLUTIONS:
             settings.is_intermediate = True
-            settings.solutions = math.inf if settings.solutions == 1 else settings.solutions
+            settings.solutions = settings.solutions if self._is_counted else math.inf
         elif flag in SHOW_IMPROVEMENTS:
             settings.is_intermediate = True
         elif flag in ("-n-i", "--no-intermediate", "--no-intermediate-solutions"):
             settings.is_intermediate = False
         elif flag == "--disable-all-satisfaction":
             settings.solutions = 1
-        elif flag in LIST_SOLUTIONS and "-n" in self._standard:
+        elif flag in LIST_SOLUTIONS:
+            self._is_counted = True
             settings.solutions = (argument.value is not None and _count(argument)) or math.inf
         elif flag in ("-f", "--free-search"):
             settings.is_free = True

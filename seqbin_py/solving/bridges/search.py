@@ -20,8 +20,11 @@ class Verdict(enum.Enum):
     COMPLETE = "=========="
     UNSATISFIABLE = "=====UNSATISFIABLE====="
     UNBOUNDED = "=====UNBOUNDED====="
-    UNSATISFIABLE_OR_UNBOUNDED = "=====UNSATorUNBOUNDED====="
     NO_PROOF = "=====UNKNOWN====="
+
+    @property
+    def is_proof(self) -> bool:
+        return self is not Verdict.NO_PROOF
 
 
 class Unsupported(ModelError):
@@ -61,14 +64,14 @@ class Search:
     bound: float = math.inf
 
     def __post_init__(self) -> None:
-        self._verifier = Verifier(self.model)
+        self.verifier = Verifier(self.model)
 
     def seconds_left(self) -> float:
         return max(0, self.deadline - time.monotonic())
 
     def offer(self, values: Values, statistics: Statistics) -> str | None:
         """Returns what it breaks, if it is no solution. One that does not improve is dropped."""
-        if fault := self._verifier.fault(values):
+        if fault := self.verifier.fault(values):
             return fault
         objective, sign = self.model.objective, -1 if self.model.maximises else 1
         to_beat = sign * self.best[objective] if objective and self.best else math.inf

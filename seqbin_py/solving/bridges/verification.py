@@ -11,25 +11,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from .flatzinc import FlatZinc, Values
+from .flatzinc import MARGIN, FlatZinc, Values
 
-# For floats, of the largest term or of 1. It is more than the 1e-7 that an LP solver allows itself,
-# and less than the 1e-6 by which MiniZinc's linear library makes an inequality strict.
-_TOLERANCE = 5e-7
+# What a constraint on floats may be off by: a constant, and a share of its largest free term. The
+# first constant is more than the 1e-7 that an LP solver allows itself.
+_TOLERANCE, _EXACT_TOLERANCE = (5e-7, 1e-9), (0, 1e-13)
+_ULPS = 2**-50  # what a number with a fraction may have lost on its way through the compiler
 
 Numbers = Sequence[Any]
 
 
 def _total(weights: Numbers, values: Numbers) -> Any:
     return sum(map(operator.mul, weights, values))
-
-
-def _at_most(terms: Numbers, bound: float) -> bool:
-    return math.fsum(terms) - bound <= _TOLERANCE * max(1, abs(bound), *map(abs, terms))
-
-
-def _about(terms: Numbers, value: float) -> bool:
-    return _at_most(terms, value) and _at_most([-term for term in terms], -value)
 
 
 def _quotient(a: int, b: int) -> int:
@@ -112,11 +105,8 @@ _MEANINGS: dict[str, Callable[..., Any]] = {
     "int_max": lambda a, b, c: max(a, b) == c,
     "array_int_minimum": lambda m, x: min(x) == m,
     "array_int_maximum": lambda m, x: max(x) == m,
-    "int2float": lambda a, b: _about([a], b),
-    "float_eq": lambda a, b: _about([a], b),
-    "float_le": lambda a, b: _at_most([a], b),
-    "float_lin_eq": lambda a, x, c: _about([*map(operator.mul, a, x)], c),
-    "float_lin_le": lambda a, x, c: _at_most([*map(operator.mul, a, x)], c),
+    "int2float": lambda a, b: float(a) == b,
+    MARGIN: lambda margin: margin > 0,
     "cp_sat_all_different": lambda x: len(set(x)) == len(x),
     "cp_sat_subcircuit": _is_subcircuit,
     "cp_sat_inverse": _is_inverse,
@@ -141,10 +131,16 @@ def _holds(name: str, arguments: list[Any]) -> bool:
 
 
 class Verifier:
-    """After one true solution, it looks only at what the next one changes."""
+    """After one true solution, it looks only at what the next one changes.
 
-    def __init__(self, model: FlatZinc) -> None:
+    With `is_exact`, floats may be off only by rounding.
+    """
+
+    def __init__(self, model: FlatZinc, *, is_exact: bool = False) -> None:
         self._model = model
+        self._tolerance = _EXACT_TOLERANCE if is_exact else _TOLERANCE
+        self._margins = {each[0] for name, each in model.constraints if name == MARGIN}
+        self._whole = {each[1] for name, each in model.constraints if name == "int2float"}
         self._last: Values | None = None
         self._uses: dict[Any, list[int]] = defaultdict(list)
 
@@ -157,6 +153,10 @@ class Verifier:
                 return f"the domain of {name}"
         for number in range(len(model.constraints)) if last is None else self._using(changed):
             name, arguments = model.constraints[number]
+            if name.startswith("float_"):
+                if not self._is_near(name, arguments, values):
+                    return f"a constraint {name}"
+                continue
             given = [
                 [*map(value, each, each)]
                 if type(each) is list
@@ -170,6 +170,25 @@ class Verifier:
         self._last = values
         return None
 
+    def _is_near(self, name: str, arguments: list[Any], values: Values) -> bool:
+        """A term on an integer is no reason to allow more, however large a big-M makes it."""
+        weights, terms, side = arguments if "_lin_" in name else ([1, -1], arguments, 0)
+        parts, free, fractions, is_strict = [-side], 0.0, abs(side) * bool(side % 1), False
+        for weight, term in zip(weights, terms, strict=True):
+            if type(term) is str and term in self._margins:
+                is_strict = True
+                continue
+            parts.append(part := weight * (values[term] if type(term) is str else term))
+            if type(term) is str and term not in self._whole:
+                free = max(free, abs(part))
+            elif weight % 1 or part % 1:
+                fractions += abs(part)
+        excess = math.fsum(parts)
+        if is_strict:
+            return excess < 0
+        allowed = self._tolerance[0] + self._tolerance[1] * free + _ULPS * fractions
+        return bool((abs(excess) if name.endswith("eq") else excess) <= allowed)
+
     def _using(self, names: Iterable[str]) -> set[int]:
         if not self._uses:
             for number, (_, arguments) in enumerate(self._model.constraints):
@@ -182,6 +201,4 @@ class Verifier:
 
 def _is_in_domain(value: Any, variable: dict[str, Any]) -> bool:
     ranges = variable.get("domain", [(-math.inf, math.inf)])
-    if variable["type"] == "float":
-        return any(_at_most([least], value) and _at_most([value], most) for least, most in ranges)
     return value in (0, 1) if variable["type"] == "bool" else _is_in(value, {"set": ranges})

@@ -1,5 +1,5 @@
 % Gecode 6.2's native globals, declared the way that MiniZinc has expected since 2.3.
-% gecode_library.py cuts this file at each %%% line, into the files named there.
+% Each %%% line starts a file.
 %
 % Gecode knows among, count and nvalue by the names that models use. Declaring them captures the
 % model's own calls, so each needs a reified form as well.

@@ -4,8 +4,9 @@ That library replaces standard files where it should supply `fzn_` ones. `includ
 is then a type error, and all_different, table and lex are silently decomposed.
 """
 
-import re
 from pathlib import Path
+
+from .repairs import files_of, sections
 
 _KEPT = ["gecode.mzn", "redefinitions.mzn", "redefinitions-2.0.mzn"]
 
@@ -17,8 +18,7 @@ def is_outdated(library: Path) -> bool:
 def working_files(library: Path) -> dict[str, str]:
     """The library's texts by file name, with our declarations if it is outdated."""
     if not is_outdated(library):
-        files = library.rglob("*.mzn")
-        return {file.relative_to(library).as_posix(): file.read_text("utf-8") for file in files}
+        return files_of(library)
     kept = {
         name: (library / name).read_text("utf-8") for name in _KEPT if (library / name).exists()
     }
@@ -29,9 +29,3 @@ def our_declarations() -> dict[str, str]:
     """Of the globals that Gecode 6.2 has."""
     here = Path(__file__).parent
     return sections(here / "every_solver.mzn") | sections(here / "gecode_globals.mzn")
-
-
-def sections(file: Path) -> dict[str, str]:
-    """The texts that follow each line `%%% name`."""
-    _, *parts = re.split(r"^%%% (\S+)\n", file.read_text("utf-8"), flags=re.MULTILINE)
-    return dict(zip(parts[::2], parts[1::2], strict=True))

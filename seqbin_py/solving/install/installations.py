@@ -19,7 +19,7 @@ from ..bridges.catalogue import BRIDGES, HIGHS, OLDEST_COMPILER, Bridge
 from ..compiler_faults import precautions
 from ..flags import Argument, arguments, supported
 from ..includes import SearchPath, is_ours
-from . import embedded, gecode_library
+from . import embedded, gecode_library, repairs
 from .cache import cached_files, ensure, write_files
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
@@ -117,6 +117,12 @@ class Installation:
             return Path(self.folders["mznStdlibDir"], library[2:])
         return Path(library)
 
+    def linear_library(self) -> dict[str, str]:
+        """The texts of its library for MIP solvers, repaired."""
+        if self.is_embedded:
+            return repairs.files_of(embedded.build() / "share" / "linear")
+        return repairs.linear(Path(self.folders["mznStdlibDir"], "linear"))
+
     def __str__(self) -> str:
         kind = "embedded " if self.is_embedded else ""
         return f"{kind}MiniZinc {'.'.join(map(str, self.version))}"
@@ -149,6 +155,7 @@ class Backend:
         words = [word for each in given for word in each.words()]
         if not self.is_plain:
             words[:0] = precautions(self.installation.version, is_mip=self.is_mip)
+            words.append(str(repairs.OPERATORS))
         return ["--solver", self.argument, *words]
 
     @property
@@ -272,7 +279,9 @@ def select_built_in(solver: str, own: Installation | None, *, even_unloaded: boo
 
 
 def _bridged(bridge: Bridge, compiler: Installation) -> Backend:
-    command, file = bridge.files(compiler.executable, is_embedded=compiler.is_embedded)
+    command, file = bridge.files(
+        compiler.executable, compiler.linear_library, is_embedded=compiler.is_embedded
+    )
     installation = Installation(command, compiler.is_embedded, compiler)
     return Backend(installation, json.loads(file.read_bytes()), str(file))
 

@@ -3,30 +3,11 @@
 const fs = require("node:fs");
 const path = require("node:path");
 
+const SHARE = (exports.SHARE = "/usr/share/minizinc");
 // Where a native MiniZinc keeps libraries and solvers that this build must not pick up, and the
 // host's devices.
 const HIDDEN = /^\/(usr(\/local)?\/share\/minizinc|home\/web_user|dev(?!\/shm(\/|$))|proc)(\/|$)/;
 const EACCES = 2; // Emscripten's numbering
-
-// The package's loader walks from the root several times for each of its thousand files.
-exports.unpackQuickly = ({ FS, LZ4 }) => {
-  LZ4.loadPackage = async ({ metadata, compressedData }) => {
-    LZ4.init();
-    const { data, cachedOffset, cachedChunks } = compressedData;
-    cachedChunks.forEach((_, k) => {
-      const start = cachedOffset + k * LZ4.CHUNK_SIZE;
-      cachedChunks[k] = data.subarray(start, start + LZ4.CHUNK_SIZE);
-    });
-    const folders = {};
-    for (const { filename, start, end } of metadata.files) {
-      const cut = filename.lastIndexOf("/");
-      const name = filename.slice(0, cut);
-      const folder = (folders[name] ??= FS.lookupPath(name).node);
-      const contents = { compressedData, start, end };
-      LZ4.createNode(folder, filename.slice(cut + 1), LZ4.FILE_MODE, 0, contents);
-    }
-  };
-};
 
 // MiniZinc resolves every prefix of every path that it might include a file from.
 exports.rememberPaths = (FS) => {
@@ -61,13 +42,15 @@ exports.rememberPaths = (FS) => {
 };
 
 // Fill the file system from the host as names are looked up, under the same paths, and copy files
-// back once written. Includes, data and messages then need no care.
-exports.mirrorHost = (FS) => {
+// back once written. Includes, data and messages then need no care. `share` stands for SHARE.
+exports.mirrorHost = (FS, share) => {
   const { lookup, close } = FS;
   FS.rmdir("/dev/shm/tmp");
   FS.lookup = (parent, name) => {
-    const file = path.posix.join(FS.getPath(parent), name);
-    const stat = HIDDEN.test(file) ? undefined : statOrNothing(file);
+    const own = path.posix.join(FS.getPath(parent), name);
+    const isShared = own.startsWith(`${SHARE}/`);
+    const file = isShared ? share + own.slice(SHARE.length) : own;
+    const stat = isShared || !HIDDEN.test(own) ? statOrNothing(file) : undefined;
     if (stat?.isDirectory()) return parent.node_ops.mknod(parent, name, 0o040777, 0);
     if (stat?.isSymbolicLink()) return parent.node_ops.symlink(parent, name, fs.readlinkSync(file));
     if (!stat?.isFile()) return lookup(parent, name);
@@ -87,6 +70,8 @@ exports.mirrorHost = (FS) => {
     const file = FS.getPath(node);
     if (!HIDDEN.test(file)) fs.writeFileSync(file, FS.readFile(file));
   };
+  // MiniZinc lists this folder, and a listing has only what was looked up before.
+  for (const name of fs.readdirSync(`${share}/solvers`)) FS.stat(`${SHARE}/solvers/${name}`);
 };
 
 function statOrNothing(file) {

@@ -3,6 +3,7 @@
 //   node main.cjs DIST ARG...   runs once, like the native `minizinc ARG...`
 //   node main.cjs DIST --serve  reads one JSON array of arguments per line of standard input,
 //                               and ends each run's output with a line of type "exit"
+//   node main.cjs DIST --unpack FOLDER  writes the package's library there
 //
 // MiniZinc runs in a second thread, so that this one is free to see a signal, a time limit or
 // the death of the parent while a solver is busy.
@@ -132,5 +133,7 @@ async function supervise(dist, args) {
   process.exit(0);
 }
 
-if (isMainThread) supervise(process.argv[2], process.argv.slice(3));
-else compute(workerData);
+const [dist, ...args] = process.argv.slice(2);
+if (!isMainThread) compute(workerData);
+else if (args[0] === "--unpack") require("./runtime.cjs").unpack(dist, args[1]);
+else supervise(dist, args);

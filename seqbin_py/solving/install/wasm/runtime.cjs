@@ -3,10 +3,9 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const external = require("./external.cjs");
-const { mirrorHost, rememberPaths, unpackQuickly } = require("./files.cjs");
+const { SHARE, mirrorHost, rememberPaths } = require("./files.cjs");
 const { inspect, Refusal, Retry } = require("./flatzinc.cjs");
 const { compile } = require("./guarded_calls.cjs");
-const { repair } = require("./repairs.cjs");
 
 // The package's browser worker keeps its Emscripten factory in the private variable `i`, just
 // before this text. The package is pinned by its hash, so the text cannot change under us.
@@ -29,6 +28,17 @@ function factory(dist) {
   new Function(...names, source)((found) => (create = found), () => {}, require, dist, file);
   return create;
 }
+
+// Writes the package's library, which it keeps compressed, into a folder.
+exports.unpack = async (dist, target) => {
+  const locateFile = (name) => path.join(dist, name);
+  const { FS } = await factory(dist)({ noInitialRun: true, locateFile });
+  (function copy(from, to) {
+    if (!FS.isDir(FS.stat(from).mode)) return fs.writeFileSync(to, FS.readFile(from));
+    fs.mkdirSync(to);
+    for (const name of FS.readdir(from).slice(2)) copy(`${from}/${name}`, path.join(to, name));
+  })(SHARE, target);
+};
 
 function valueOf(args, ...flags) {
   const at = args.findLastIndex((arg) => flags.includes(arg));
@@ -70,9 +80,12 @@ exports.load = (dist, mailbox) => {
     };
     const minizinc = await create({
       noInitialRun: true,
-      locateFile: (name) => path.join(dist, name),
+      getPreloadedPackage: () => new ArrayBuffer(0),
       instantiateWasm: (imports, done) => done(instantiate(imports)),
-      preRun: [unpackQuickly, ({ FS }) => FS.init(() => null, putOut, listening)],
+      preRun: [
+        ({ LZ4 }) => (LZ4.loadPackage = async () => {}), // its library is a folder of ours
+        ({ FS }) => FS.init(() => null, putOut, listening),
+      ],
       printErr: () => {}, // only "Aborted()", which comes as an exception too
     });
     const { FS } = minizinc;
@@ -80,8 +93,7 @@ exports.load = (dist, mailbox) => {
     const solver = command ? "" : solverOf(args);
     FS.mkdirTree("/home/web_user/.minizinc");
     FS.writeFile("/home/web_user/.minizinc/Preferences.json", PREFERENCES);
-    repair(FS, solver === "Chuffed");
-    mirrorHost(FS);
+    mirrorHost(FS, path.join(dist, "share"));
     rememberPaths(FS);
     const onCompiledModel = (flatzinc) => {
       const message = solver && inspect(flatzinc, solver);

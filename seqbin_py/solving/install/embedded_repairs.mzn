@@ -1,10 +1,5 @@
-% Repairs of the embedded build's libraries, under /usr/share/minizinc. Each %%% line starts one:
-%
-%   %%% FILE...              the text replaces those files; with no text they are removed, and the
-%                            standard decompositions apply
-%   %%% FILE... +            the text is appended
-%
-% tests/solving/test_globals.py and test_embedded.py have the calls that these repairs are for.
+% Repairs of the embedded build's libraries, in the notation of repairs.py.
+% tests/solving/test_globals.py and test_embedded.py have the calls that they are for.
 
 %%% chuffed_internal/redefinitions.mzn gecode_presolver/redefinitions.mzn +
 % Chuffed gets 0 added to any set that has holes, and Gecode fails on a plain set_in.
@@ -83,8 +78,8 @@ predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
 annotation bool_search(array[int] of var bool: x, ann: select, ann: choice, ann: explore) =
   int_search([bool2int(b) | b in x], select, choice, explore);
 
-%%% std/stdlib/stdlib_internal.mzn +
-% Chuffed divides only variables of one sign. repairs.cjs has `div` call this for it.
+%%% chuffed_internal/redefinitions.mzn +
+% Chuffed divides only variables of one sign. repairs.py has `div` call this.
 predicate seq_bin_div(var int: x, var int: y, var int: z) =
   if lb(x) >= 0 /\ lb(y) >= 0 /\ lb(z) >= 0 then int_div(x, y, z)
   else
@@ -92,4 +87,19 @@ predicate seq_bin_div(var int: x, var int: y, var int: z) =
       var 0..ub(abs(x)): size;
       constraint int_div(abs(x), max(1, abs(y)), size);
     } in z = if (x < 0) = (y < 0) then size else -size endif
+  endif;
+
+%%% chuffed_internal/fzn_cumulative.mzn + fzn_cumulative
+include "seq_bin_cumulative.mzn";
+predicate seq_bin_native_cumulative(
+  array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b
+) = seq_bin_old_fzn_cumulative(s, d, r, b);
+
+%%% chuffed_internal/fzn_regular.mzn + fzn_regular
+% Its native one crashes on a single variable.
+predicate fzn_regular(
+  array[int] of var int: x, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F
+) =
+  if length(x) = 1 then array1d(x)[1] in {v | v in 1..S where d[q0, v] in F}
+  else seq_bin_old_fzn_regular(x, Q, S, d, q0, F)
   endif;
