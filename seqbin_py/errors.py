@@ -104,13 +104,17 @@ class Caller(NamedTuple):
         return cls(frame.f_code.co_filename, frame.f_lineno, frame.f_globals)
 
 
-_INSIDE = ("seqbin_py", "minizinc.", "functools", "contextlib")
+_INSIDE = ("seqbin_py", "minizinc.", "functools", "contextlib", "IPython.")
 #: Set for work in another thread, whose own stack does not lead back to the user.
 CALLER: ContextVar[Caller | None] = ContextVar("caller", default=None)
+#: Set for a first pass over input that will be read again, so that nothing is said twice.
+QUIET = ContextVar("quiet", default=False)
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Of input that is valid but probably means something else. It names the caller's line."""
+    if QUIET.get():
+        return
     file, line, names = Caller.find()
     seen = names.setdefault("__warningregistry__", {})
     warnings.warn_explicit(message, category, file, line, names.get("__name__", file), seen)

@@ -134,7 +134,8 @@ def _solve(backend: Backend, watch: Watch, files: list[Path], printer: _Printer)
         unknown = True
     said = (errors + minizinc.stderr).decode(errors="replace")
     if minizinc.code and blames_the_input(said):
-        if remedy := advice.on_old_minizinc(said, backend.installation):
+        remedy = advice.on_our_predicates(said)
+        if remedy := remedy or advice.on_old_minizinc(said, backend.installation):
             warn(remedy)
         return BAD_INPUT
     if unknown and not minizinc.code:

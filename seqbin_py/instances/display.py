@@ -1,5 +1,7 @@
 """Domains and results as compact HTML tables. The classes that display themselves call these."""
 
+import math
+import unicodedata
 from html import escape
 
 from .domains.domain import ANY, Domain
@@ -8,6 +10,7 @@ from .names import written
 
 _HEAD, _TAIL = 8, 3  # the variables shown of a long sequence
 _LONGEST_CELL = 300
+_WIDEST_LABEL = 30  # em
 _CAPTION = "caption-side:top;text-align:left;white-space:nowrap;color:inherit"
 # Each version of MathJax has its own class. It would take "$5 to $9" for a formula.
 _NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
@@ -61,21 +64,40 @@ def _removed(given: Domain, kept: Domain) -> str:
 def table(
     caption: str, header: list[str], rows: list[list[str]], *, has_row_labels: bool = False
 ) -> str:
+    """Row labels stand in a margin, and the rest scrolls beside them.
+
+    That takes only styles which Jupyter leaves in an untrusted output, as `sticky` is not, and no
+    colour, which would have to suit the theme.
+    """
+    margin = max((_width(shortened(row[0])) for row in rows), default=0) * has_row_labels
+    style = f"text-align:left;white-space:{'pre' if has_row_labels else 'pre-wrap'}"
+    fixed = "text-align:left;white-space:nowrap;position:absolute;left:0;overflow:hidden;"
+    fixed += f"text-overflow:ellipsis;max-width:{margin}em;box-sizing:border-box"
+
     def line(cells: list[str], labels: int) -> str:
         """The first few cells are labels."""
-        cells = cells + [""] * (len(header) - len(cells))
-        tags = ["th"] * labels + ["td"] * len(cells)
-        texts = (escape(shortened(text)) for text in cells)
-        pairs = zip(tags, texts, strict=False)
-        return f"<tr>{''.join(f'<{tag} {style}>{text}</{tag}>' for tag, text in pairs)}</tr>"
+        parts = []
+        for k, text in enumerate(cells + [""] * (len(header) - len(cells))):
+            tag, own = "th" if k < labels else "td", fixed if margin and not k else style
+            parts.append(f'<{tag} style="{own}">{escape(shortened(text))}</{tag}>')
+        return f"<tr>{''.join(parts)}</tr>"
 
-    style = f'style="text-align:left;white-space:{"pre" if has_row_labels else "pre-wrap"}"'
     title = f'<caption style="{_CAPTION}">{escape(caption)}</caption>' * bool(caption)
     body = "".join(line(row, has_row_labels) for row in rows)
-    return (
+    whole = (
         f'<table {_NO_MATH} style="margin-left:0;table-layout:auto">{title}'
         f"<thead>{line(header, len(header))}</thead><tbody>{body}</tbody></table>"
     )
+    if not margin:
+        return whole
+    scrolling = f'<div style="overflow-x:auto;margin-left:{margin}em">{whole}</div>'
+    return f'<div style="position:relative">{scrolling}</div>'
+
+
+def _width(label: str) -> int:
+    """In em, with its padding, and with room for bold capitals."""
+    letters = (1 if unicodedata.east_asian_width(each) in "WF" else 0.65 for each in label)
+    return min(math.ceil(sum(letters) + 1), _WIDEST_LABEL) if label else 0
 
 
 def paragraph(text: str) -> str:

@@ -4,6 +4,7 @@ import datetime
 import numbers
 import re
 import reprlib
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum
@@ -12,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, InputTypeError
+from ..errors import InputError, InputTypeError, warn
 
 #: The remedy for a label such as "1.10", which a reader of sheets takes for the number 1.1.
 READ_AS_TEXT = "read the sheet with dtype=str for these labels, which keeps a name such as 1.10"
@@ -25,18 +26,26 @@ class Names:
         self.columns: list[Any] = [plain(name) for name in columns]
         self.rows: list[Any] | None = None if rows is None else [plain(row) for row in rows]
         self._numbers: dict[Any, int] = {}
+        self._twins: dict[Any, int] = {}  # names that are an earlier one in another normal form
         for number, name in enumerate(self.columns):
             try:
                 first = self._numbers.setdefault(identity(name), number)
             except TypeError:
                 raise InputTypeError(f"{reprlib.repr(name)} cannot name a column") from None
-            if first != number:
+            if first == number:
+                continue
+            is_twin = isinstance(name, str | tuple) and name != self.columns[first]
+            if not is_twin or self._twins.setdefault(name, number) != number:
                 raise InputError(f"two columns are named {quoted(name)}")
+            warn(
+                f"{quoted(name)} is given twice, as {self.columns[first]!a} and as {name!a}, and "
+                "counts as two names; drop one of the two, or rename it"
+            )
         self.has_numbers = any(isinstance(name, numbers.Number) for name in self.columns)
 
     def find(self, name: Any) -> int | None:
         try:
-            return self._numbers.get(identity(name))
+            return self._twins[name] if name in self._twins else self._numbers.get(identity(name))
         except TypeError:
             return None
 
@@ -84,6 +93,32 @@ class Names:
         return self is other or (isinstance(other, Names) and self.columns == other.columns)
 
 
+class Spellings:
+    """Some names, for when another spelling of one has to become the very same."""
+
+    def __init__(self, names: Iterable[Any] = ()) -> None:
+        self._exact: set[Any] = set()
+        self._first: dict[Any, Any] = {}
+        self.add(names)
+
+    def add(self, names: Iterable[Any]) -> None:
+        for name in list(names):
+            self._exact.add(name)
+            self._first.setdefault(normal(name), name)
+
+    def of(self, name: Any) -> Any:
+        """As it is spelt here. One that is not here stays as it is."""
+        is_known = not isinstance(name, str | tuple) or name in self._exact
+        return name if is_known else self._first.get(normal(name), name)
+
+
+def normal(name: Any) -> Any:
+    """An accented letter may be one character, or a letter and then its accent. Here it is one."""
+    if isinstance(name, str):
+        return name if name.isascii() else unicodedata.normalize("NFC", name)
+    return tuple(map(normal, name)) if isinstance(name, tuple) else name
+
+
 def plain(name: Any) -> Any:
     """In Python's own types, where it has one of NumPy's."""
     if isinstance(name, np.datetime64 | np.timedelta64):
@@ -92,9 +127,9 @@ def plain(name: Any) -> Any:
 
 
 def identity(name: Any) -> Any:
-    """Itself, but for a time with a zone: == fails on those in an hour that repeats."""
+    """What == may compare. It fails on times with a zone, in an hour that repeats."""
     has_zone = isinstance(name, datetime.datetime) and name.tzinfo is not None
-    return (datetime.UTC, name.timestamp()) if has_zone else name
+    return (datetime.UTC, name.timestamp()) if has_zone else normal(name)
 
 
 def _instant(label: Any) -> float | None:
@@ -141,4 +176,4 @@ def listing(names: Sequence[Any], most: int = 8) -> str:
 
 def _key(label: Any) -> str:
     is_whole = isinstance(label, float) and label.is_integer()
-    return written(int(label) if is_whole else label).strip()
+    return str(normal(written(int(label) if is_whole else label).strip()))

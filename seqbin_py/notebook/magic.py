@@ -2,9 +2,10 @@
 
 import argparse
 import shlex
+import unicodedata
 from typing import Any, NoReturn
 
-from ..errors import InputError, SeqBinError
+from ..errors import CALLER, Caller, InputError, SeqBinError
 
 
 class _Parser(argparse.ArgumentParser):
@@ -12,13 +13,18 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}\n{self.format_usage().strip()}")
 
 
-def _parser() -> _Parser:
+def _output_parser() -> _Parser:
     parser = _Parser(prog="%%seqbin", add_help=False)
+    parser.add_argument("-o", "--output", metavar="NAME", help="store the result in this variable")
+    return parser
+
+
+def _parser() -> _Parser:
+    parser = _output_parser()
     parser.add_argument("data", nargs="*", help=".dzn or .json files")
     parser.add_argument("--solver", default="gecode")
     parser.add_argument("-a", "--all-solutions", action="store_true")
     parser.add_argument("-t", "--time-limit", type=float, metavar="SECONDS")
-    parser.add_argument("-o", "--output", metavar="NAME", help="store the result in this variable")
     return parser
 
 
@@ -31,31 +37,50 @@ def register(shell: Any) -> None:
         Solve the cell's MiniZinc model, with the library on the include path. A parameter that
         the model leaves open takes the value of the Python variable of its name.
         """
+        # Python's own name for the cell is a temporary file, whose one line holds the whole model.
+        file = Caller.find().file
+        name = " ".join(shell.compile.format_code_name(file) or [file])
+        token = CALLER.set(Caller(name, 1, {"__name__": "__main__"}))
         try:
-            return _solve(line, cell, shell.user_ns)
+            return _run(line, cell, shell.user_ns)
         except SeqBinError as error:
             raise UsageError(str(error)) from None  # shown in a line, without a traceback
+        finally:
+            CALLER.reset(token)
 
     shell.register_magic_function(seqbin, "cell")
 
 
-def _solve(line: str, cell: str, variables: dict[str, Any]) -> Any:
-    from ..solving.models import assign, instance
-    from ..solving.results import remember
+def _run(line: str, cell: str, variables: dict[str, Any]) -> Any:
+    """However it ends, the variable that -o names no longer holds an earlier result."""
+    from ..solving.results import last_result, remember
 
     remember(None)
     try:
         words = shlex.split(line)
     except ValueError as error:
         raise InputError(str(error)) from None
-    args = _parser().parse_intermixed_args(words)
+    args = _output_parser().parse_known_args(words)[0]
+    try:
+        args = _parser().parse_intermixed_args(words)
+        return _solve(args, cell, variables)
+    finally:
+        if args.output:
+            variables[args.output] = last_result()
+
+
+def _solve(args: argparse.Namespace, cell: str, variables: dict[str, Any]) -> Any:
+    from ..solving.models import assign, instance
+
     # The blank line stands for the magic's own, so that messages give the cell's line numbers.
     problem = instance("\n" + cell, args.data, args.solver)
     with problem.warm():
-        if missing := [name for name in problem.input if name not in variables]:
+        # Python keeps the names of its variables in this normal form.
+        names = {
+            name: name if name in variables else unicodedata.normalize("NFKC", name)
+            for name in problem.input
+        }
+        if missing := [name for name in names.values() if name not in variables]:
             raise InputError(f"the model needs a Python variable for: {', '.join(missing)}")
-        assign(problem, {name: variables[name] for name in problem.input})
-        result = problem.solve(args.time_limit, all_solutions=args.all_solutions)
-    if args.output:
-        variables[args.output] = result
-    return result
+        assign(problem, {name: variables[own] for name, own in names.items()})
+        return problem.solve(args.time_limit, all_solutions=args.all_solutions)

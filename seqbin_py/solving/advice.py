@@ -2,6 +2,8 @@
 
 import re
 
+from ..library import lib_path
+from . import scanner
 from .bridges.catalogue import BRIDGES
 from .install import embedded
 from .install.installations import Backend, Installation, own_installation
@@ -10,11 +12,29 @@ from .install.installations import Backend, Installation, own_installation
 _MAY_BE_NEWER = re.compile(
     r"syntax error|no function or predicate with name|Cannot open (included )?file"
 )
+_UNKNOWN_CALL = re.compile(r"no function or predicate with name `(\w+)'")
+_NOT_FROM_0 = re.compile(r"is indexed by \[(1\.\.2(, )?)+\], which does not cover .* 0\.\.1\b")
+
+
+def on_our_predicates(error: str) -> str:
+    """A line to add to the error, or nothing."""
+    if found := _NOT_FROM_0.search(error):
+        sets = ["0..1"] * found[0].count("1..2")
+        call = f"array{len(sets)}d({', '.join(sets)}, [...])"
+        return f"False is 0 and true is 1, so index the array from 0: {call}, with false first."
+    for name in _UNKNOWN_CALL.findall(error):
+        for file in sorted(lib_path().glob("*.mzn"), key=lambda file: file.stem != name):
+            items = scanner.split(list(scanner.tokens(file.read_text("utf-8"))), ";")
+            heads = (next(scanner.split(item, "("))[-1:] for item in items)
+            if any(word.text == name for head in heads for word in head):
+                return f'Add this line to the model: include "{file.name}";'
+    return ""
 
 
 def on_old_minizinc(error: str, installation: Installation) -> str:
     """A line to add to the error, or nothing."""
-    if installation.version >= embedded.VERSION or not _MAY_BE_NEWER.search(error):
+    is_new = installation.version >= embedded.VERSION
+    if is_new or not _MAY_BE_NEWER.search(error) or on_our_predicates(error):
         return ""
     remedy = "install that"
     if embedded.RUNS_HERE:

@@ -13,9 +13,6 @@ from pathlib import Path
 
 from ..library import lib_path
 
-#: The words up to the name, and the name.
-INCLUDE = re.compile(r'(\binclude(?:\s|%.*\n|/\*[\s\S]*?\*/)*+)"([^"\n]+)"')
-
 
 @dataclass(frozen=True)
 class SearchPath:

@@ -5,7 +5,9 @@ import functools
 import inspect
 import math
 import numbers
-from collections.abc import Iterator
+import re
+import reprlib
+from collections.abc import Collection, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field, fields
 from datetime import timedelta
@@ -13,7 +15,7 @@ from enum import EnumMeta
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, InputTypeError, public, warn
+from ..errors import CALLER, QUIET, Caller, InputError, InputTypeError, public, warn
 from .advice import on_no_verdict
 from .background import run_blocking
 from .bindings import minizinc
@@ -49,6 +51,14 @@ class _Watch:
 # The bindings call `files` and `_parse_stream_obj` with no word of which solve they are for.
 _WATCH: ContextVar[_Watch | None] = ContextVar("watch", default=None)
 _POSITIONAL = list(inspect.signature(minizinc.Instance.solve).parameters)[1:-1]
+_WHOLE = {  # the options that take a whole number, and which
+    "nr_solutions": (r"[1-9]\d*", "a whole number from 1 up, or None for one solution"),
+    "optimisation_level": (r"[0-5]", "a whole number from 0 to 5"),
+    "processes": (r"-?\d+", "a whole number of threads"),
+    "random_seed": (r"-?\d+", "a whole number"),
+}
+_FLAG_VALUE = "True, False, a number or a text, as it becomes a flag for MiniZinc or the solver"
+_LISTING = {"all_solutions": "-a", "nr_solutions": "-n"}  # the flag that a solver needs for each
 
 
 @public
@@ -117,7 +127,11 @@ class Instance(minizinc.Instance):
         self._enum_map = {**t.__members__, **self._enum_map}
 
     def analyse(self) -> None:
-        super().analyse()  # type: ignore[no-untyped-call]
+        token = QUIET.set(True)
+        try:
+            super().analyse()  # type: ignore[no-untyped-call]
+        finally:
+            QUIET.reset(token)
         if issubclass(self.output_type, minizinc.instance._GeneratedSolution):
             self.output_type = picklable(self.output_type)
 
@@ -143,16 +157,25 @@ class Instance(minizinc.Instance):
     def solve(
         self, time_limit: Seconds = None, *args: Any, progress: bool | None = None, **options: Any
     ) -> Result:
-        limit = as_timedelta(time_limit)
+        remember(None)
         if not (progress is None or isinstance(progress, bool)):
             raise InputTypeError(f"progress must be True, False or None, not {progress!r}")
+        options = _checked([time_limit, *args], options)
+        limit = options.get("time_limit") or options.get("timeout")
         watch = _Watch(Progress(limit.total_seconds() if limit else None, progress))
         watch.progress.has_started = self._driver.has_started_a_solver
-        remember(None)
         try:
             with watch.progress:
-                _ = self.method  # the analysis blocks, so it runs here, where Ctrl-C can reach it
-                result = run_blocking(self._watched(watch, [limit, *args], options))
+                # The analysis blocks, so it runs here, where Ctrl-C can reach it.
+                for name, flag in (
+                    _LISTING.items() if self.method is minizinc.Method.SATISFY else ()
+                ):
+                    if options.get(name) and flag not in self._solver.stdFlags:
+                        raise InputError(
+                            f"{name}: {self._driver._backend} cannot list solutions ({flag}); "
+                            "leave it out, or use gecode or chuffed"
+                        )
+                result = run_blocking(self._watched(watch, options))
                 watch.progress.outcome = result.status.name.lower().replace("_", " ")
         except KeyboardInterrupt:
             remember(watch.result)
@@ -163,12 +186,15 @@ class Instance(minizinc.Instance):
 
     async def solve_async(self, *args: Any, **options: Any) -> Result:
         remember(None)
-        return await self._watched(_Watch(), list(args), options)
+        token = CALLER.set(Caller.find())
+        try:
+            return await self._watched(_Watch(), _checked(list(args), options))
+        finally:
+            CALLER.reset(token)
 
-    async def _watched(self, watch: _Watch, args: list[Any], options: dict[str, Any]) -> Result:
+    async def _watched(self, watch: _Watch, options: dict[str, Any]) -> Result:
         is_optimising = self.method is not minizinc.Method.SATISFY  # the analysis is not watched
-        given = dict(zip(_POSITIONAL, args, strict=False)) | options
-        if any(map(given.get, ("all_solutions", "intermediate_solutions", "nr_solutions"))):
+        if any(map(options.get, ("all_solutions", "intermediate_solutions", "nr_solutions"))):
             watch.result.solution = []
         elif is_optimising and {"-a", "-i"} & {*self._solver.stdFlags}:
             # The bindings then keep only the last, and neither a limit nor Ctrl-C can lose it.
@@ -177,11 +203,36 @@ class Instance(minizinc.Instance):
             options = {REPORT_BOUNDS: True} | options
         token = _WATCH.set(watch)
         try:
-            watch.result.status = (await super().solve_async(*args, **options)).status
+            watch.result.status = (await super().solve_async(**options)).status
         finally:
             _WATCH.reset(token)
         remember(watch.result)
         return watch.result
+
+
+def _checked(args: list[Any], options: dict[str, Any]) -> dict[str, Any]:
+    """All by name, and in the types that the bindings need."""
+    named = dict(zip(_POSITIONAL, args, strict=False))
+    if len(args) > len(named) or named.keys() & options.keys():
+        raise InputTypeError("solve got an option twice, or too many; give them by name")
+    options = named | options
+    for name, value in options.items():
+        if name in ("time_limit", "timeout"):
+            options[name] = as_timedelta(value, name)
+        elif value is None and name in (*_POSITIONAL, "verbose", "debug_output"):
+            continue
+        elif isinstance(value, Collection | None) and not isinstance(value, str):
+            kind = _WHOLE[name][1] if name in _WHOLE else _FLAG_VALUE
+            raise InputTypeError(f"{name} must be {kind}, not {reprlib.repr(value)}")
+        elif name in _WHOLE:
+            if not re.fullmatch(_WHOLE[name][0], text := str(value).removesuffix(".0")):
+                raise InputError(f"{name} must be {_WHOLE[name][1]}, not {value!r}")
+            options[name] = int(text)
+        elif name == "debug_output":
+            options[name] = Path(str(value))
+    if options.get("all_solutions") and options.get("nr_solutions"):
+        raise InputError("all_solutions and nr_solutions exclude each other; give only one")
+    return options
 
 
 def _interrupt(message: str) -> KeyboardInterrupt:
@@ -204,13 +255,13 @@ def open_instance(backend: Backend, sources: Sources, *, quiet: bool = False) ->
     return result
 
 
-def as_timedelta(limit: Seconds) -> timedelta | None:
+def as_timedelta(limit: Seconds, name: str = "time_limit") -> timedelta | None:
     if limit is None:
         return None
     if not isinstance(limit, timedelta | numbers.Real):
-        raise InputTypeError(f"time_limit must be seconds or a timedelta, not {limit!r}")
+        raise InputTypeError(f"{name} must be seconds or a timedelta, not {limit!r}")
     seconds = limit.total_seconds() if isinstance(limit, timedelta) else float(limit)
     if math.isnan(seconds) or seconds <= 0:
-        raise InputError(f"time_limit must be positive, not {limit}")
+        raise InputError(f"{name} must be positive, not {limit}")
     # MiniZinc counts milliseconds in 32 bits, and takes 0 for no limit.
     return None if seconds >= 2**31 / 1000 else timedelta(seconds=max(seconds, 0.001))

@@ -7,11 +7,14 @@ from typing import Any
 
 from ..errors import ModelError, SeqBinError, SolverError
 from ..library import lib_path
+from .advice import on_our_predicates
 from .signatures import nearest_only
 
 Place = dict[str, Any]  # a location in a message
 
 _WIDEST, _CONTEXT = 100, 30  # characters of a quoted line: in all, and before the expression
+# Where the embedded MiniZinc sees its library. On the host, that may be another version's.
+_EMBEDDED = "/usr/share/minizinc"
 
 _MODEL_FAULT = re.compile(
     r"(syntax|type|evaluation|include|flattening|parsing) error|assertion failed|cyclic include"
@@ -34,7 +37,7 @@ def error_from(report: dict[str, Any]) -> SeqBinError:
     text = nearest_only(f"{what}: {text}".strip())
     for place in (_own(places) or places)[-1:]:
         text = _quoting(place, f"{_where(place)}: {text}")
-    return kind(text)
+    return kind(f"{text}\n{on_our_predicates(text)}".strip())
 
 
 def warning_from(report: dict[str, Any]) -> str:
@@ -70,6 +73,8 @@ def _quotation(place: Place) -> str:
     file, start = Path(place["filename"]), max(0, place.get("firstColumn", 1) - 1)
     if file.suffix == ".json" or place["firstLine"] < 1:  # the user never saw that text
         return ""
+    if file.is_relative_to(_EMBEDDED):
+        return ""
     try:
         with file.open(encoding="utf-8", errors="replace") as stream:
             line = next(itertools.islice(stream, place["firstLine"] - 1, None), "").rstrip()
@@ -90,8 +95,10 @@ def error_from_text(stderr: bytes, code: int) -> SeqBinError:
 
 
 def _is_library(file: Path) -> bool:
-    standard = (file.parent.name == "std" or file.parent.parent.name == "std") and (
-        "minizinc" in str(file).lower()
+    """MiniZinc's, a solver's or ours."""
+    standard = "/share/minizinc/" in file.as_posix() or any(
+        (folder / "std" / "stdlib.mzn").is_file() or (folder / "redefinitions.mzn").is_file()
+        for folder in file.parents[:3]
     )
     ours = any(
         (lib_path() / file.relative_to(folder)).is_file()

@@ -119,7 +119,8 @@ class Result(minizinc.Result):
     def _view(self) -> result_display.View:
         status, solutions = self.status.name.lower().replace("_", " "), self._solutions
         if not solutions:
-            return result_display.View(f"There is no solution, as {self._why_none()}.")
+            verdict = "there is no solution, as " * (status == "unsatisfiable")
+            return result_display.View(f"{verdict}{self._why_none()}.")
         if self.objective is not None:
             status = "solution, not proved optimal" if status == "satisfied" else status
             status += f", objective {self.objective}"

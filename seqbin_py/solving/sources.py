@@ -1,8 +1,9 @@
 """Model and data files, in a form that MiniZinc reads.
 
 MiniZinc takes only plain UTF-8 files, with a suffix in lower case. If a file is anything else, or
-the model is text, or our library would capture one of its includes, then the files and all that
-they include are copied to a temporary tree that mirrors their paths.
+the model is text, or our library would capture one of its includes, or two files spell a name in
+different normal forms, then the files and all that they include are copied to a temporary tree that
+mirrors their paths.
 """
 
 import contextlib
@@ -15,8 +16,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..errors import InputError, warn
+from ..instances.names import Spellings
 from ..instances.text_files import decode, read_bytes
-from .includes import INCLUDE, SearchPath, is_ours, quoted
+from . import scanner
+from .includes import SearchPath, is_ours, quoted
 
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')
 ADDED_NAME = "seq_bin_added.mzn"
@@ -34,6 +37,7 @@ class Sources:
     ) -> None:
         self._search = search or SearchPath()
         self._texts: dict[Path, str] = {}
+        self._spellings = Spellings()
         self.flags: list[str] = []
         self._clean = text is None
         self._root = ""
@@ -82,26 +86,30 @@ class Sources:
             data = read_bytes(file)
             text = _decoded(data, file)
             self._clean &= text.encode() == data
-        self._texts[file] = text
-        for _, name in INCLUDE.findall(text) if is_model else []:
+        names = [] if file.suffix.lower() == ".json" else scanner.accented(text)
+        spelt = self._spellings.of
+        self._texts[file] = scanner.rewritten(text, names, lambda name: spelt(name.text))
+        self._clean &= self._texts[file] == text
+        self._spellings.add(spelt(name.text) for name in names)
+        for _, name in scanner.includes(text) if is_model else []:
             if (included := self._search.file(name, file)) and not is_ours(included):
                 self._clean &= not self._search.captures(name)
                 self._add(included)
 
     def _pointed(self, file: Path, text: str) -> str:
         """With a path for each include that would not lead from the copy to its file by name."""
+        names = dict(scanner.includes(text))
 
-        def point(include: re.Match[str]) -> str:
-            words, name = include.groups()
-            meant = self._search.file(name, file)
+        def point(string: scanner.Token) -> str:
+            meant = self._search.file(name := names[string], file)
             if meant and is_ours(meant):
-                return words + quoted(meant.resolve())
+                return quoted(meant.resolve())
             is_astray = os.path.isabs(name) or self._search.captures(name) or file.is_symlink()
             if meant and is_astray and meant in self._texts:
-                return words + quoted(self._copy_of(meant))
-            return include[0]
+                return quoted(self._copy_of(meant))
+            return string.text
 
-        return INCLUDE.sub(point, text)
+        return scanner.rewritten(text, names, point)
 
 
 @contextlib.contextmanager

@@ -1,6 +1,7 @@
 import re
 
 import seqbin_py as sb
+from seqbin_py.instances import display
 
 TIGHT = sb.change([1, 2], [[0], [0, 1, 10**12], [0]], "!=")
 
@@ -34,3 +35,9 @@ def test_dollars_are_kept_from_mathjax():
     html = sb.change(None, sb.Domains.from_table({"$5 to $9": [1, 1]}), "!=")._repr_html_()
     assert html.startswith('<table class="tex2jax_ignore mathjax_ignore"')
     assert "$5 to $9" in html
+
+
+def test_row_labels_stand_outside_what_scrolls():
+    html = display.table("x", ["", "Mon"], [["Ann", "Early"]], has_row_labels=True)
+    assert html.startswith('<div style="position:relative"><div style="overflow-x:auto;margin-left')
+    assert re.search(r"position:absolute[^>]*>Ann</th><td(?![^>]*absolute)", html)

@@ -1,3 +1,6 @@
+import signal
+import threading
+
 import pandas as pd
 import pytest
 from IPython.core.error import UsageError
@@ -32,3 +35,36 @@ def test_the_cell_magic(tmp_path, monkeypatch):
     )
     with pytest.raises(UsageError, match="usage: %%seqbin"):
         shell.run_cell_magic("seqbin", "--bad", cell)
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    shell = InteractiveShell()
+    shell.run_line_magic("load_ext", "seqbin_py")
+    shell.user_ns["res"] = "an earlier result"
+    return shell
+
+
+@pytest.mark.parametrize("line", ["-o res", "-t soon -o res", "--solver absent -o res"])
+def test_an_error_leaves_no_earlier_result(shell, line):
+    with pytest.raises(UsageError):
+        shell.run_cell_magic("seqbin", line, "var 1..2 x;")
+    assert shell.user_ns["res"] is None
+
+
+@pytest.mark.full
+def test_interrupt_leaves_the_best_so_far(shell):
+    pigeons = "array[1..20] of var 1..20: x; solve minimize max(x);"
+    pigeons += "constraint forall(i, j in 1..20 where i < j)(x[i] != x[j]);"
+    timer = threading.Timer(8, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        shell.run_cell_magic("seqbin", "-o res -t 60", pigeons)
+    assert (shell.user_ns["res"].status.name, shell.user_ns["res"].objective) == ("SATISFIED", 20)
+
+
+def test_a_warning_cites_the_cell(shell):
+    with pytest.warns(Warning, match="undefined result") as caught:
+        shell.run_cell("%%seqbin\nvar 1..2: x; constraint x = 1 \\/ [1][2] = 1;", True)
+    assert [each.filename for each in caught] == ["Cell In[1]"]

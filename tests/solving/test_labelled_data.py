@@ -3,6 +3,8 @@
 import enum
 import io
 import json
+import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -60,7 +62,7 @@ MATCHED = [
 ]
 BY_POSITION = [
     (SQUARE, pd.DataFrame([[0, 10], [90, 0]]), RIGHT),
-    (SQUARE, pd.DataFrame([[0, 10], [90, 0]], ["w", "b"], ["w", "b"]), RIGHT),
+    (SHIFTS, pd.Series([7, 8], [1, 0]), "[7, 8]"),
     (SQUARE, [0, 10, 90, 0], RIGHT),
     ("array[1..3] of int: a;", pd.Series([7, 8, 9], [2, 0, 1]), "[7, 8, 9]"),
     ("array[1..3] of int: a;", pd.DataFrame([[7], [8], [9]]), "[7, 8, 9]"),
@@ -85,6 +87,8 @@ REFUSED = [
     (SQUARE, SETUP.replace(10, 37.5), "row 'White', column 'Black': 37.5 is not an integer"),
     (SHIFTS, pd.Series([1, 2, 3], ["Day", "Night", "Day"]), "the entry 'Day' twice"),
     (SHIFTS, {"day": 1, "night": 2}, "no entry named 'Day'"),
+    ("array[1..2] of bool: a;", pd.Series(["yes", "no"]), "'yes' is not a Boolean; .* == "),
+    ("array[1..2] of bool: a;", ["yes", "no"], "'yes' is not a Boolean"),
     (GRID, pd.DataFrame([[1, 2]] * 3), "the shape 3 by 2, but the model declares 2 by 3"),
     (GRID, [[1, 2]] * 3, "the shape 3 by 2, but the model declares 2 by 3"),
     (GRID, np.ones((2, 2), int), "the shape 2 by 2, but the model declares 2 by 3"),
@@ -100,12 +104,74 @@ def test_refusals_say_where_and_why(solver):
             seen(model, a, solver)
 
 
+UNMATCHED = {  # an index set, the labels, and what the warning says of them
+    "S": (["night", "day"], "'night' .* none of 'Day', 'Night'; .* letter case"),
+    "1..2": ([2, 5], r"only some of its labels \(2, 5\)"),
+    "Room": (["Oak Hall", "Ash Hall"], "'Oak Hall' .* none of 'Ash', 'Oak'"),
+    "Date": (pd.date_range("2027-02-01", periods=2), "2027-02-01 .* none of 2027-03-01"),
+    "2026..2027": ([2025, 2024], "2025 .* none of 2026, 2027"),
+}
+
+
+def test_labels_that_match_nothing_get_one_warning_and_go_by_position():
+    model = "enum S = {Day, Night}; enum Room; enum Date; array[S, Room] of int: grid;"
+    data = {"Room": ["Ash", "Oak"], "Date": pd.date_range("2027-03-01", periods=2)}
+    for k, (index, (labels, _)) in enumerate(UNMATCHED.items()):
+        model += f"array[{index}] of int: a{k}; output [show(array1d(a{k}))];"
+        data[f"a{k}"] = pd.Series([3, 5], labels)
+    data["grid"] = pd.DataFrame([[1, 2], [3, 4]], ["Night", "Day"], ["b", "a"])
+    with pytest.warns(UserWarning, match="read by position") as caught:
+        result = sb.solve(model + "output [show(array1d(grid))];", data)
+    assert str(result).strip() == "[3, 5]" * len(UNMATCHED) + "[3, 4, 1, 2]"
+    said = [f"a{k} is read by position.*{why}" for k, (_, why) in enumerate(UNMATCHED.values())]
+    for pattern, warning in zip([*said, "grid .* column 'b' .* 'Ash'"], caught, strict=True):
+        assert re.match(pattern, str(warning.message))
+
+
+def test_a_pair_for_a_set_gets_a_warning():
+    model = "set of int: a; array[1..2] of set of int: b; output [show([card(a), card(b[2])])];"
+    with pytest.warns(UserWarning, match="means 2 or 6") as caught:
+        assert str(sb.solve(model, {"a": (2, 6), "b": [(1, 2), (2, 6)]})).strip() == "[2, 2]"
+    assert [str(each.message)[:2] for each in caught] == ["a:", "b:"]
+
+
+def spelt(form, text):
+    return unicodedata.normalize(form, text)
+
+
+@on(*BOTH_VERSIONS)
 @pytest.mark.parametrize(
-    ("model", "labels"), [(SHIFTS, ["night", "day"]), ("array[1..2] of int: a;", [2, 5])]
+    ("own", "other"), [("NFC", "NFD"), pytest.param("NFD", "NFC", marks=pytest.mark.full)]
 )
-def test_labels_that_nearly_match_get_a_warning(model, labels):
-    with pytest.warns(UserWarning, match="read by position"):
-        assert seen(model, pd.Series([3, 5], labels)) == "[3, 5]"
+def test_normal_forms_are_one_text(solver, own, other, tmp_path):
+    model = """enum Nurse; enum Shift = {'Früh', 'Spät'}; enum Ward; Ward: ward; int: 'durée';
+    array[Nurse, Shift] of int: cost; array[Nurse] of Shift: wish; set of Shift: open; Shift: last;
+    var Nurse: pick; solve minimize cost[pick, wish[pick]];
+    output [show([cost['Zoé', 'Spät'], 'durée', card(open), ward = max(Ward), last = 'Spät'])];"""
+    noel, zoe, early, late = (spelt(other, each) for each in ("Noël", "Zoé", "Früh", "Spät"))
+    (dzn := tmp_path / "d.dzn").write_text(
+        spelt(own, "Ward = {'Süd', 'Île'};") + f"last = '{late}';", "utf-8"
+    )
+    data = {
+        "Nurse": [noel, zoe],
+        "cost": {spelt(own, zoe): {late: 1, early: 7}, noel: {spelt(own, late): 5, early: 6}},
+        "wish": pd.Series([late, early], [spelt(own, zoe), spelt(own, noel)]),
+        "open": {early, late},
+        "ward": spelt(other, "Île"),
+        spelt(other, "durée"): 9,
+    }
+    result = sb.solve(spelt(own, model), [data, dzn], solver)
+    assert (result["pick"], str(result).strip()) == (zoe, "[1, 9, 2, 1, 1]")
+
+
+@on("chuffed")
+def test_normal_forms_in_records(solver):
+    model = "enum S = {'Früh', 'Spät'}; array[1..1] of record(S: 'équipe'): a;"
+    field, late = spelt("NFD", "équipe"), spelt("NFD", "Spät")
+    data = {"a": [{field: late}], "b": pd.DataFrame({field: [late]})}
+    model += "array[1..1] of record(S: 'équipe'): b;"
+    model += "output [show([a[1].'équipe' = 'Spät', a = b])];"
+    assert str(sb.solve(model, data, solver)).strip() == "[true, true]"
 
 
 @on(*BOTH_VERSIONS)

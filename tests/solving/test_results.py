@@ -13,6 +13,7 @@ from IPython.lib.pretty import pretty
 
 import seqbin_py as sb
 from seqbin_py.solving.bindings import minizinc
+from seqbin_py.solving.results import Result
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -118,3 +119,9 @@ def solved(k):
 def test_results_leave_a_process_pool(solvers_running):
     with ProcessPoolExecutor(1) as pool:
         assert [result["y"] for result in pool.map(solved, [1, 2])] == [1, 2]
+
+
+@pytest.mark.parametrize("status", ["UNKNOWN", "UNBOUNDED", "UNSATISFIABLE"])
+def test_only_a_proof_is_worded_as_no_solution(status):
+    shown = Result(minizinc.Status[status], None, {})._repr_html_()
+    assert ("There is no solution" in shown) == (status == "UNSATISFIABLE")

@@ -1,6 +1,7 @@
 """The domain of one variable."""
 
 import copy
+import numbers
 import operator
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, overload
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits
-from ...errors import InputError, InputTypeError
+from ...errors import InputError, InputTypeError, warn
 from ..integers import Ints, Mask, int64, int64_array
 from ..names import Names, quoted
 from ..tables import frames
@@ -168,6 +169,23 @@ class NamedDomain(Domain):
 
 #: The domain of n where the caller gives None.
 ANY = Domain(range(-(2**63), 2**63))
+
+
+def is_a_pair(given: Any) -> bool:
+    """Whether it is two values that look like the ends of a range, with others between them."""
+    if not (isinstance(given, tuple) and len(given) == 2):
+        return False
+    is_numeric = all(isinstance(end, numbers.Real) for end in given)
+    return is_numeric and bool(given[0] < given[1] and given[1] != given[0] + 1)
+
+
+def warn_of_a_pair(given: Any, place: str) -> None:
+    if is_a_pair(given):
+        low, high = given
+        warn(
+            f"{place}: ({low}, {high}) means {low} or {high}, and nothing between. For {low} to "
+            f"{high}, write range({low}, {high + 1}); for just those two, write {{{low}, {high}}}"
+        )
 
 
 def size_of(values: Collection[Any]) -> int:

@@ -177,6 +177,9 @@ class PairCosts(PairParameter):
             if len(costs) < len(given):
                 raise InputError(f"{place} has a pair twice, in two spellings")
             if (listed := self._with_default(given)) is not None:
+                # It is asked in the spelling of x, and would answer any other with its default.
+                for (v, w), cost in costs.items():
+                    listed.costs[names.columns[v], names.columns[w]] = cost
                 return ComputedCost(OnNumbers(listed, names), place)
             entry = f"{place}[{{!r}}, {{!r}}]".format
             checked = {at: amount(cost, entry(*names.of(at))) for at, cost in costs.items()}

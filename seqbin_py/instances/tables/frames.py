@@ -10,7 +10,7 @@ import numpy as np
 from ... import limits
 from ...errors import InputError, InputTypeError, warn
 from ..integers import Mask
-from ..names import Names, quoted, written
+from ..names import Names, normal, quoted, written
 from . import labels
 from .labels import Labelled
 
@@ -85,7 +85,7 @@ def _mark(cell: Any) -> str:
     if labels.is_blank(cell):
         return ""
     is_whole = isinstance(cell, float | np.floating) and cell.is_integer()
-    return " ".join(written(int(cell) if is_whole else cell).casefold().split())
+    return " ".join(normal(written(int(cell) if is_whole else cell).casefold()).split())
 
 
 def _marks(free: Any) -> set[str]:
@@ -151,7 +151,7 @@ def of_columns(given: Mapping[Any, Any]) -> Labelled:
     length = len(next(iter(given.values()), []))
     limits.require(length * len(given), limits.CELLS, "the table has {} cells")
     keyed = [list(column.keys()) for column in given.values() if hasattr(column, "keys")]
-    if any(keys != keyed[0] for keys in keyed):
+    if any(keys != keyed[0] and normal((*keys,)) != normal((*keyed[0],)) for keys in keyed):
         raise InputError("the columns of the table label their rows differently")
     for name, column in given.items():
         if len(column) != length:

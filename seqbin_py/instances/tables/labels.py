@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ... import limits
 from ...errors import InputError, SeqBinError
 from ..integers import Ints, int64, int64_array
-from ..names import READ_AS_TEXT, listing, plain, quoted
+from ..names import READ_AS_TEXT, Spellings, listing, normal, plain, quoted
 
 
 @dataclass(frozen=True)
@@ -228,12 +228,20 @@ def _by_tuples(table: Labelled, what: str) -> Labelled | None:
         return None
     if len({len(key) for key in keys}) > 1 or len(keys[0]) < 2:
         return None
+    parts = list(zip(*keys, strict=True))
+    if len(alike := list(zip(*map(_spelt_alike, parts), strict=True))) == len({*alike}):
+        keys = alike
     axes = [{label: k for k, label in enumerate(dict.fromkeys(a))} for a in zip(*keys, strict=True)]
     limits.require(math.prod(map(len, axes)), limits.TABLE_ENTRIES, f"{what} has {{}} cells")
     cells = np.empty(list(map(len, axes)), object)
-    for key, cell in Labelled(objects(table.cells), table.axes).entries(what).items():
+    for key, cell in Labelled(objects(table.cells), (keys,)).entries(what).items():
         cells[tuple(map(dict.__getitem__, axes, key))] = cell
     return Labelled(cells, tuple(map(list, axes)))
+
+
+def _spelt_alike(labels: Iterable[Any]) -> list[Any]:
+    first: dict[Any, Any] = {}
+    return [first.setdefault(normal(label), label) for label in labels]
 
 
 def _by_rows(table: Labelled, what: str) -> Labelled | None:
@@ -241,8 +249,14 @@ def _by_rows(table: Labelled, what: str) -> Labelled | None:
     rows = list(table.cells.flat)
     labels: Sequence[Any]
     if all(hasattr(row, "keys") for row in rows):
-        labels = list(dict.fromkeys(key for row in rows for key in row.keys()))  # noqa: SIM118
-        cells = [row.get(label) for row in rows for label in labels]
+        known = Spellings()
+        found: dict[Any, None] = {}
+        for row in rows:
+            found |= dict.fromkeys(own := list(map(known.of, row.keys())))
+            known.add(own)
+        labels, spellings = list(found), [Spellings(row.keys()) for row in rows]
+        pairs = zip(rows, spellings, strict=True)
+        cells = [row.get(own.of(label)) for row, own in pairs for label in labels]
     elif all(isinstance(row, list | tuple | np.ndarray) for row in rows):
         if len(set(map(len, rows))) > 1:
             raise InputError(f"the rows of {what} differ in length")

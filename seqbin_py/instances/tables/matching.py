@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from ...errors import InputError, warn
-from ..names import READ_AS_TEXT, Names, listing, quoted, written
+from ..names import READ_AS_TEXT, Names, listing, normal, quoted, written
 from .labels import Labelled, is_labelled, is_misread
 
 
@@ -19,7 +19,7 @@ def places(
     only_if_exact: bool = False,
     required: bool = False,
     refuse_others: bool = False,
-    warn_of_case: bool = False,
+    remedy: str = "",
 ) -> list[int] | None:
     """For each name, its place on axis k; None if the axis goes by position.
 
@@ -32,7 +32,7 @@ def places(
         only_if_exact: So do any labels that are not all of the names, and nothing else.
         required: An axis that would go by position for naming nothing is an error.
         refuse_others: So is a label that names nothing, beside some that do.
-        warn_of_case: Warn of an axis that names nothing only because of its letter case.
+        remedy: For the warning that labels name nothing. Without it, the caller has to say so.
     """
     axis = table.axes[k]
     is_numbering = not is_labelled(axis)
@@ -40,8 +40,9 @@ def places(
         return None
     is_mute = is_numbering and any(names.find(v) is None for v in range(len(names)))
     named = [] if is_mute else [names.labelled(label) for label in axis]
-    if only_if_exact and (None in named or len(axis) != len(names)):
-        _warn_of_some(axis, named, names, what)
+    has_any = any(number is not None for number in named)
+    if only_if_exact and has_any and (None in named or len(axis) != len(names)):
+        _warn_of_some(axis, names, what)
         return None
     found = [-1] * len(names)
     for place, number in enumerate(named):
@@ -53,10 +54,8 @@ def places(
                     + (READ_AS_TEXT if is_lost else "drop one of the two, or rename it")
                 )
             found[number] = place
-    if max(found, default=-1) < 0 and not (required and names):
-        _warn_of_numbers(table, k, names, what)
-        if warn_of_case:
-            _warn_of_case(table, k, names, what)
+    if not has_any and not (required and names):
+        _warn_of_no_match(table, k, names, what, remedy)
         return None
     for number, place in enumerate(found):
         if place < 0 and number not in optional:
@@ -72,31 +71,35 @@ def places(
     return found
 
 
-def _warn_of_some(axis: Sequence[Any], named: list[int | None], names: Names, what: str) -> None:
-    is_shuffled = {*axis} == {*range(len(axis))}
-    if len(axis) == len(names) and {*named} != {None} and not is_shuffled:
+def _is_numbering(axis: Sequence[Any]) -> bool:
+    """In any order, as sorting a frame leaves it."""
+    return {*axis} == {*range(len(axis))}
+
+
+def _warn_of_some(axis: Sequence[Any], names: Names, what: str) -> None:
+    if len(axis) == len(names) and not _is_numbering(axis):
         warn(
             f"{what} is read by position, as only some of its labels ({listing(axis)}) are in "
             f"the index set ({listing(names.columns)}); if that is meant, pass its to_numpy()"
         )
 
 
-def _warn_of_numbers(table: Labelled, k: int, names: Names, what: str) -> None:
-    first = next(iter(table.axes[k]), None)
-    if is_labelled(table.axes[k]) and any(is_misread(first, name) for name in names.columns):
-        _warn_of_no_match(table, k, names, what, first, READ_AS_TEXT)
+def _warn_of_no_match(table: Labelled, k: int, names: Names, what: str, remedy: str) -> None:
+    if not names or _is_numbering(axis := table.axes[k]):
+        return
+    label = axis[0]
+    if any(is_misread(label, name) for name in names.columns):
+        remedy = READ_AS_TEXT
+    elif remedy:
+        spelt = set(map(_in_any_case, names.columns))
+        for each in [each for each in axis if _in_any_case(each) in spelt][:1]:
+            label, remedy = each, "to match them, use the same letter case"
+    if remedy:
+        warn(
+            f"{what} is read by position, as the {table.axis(k)} {quoted(label)} and the others "
+            f"name none of {listing(names.columns)}; {remedy}"
+        )
 
 
-def _warn_of_case(table: Labelled, k: int, names: Names, what: str) -> None:
-    spelt = {written(name).casefold() for name in names.columns}
-    for label in [each for each in table.axes[k] if written(each).strip().casefold() in spelt][:1]:
-        _warn_of_no_match(table, k, names, what, label, "to match them, use the same letter case")
-
-
-def _warn_of_no_match(
-    table: Labelled, k: int, names: Names, what: str, label: Any, remedy: str
-) -> None:
-    warn(
-        f"{what} is read by position, as the {table.axis(k)} {quoted(label)} and the others "
-        f"name none of {listing(names.columns)}; {remedy}"
-    )
+def _in_any_case(label: Any) -> Any:
+    return normal(written(label).strip().casefold())

@@ -6,18 +6,17 @@ could be asked for the array's own index sets, but only once the array has data 
 
 import itertools
 import json
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...instances.names import Names
+from ...instances.names import Names, Spellings
 from ...instances.text_files import read_bytes
-from ..includes import INCLUDE, SearchPath
+from .. import scanner
+from ..includes import SearchPath
+from ..scanner import Token, split
 
-_TOKEN = re.compile(r"""%.*|/\*[\s\S]*?\*/|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\w+|\S""")
-_OPENING, _CLOSING = {"(", "[", "{"}, {")", "]", "}"}
 _OTHER_ITEMS = ("constraint", "function", "output", "solve")
 _MARK = "seq_bin_index_sets"
 
@@ -41,13 +40,15 @@ class Declarations:
         #: With the members that the text lists.
         self.enums: dict[str, list[str]] = {}
         self.has_objective = self.has_output_item = False
+        #: Of the identifiers in the text, and in any .dzn file.
+        self.spellings = Spellings()
         self._search = search or SearchPath()
         self._not_compiled: set[str] = set()  # names that a constraint cannot use
         self._types: dict[str, str] = {}  # the last word of a parameter's type
         self._indices: dict[str, list[str]] = {}
         self._read: set[Path] = set()
         for file in files:
-            if file.suffix == ".mzn" and not is_checker(file):
+            if file.suffix in (".mzn", ".dzn") and not is_checker(file):
                 self._add(file)
 
     def __contains__(self, name: str) -> bool:
@@ -60,6 +61,9 @@ class Declarations:
 
     def enum_of(self, name: str) -> str | None:
         return kind if (kind := self._last_word(name)) in self.enums else None
+
+    def is_boolean(self, name: str) -> bool:
+        return self._last_word(name) == "bool"
 
     def has_members(self, name: str) -> bool | None:
         """Whether its values are of an enum; None if the text does not tell."""
@@ -79,7 +83,7 @@ class Declarations:
         if name not in self._not_compiled:
             return _own_index_sets(name, dimensions) if name in self else []
         declared = self._indices.get(name, [])
-        words = {word for text in declared for word in _TOKEN.findall(text)}
+        words = {word.name for text in declared for word in scanner.tokens(text)}
         return [] if words & {"int", "_", "in", ":", *self._not_compiled} else declared
 
     def probe(self, wanted: Mapping[str, list[bool]]) -> str:
@@ -101,37 +105,38 @@ class Declarations:
     def _add(self, file: Path) -> None:
         self._read.add(file)
         text = read_bytes(file).decode(errors="replace")
-        for item in _split([m for m in _TOKEN.finditer(text) if not _is_comment(m[0])], ";"):
-            self._declare(item, text)
-        for _, name in INCLUDE.findall(text):
+        self.spellings.add(each.name for each in scanner.accented(text))
+        if file.suffix == ".dzn":
+            return
+        for item in filter(None, split(list(scanner.tokens(text)), ";")):
+            self._declare(item)
+        for _, name in scanner.includes(text):
             if (included := self._search.file(name, file)) and included not in self._read:
                 self._add(included)
 
-    def _declare(self, item: list[re.Match[str]], text: str) -> None:
-        words = [token[0].strip("'") for token in item]
-        if words[:1] == ["enum"]:
-            if len(words) > 1:
-                self.enums[words[1]] = _members(words)
-        elif words[:1] == ["type"]:
-            self._not_compiled.update(words[1:2])
-        self.has_output_item |= bool(item) and item[0][0] == "output"
-        self.has_objective |= any(token[0] in ("minimize", "maximize") for token in item[1:])
-        kind, *rest = _split(item, ":")
+    def _declare(self, item: list[Token]) -> None:
+        words = [token.text for token in item]
+        if words[0] == "enum" and item[1:]:
+            self.enums[item[1].name] = _members(item[words.index("{") :] if "{" in words else [])
+        elif words[0] == "type":
+            self._not_compiled.update(token.name for token in item[1:2])
+        self.has_output_item |= words[0] == "output"
+        self.has_objective |= "minimize" in words or "maximize" in words
+        kind, *rest = split(item, ":")
         if not (kind and rest and rest[0]) or words[0] in _OTHER_ITEMS:
             return
-        name = rest[0][0][0].strip("'")
+        name = rest[0][0].name
         if "output_only" in words:
             self._not_compiled.add(name)
-        self._types[name] = kind[-1][0].strip("'")
+        self._types[name] = kind[-1].name
         if words[:2] == ["array", "["]:
-            inside = next(_split(kind[2:], "]"))
-            parts = filter(None, _split(inside, ","))
-            self._indices[name] = [text[part[0].start() : part[-1].end()] for part in parts]
+            parts = split(next(split(kind[2:], "]")), ",")
+            self._indices[name] = [scanner.joined(part) for part in parts if part]
 
 
-def _members(words: list[str]) -> list[str]:
-    pairs = itertools.pairwise(words[words.index("{") :] if "{" in words else [])
-    return [word for before, word in pairs if before in ("{", ",") and word != "}"]
+def _members(item: list[Token]) -> list[str]:
+    pairs = itertools.pairwise(item)
+    return [word.name for before, word in pairs if before.text in ("{", ",") and word.text != "}"]
 
 
 def _own_index_sets(name: str, dimensions: int) -> list[str]:
@@ -167,19 +172,3 @@ def _index_set(row: str, label: Callable[[str], Any]) -> IndexSet | None:
     is_enum = any(member != str(k) for k, member in enumerate(members, first))
     names = (label(each) if is_enum else int(each) for each in members)
     return IndexSet(size, Names(names), is_enum)
-
-
-def _is_comment(token: str) -> bool:
-    return token.startswith(("%", "/*"))
-
-
-def _split(tokens: list[re.Match[str]], mark: str) -> Iterator[list[re.Match[str]]]:
-    """At each `mark` that is outside any brackets."""
-    depth = start = 0
-    for k, token in enumerate(tokens):
-        if token[0] == mark and not depth:
-            yield tokens[start:k]
-            start = k + 1
-        else:
-            depth += (token[0] in _OPENING) - (token[0] in _CLOSING)
-    yield tokens[start:]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...instances.domains.domain import NamedDomain
+from ...instances.domains.domain import NamedDomain, is_a_pair, warn_of_a_pair
 from ...instances.domains.domains import Domains
 from ...instances.names import plain
 from ...instances.tables import labels
@@ -39,7 +39,11 @@ class Entry:
         self._put(self.members.definition(self.key, self.value))
 
     def needs_its_type(self) -> bool:
-        return needs_its_type(self.json) or data_tables.has_labels(self.value)
+        is_doubtful = is_a_pair(self.value) or (
+            self.model.is_boolean(self.key)
+            and not all(isinstance(cell, bool) for cell in np.array(self.json, object).flat)
+        )
+        return is_doubtful or needs_its_type(self.json) or data_tables.has_labels(self.value)
 
     def read_as(self, declared: Declared) -> dict[str, list[bool]]:
         """Returns what `Declarations.probe` is to find, if its index sets matter."""
@@ -53,6 +57,11 @@ class Entry:
             self._put(table.cells.tolist())
         elif "enum_type" in declared or "field_types" in declared:
             self._put(self.value)
+        if declared.get("set") and not self.model.enum_of(self.key):
+            cells = [self.value] if table is None else table.cells.ravel().tolist()
+            for _ in range(declared.get("dim", 0) * (table is None)):
+                cells = [cell for row in cells if isinstance(row, list | tuple) for cell in row]
+            warn_of_a_pair(next(filter(is_a_pair, cells), None), self.key)
         if not declared.get("dim"):
             return {}
         if len(shape := data_tables.shape_of(self.json, declared)) > declared["dim"]:
@@ -97,14 +106,15 @@ class Entry:
         if isinstance(value, np.ndarray) or len(getattr(value, "shape", ())) == 1:
             value = list(value) if value.shape else value.item()
         if isinstance(fields, Mapping) and isinstance(value, Mapping):
-            return {key: inner(item, fields.get(key, {})) for key, item in value.items()}
+            items = zip(map(self.model.spellings.of, value), value.values(), strict=True)
+            return {key: inner(item, fields.get(key, {})) for key, item in items}
         is_tuple = isinstance(fields, list) and isinstance(value, list | tuple) and dimensions <= 0
         if is_tuple and len(value) == len(fields or ()):
             return list(map(inner, value, fields or ()))
         if isinstance(value, list | tuple | Domains):
-            items = list(map(inner, value))
+            own = list(map(inner, value))
             is_a_set = is_field and declared.get("set") and dimensions <= 0
-            return {"set": items} if is_a_set else items
+            return {"set": own} if is_a_set else own
         if not enum:
             is_whole = isinstance(value := plain(value), float) and value.is_integer()
             return int(value) if is_whole and declared.get("type") == "int" else value

@@ -45,7 +45,9 @@ class Data:
             return
         model = Declarations(others)
         given = [
-            (k, name, *item) for k, (name, own) in enumerate(documents) for item in own.items()
+            (k, name, model.spellings.of(key), value)
+            for k, (name, own) in enumerate(documents)
+            for key, value in own.items()
         ]
         enums = {key: value for *_, key, value in given if key in model.enums}
         self.members = Members(enums, model)

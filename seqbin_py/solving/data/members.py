@@ -27,7 +27,8 @@ class Members:
     def __init__(self, enums: Mapping[str, Any], model: Declarations) -> None:
         labels = {key: each for key, value in enums.items() if (each := _labels(key, value))}
         texts = {key: _texts(key, each) for key, each in labels.items()}
-        uses = Counter(text for each in texts.values() for text in each)
+        self._spelt = model.spellings.of
+        uses = Counter(self._spelt(text) for each in texts.values() for text in each)
         #: By enum, in order.
         self.identifiers: dict[str, list[str]] = {}
         #: By identifier.
@@ -41,9 +42,9 @@ class Members:
         for key, own in labels.items():
             taken = model.names(but=key)
             self.identifiers[key] = [
-                _disguised(text, key) if uses[text] > 1 or text in taken or _CONTROL.search(text)
-                else text
-                for text in texts[key]
+                _disguised(text, key) if uses[name] > 1 or name in taken or _CONTROL.search(name)
+                else name
+                for text in texts[key] for name in [self._spelt(text)]
             ]  # fmt: skip
             self.labels.update(zip(self.identifiers[key], own, strict=True))
             self.texts.update(zip(self.identifiers[key], texts[key], strict=True))
@@ -76,7 +77,7 @@ class Members:
             return self.identifiers[enum][number]
         if type(value) in (int, float) and value == value and str(int(value)) in self.labels:
             return str(int(value))
-        return value
+        return self._spelt(value) if isinstance(value, str) else value
 
     def not_text(self) -> dict[str, Any]:
         """The labels that are dates, times or numbers, by their text."""

@@ -12,9 +12,11 @@ from ...instances.names import READ_AS_TEXT, plain
 from ...instances.tables import labels, matching
 from ...instances.tables.labels import Labelled
 from .declarations import IndexSet, IndexSets
-from .values import Declared, is_notation
+from .values import Declared, is_notation, not_boolean
 
 Shape = Sequence[int]
+
+_RELABEL = "relabel it to match them, or if its order is right, pass its to_numpy()"
 
 
 def has_labels(value: Any) -> bool:
@@ -115,6 +117,10 @@ def checked(
             cells[at] = None
         elif declared["type"] == "string" and isinstance(cell, str):
             continue
+        elif declared["type"] == "bool" and (labels.is_blank(cell) or isinstance(cell, str)):
+            blank = "the cell is blank; fill it in, or use fillna(False) if blanks mean that"
+            fault = blank if labels.is_blank(cell) else f"{cell!r} {not_boolean(cell)}"
+            raise InputError(f"{table.place(key, at)}: {fault}")
         elif has_text and labels.is_blank(cell) and (member or "enum_type" in declared):
             example = f", as with fillna({member!r})" * bool(member)
             raise InputError(f"{table.place(key, at)}: the cell is blank; name a member{example}")
@@ -144,6 +150,9 @@ def _fit(axes: Sequence[Sequence[Any]], sets: IndexSets) -> int:
 
 def _places(key: str, table: Labelled, k: int, own: IndexSet, by_key: bool) -> list[int] | None:
     has_keys = by_key and not isinstance(table.axes[k], range)
+    # Names and dates cannot be meant to match an index set that only counts the places.
+    only_counts = not own.is_enum and own.members.columns[:1] in ([0], [1])
+    is_meant = only_counts and not any(str(label).strip().isdecimal() for label in table.axes[k])
     return matching.places(
         table,
         k,
@@ -154,5 +163,5 @@ def _places(key: str, table: Labelled, k: int, own: IndexSet, by_key: bool) -> l
         only_if_exact=not (own.is_enum or has_keys),
         required=has_keys,
         refuse_others=True,
-        warn_of_case=True,
+        remedy="" if is_meant else _RELABEL,
     )

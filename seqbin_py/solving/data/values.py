@@ -84,6 +84,10 @@ class Writer:
                 raise self._wrong(value, "is neither a set nor a member of an enum")
             fields = (f"{self._string(k)}: {self._written(v, depth + 1)}" for k, v in value.items())
             return f"{{{', '.join(fields)}}}"
+        if self._declared.get("type") == "bool" and value is not None:
+            if value not in (0, 1):
+                raise self._wrong(value, not_boolean(value))
+            value = bool(value)
         if isinstance(value, str):
             return self._string(value)
         if value is None or isinstance(value, bool):
@@ -137,6 +141,11 @@ class Writer:
     def _wrong(self, value: Any, why: str) -> InputError | InputTypeError:
         kind = InputTypeError if isinstance(value, dict) else InputError
         return kind(f"{self._key}: {reprlib.repr(value)} {why}")
+
+
+def not_boolean(value: Any) -> str:
+    example = 'table == "yes"' if isinstance(value, str) else "table > 0"
+    return f"is not a Boolean; give True or False, as a comparison such as {example} does"
 
 
 def is_notation(value: Any) -> bool:
