@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from .errors import InputError, InputTypeError, public
 from .instances.display import constraint_html
-from .instances.domains.domain import ANY, Domain, DomainLike
+from .instances.domains.domain import ANY, Domain, DomainLike, warn_of_a_pair
 from .instances.domains.domains import Domains
-from .instances.domains.sequences import warn_of_a_table
-from .instances.doubts import warn_of_names
+from .instances.domains.sequences import warn_of_a_table, warn_of_pairs
+from .instances.doubts import warn_of_limits, warn_of_names, warn_of_the_past
 from .instances.integers import integer
 from .instances.kinds import KINDS
 from .instances.names import Names
@@ -24,7 +24,7 @@ from .instances.parameters.lengths import LengthsLike
 from .instances.parameters.pair_costs import CostLike
 from .instances.parameters.parameter import Parameter
 from .instances.parameters.relations import RelationLike
-from .instances.parameters.run_costs import all_free
+from .instances.parameters.run_costs import all_free, priced, rows_of, without_bars
 from .instances.parameters.scalars import ENDS
 
 if TYPE_CHECKING:
@@ -59,6 +59,7 @@ class Constraint:
     def __post_init__(self) -> None:
         fitted = self._each(lambda parameter, value: parameter.fitted(value, self.x))
         object.__setattr__(self, "parameters", fitted)
+        object.__setattr__(self, "x", priced(self.x, fitted.get("prices", {})))
         if self.n is not ANY and self._places:
             self._require_no_total()
 
@@ -172,17 +173,33 @@ class Constraint:
         >>> sb.change(0, [1, [1, 2]], "!=").with_domains(n=1).solution()
         (1, [1, 2])
         """
+        warn_of_a_pair(n, "n")
         count = self.n if n is None else Domain.of(n, "n")
         is_a_table = isinstance(x, Domains) and x.names is not None
         domains = self.x if x is None else Domains.of(x, "x", None if is_a_table else self.x.names)
         if domains.names != self.x.names:
             return build(self.kind, count, domains, **self.parameters)
-        warn_of_a_table(x, domains.values)
+        if domains.names is None:
+            warn_of_a_table(x, domains.values)
+            warn_of_pairs(x)
         return replace(self, n=count, x=domains)
 
     @property
     def _numbered(self) -> "Constraint":
-        """With the numbers of a table's columns for their names, as the algorithms see it."""
+        """As the algorithms see it: in numbers, and with finite prices."""
+        own = self._unnamed
+        if (prices := own.parameters.get("prices")) is None:
+            return own
+        finite = without_bars(prices)
+        return (
+            own
+            if finite == prices
+            else replace(own, parameters=own.parameters | {"prices": finite})
+        )
+
+    @property
+    def _unnamed(self) -> "Constraint":
+        """With the numbers of a table's columns for their names."""
         if (names := self.x.names) is None:
             return self
         parameters = self._each(lambda each, value: each.checked(each.numbered(value, names)))
@@ -255,8 +272,12 @@ def build(kind: str, n: Count, x: Iterable[DomainLike], **given: Any) -> Constra
     given = dict.fromkeys(own.parameters) | dict(own.defaults) | given
     given = {key: given[key] for key in [*own.parameters, *own.options] if key in given}
     count, domains = ANY if n is None else Domain.of(n, own.count), Domains.of(x)
-    warn_of_a_table(x, domains.values)
     names = domains.names
+    warn_of_a_pair(n, own.count)
+    warn_of_a_table(x, domains.values)
+    if names is None:
+        warn_of_pairs(x)
+    warn_of_limits(given.get("shortest"), given.get("longest"))
     parameters: dict[str, Any] = {}
     for key, value in given.items():
         each = own.parameter(key)
@@ -470,6 +491,7 @@ def run_cost(
         changes: What it costs to go from one run to the next, in the forms that `change_cost`
             takes. Infinity forbids the change.
         prices: What each entry costs, in a row for each position and a column for each value.
+            Infinity bars the value from that position.
         counts: From a value, or a tuple of values that are counted together, to its numbers of
             entries in each period: an int, an iterable of ints, or a mapping or a Series of those
             by the labels of `per`.
@@ -495,7 +517,10 @@ def run_cost(
         x, prices = all_free(prices)
     rules = {"cost": cost, "ends": ends, "shortest": shortest, "longest": longest}
     quotas = {"per": per, "counts": counts, "starts": starts, "before": before}
-    return build("run_cost", total, x, **rules, changes=changes, prices=prices, **quotas)
+    built = build("run_cost", total, x, **rules, changes=changes, prices=prices, **quotas)
+    if before is not None:
+        warn_of_the_past(before, built.x.rows or rows_of(prices))
+    return built
 
 
 @public

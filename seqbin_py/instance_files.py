@@ -78,7 +78,7 @@ def to_json(constraint: Constraint) -> str:
         document["names"] = [_written_name(name) for name in names.columns]
         if rows := constraint.x.rows:
             document["rows"] = list(map(written_label, rows))
-    constraint = constraint._numbered
+    constraint = constraint._unnamed
     kind, given = KINDS[constraint.kind], constraint.parameters
     is_ring = kind.is_ring or given.get("ends") == "ring"
     neighbours = partial(

@@ -14,7 +14,15 @@ from ...errors import InputError, InputTypeError, TextError, warn
 from ..integers import Ints, Mask, int64_array
 from ..names import Names
 from ..tables import frames
-from .domain import LOOKS_LIKE_A_MASK, NamedDomain, expanded, listed, size_of
+from .domain import (
+    LOOKS_LIKE_A_MASK,
+    NamedDomain,
+    expanded,
+    is_a_pair,
+    listed,
+    size_of,
+    warn_of_a_pair,
+)
 
 _PLAIN = frozenset({list, tuple, set, frozenset, range})
 _CHUNK = 2**14  # values read from an iterator at a time, so that an endless one holds little
@@ -57,6 +65,15 @@ def warn_of_a_table(x: Any, values: Ints) -> None:
             "each row of x is read as a list of the values 0 and 1; if it says which columns are "
             "free, use Domains.from_table, or Domains.from_mask on a Boolean array"
         )
+
+
+def warn_of_pairs(x: Any) -> None:
+    """A tuple of more values shows that the caller lists values in tuples."""
+    if not isinstance(x, list | tuple) or tuple not in set(map(type, x)):
+        return
+    if all(len(row) == 2 for row in x if type(row) is tuple):
+        for i in itertools.islice((i for i, row in enumerate(x) if is_a_pair(row)), 1):
+            warn_of_a_pair(x[i], f"x[{i}]")
 
 
 def offsets_of(sizes: ArrayLike) -> Ints:

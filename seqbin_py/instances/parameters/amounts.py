@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...errors import InputError, SeqBinError
 from ..integers import int64, int64_array
-from ..tables.labels import Labelled
+from ..tables.labels import Labelled, is_blank
 
 PLACES = 9
 #: What infinity is in an array of integers.
@@ -39,9 +39,12 @@ def is_infinite(given: Any) -> bool:
 
 
 def amounts_in(
-    table: Labelled, what: str, read: Callable[[Any, str], float] = amount
+    table: Labelled, what: str, read: Callable[[Any, str], float] = amount, if_blank: str = ""
 ) -> NDArray[Any]:
-    """Its cells: as integers of 64 bits if all are whole, and otherwise as objects."""
+    """Its cells: as integers of 64 bits if all are whole, and otherwise as objects.
+
+    `if_blank` is the remedy for a blank cell, where 0 would be a bad one.
+    """
     try:
         return int64_array(table.cells, what)
     except SeqBinError:
@@ -50,6 +53,8 @@ def amounts_in(
         cells.extend(read(cell, what) for cell in table.cells.ravel().tolist())
     except SeqBinError as error:
         at = tuple(map(int, np.unravel_index(len(cells), table.cells.shape)))
+        if if_blank and is_blank(table.cells[at]):
+            raise type(error)(f"{table.place(what, at)}: the cell is blank; {if_blank}") from None
         raise type(error)(table.complaint(what, at)) from None
     is_whole = float not in set(map(type, cells))
     return np.array(cells, np.int64 if is_whole else object).reshape(table.cells.shape)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...errors import InputError, InputTypeError
-from ..domains.domain import ANY, Domain
+from ..domains.domain import ANY, Domain, warn_of_a_pair
 from ..domains.domains import Domains
 from ..file_fields import read_domain, read_number, shown, written_domain, written_label
 from ..integers import int64
@@ -219,7 +219,9 @@ def _allowed(given: Any, per: Periods | None, place: str) -> Domain | ByPeriod:
 
 
 def _domain(given: Any, place: str) -> Domain:
-    return ANY if given is None else Domain.of(given, place)
+    domain = ANY if given is None else Domain.of(given, place)
+    warn_of_a_pair(given, place)
+    return domain
 
 
 class Before(Parameter):

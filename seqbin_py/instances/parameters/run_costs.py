@@ -2,26 +2,33 @@
 
 import math
 import reprlib
-from collections.abc import Callable, Collection, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ... import limits
 from ...errors import InputError, InputTypeError, warn
 from ..domains.domains import Domains
+from ..domains.sequences import offsets_of
 from ..file_fields import read_amount, read_by_value, shown, spells_infinity
 from ..integers import int64
-from ..names import Names, quoted
+from ..names import Names, identity, quoted
 from ..tables import frames, labels, matching, rows
 from ..tables.labels import Labelled
 from . import value_labels
 from .amounts import amount, amounts_in, in_units, is_infinite, places_of
 from .parameter import Arguments, Neighbours, Parameter
 
+_BY_TIME = (
+    "cost goes by the length of a run, so label it 1, 2 and so on, or pass a list. Amounts by time "
+    "belong in prices, where a fee for starting needs a value of its own for a run's first entry"
+)
+
 
 class ByValue(dict[Any, tuple[Any, ...]]):
-    """Ints; floats where they have decimals; and infinity for a length that is forbidden."""
+    """Ints; floats where they have decimals; and infinity for what is forbidden."""
 
     def __repr__(self) -> str:
         return reprlib.repr({value: list(amounts[:7]) for value, amounts in self.items()})
@@ -87,15 +94,15 @@ class CostsByLength(_Amounts):
                 self._warn_of_free_values(len(given), x)
             return given
         if len(table.axes) == 2:
-            table = table.take(None, _length_order(table, 1, place))
-            table = Labelled(amounts_in(table, place, _cost), table.axes)
+            table = table.take(None, _length_order(table, 1, place, x))
+            table = Labelled(_costs(table, place), table.axes)
         is_plain = is_mapping and not x.names
         values = list(given) if is_plain else value_labels.of_rows(table, place, x, is_mapping)
         if values is None:
             self._warn_of_free_values(len(table.cells), x)
             return dict(enumerate(table.cells))
         pairs = zip(values, table.cells, strict=True)
-        return {v: _by_length(row, f"{place}[{quoted(v)}]") for v, row in pairs}
+        return {v: _by_length(row, f"{place}[{quoted(v)}]", x) for v, row in pairs}
 
     def checked(self, given: Any) -> ByValue:
         return self._by_value({} if given is None else given, _by_length)
@@ -123,8 +130,8 @@ class Prices(_Amounts):
         table = rows.aligned(table, x.rows, place)
         if (columns := value_labels.places(table, 1, place, x)) is None:
             value_labels.by_position(table, 1, place, x)
-            return amounts_in(table, place)
-        cells = amounts_in(table.take(None, columns), place).T.tolist()
+            return _prices(table, place)
+        cells = _prices(table.take(None, columns), place).T.tolist()
         return ByValue(zip(value_labels.names(x).columns, map(tuple, cells), strict=True))
 
     def checked(self, given: Any) -> ByValue:
@@ -134,8 +141,8 @@ class Prices(_Amounts):
                     f"{self.name} must have a row for each position and a column for each value, "
                     f"but its shape is {cells.shape}"
                 )
-            given = amounts_in(labels.of_array(cells), self.name).T
-        return self._by_value(given, _list)
+            given = _prices(labels.of_array(cells), self.name).T
+        return self._by_value(given, lambda row, place: _list(row, place, _prices))
 
     def fitted(self, value: ByValue, x: Domains) -> ByValue:
         for length in map(len, value.values()):
@@ -144,6 +151,30 @@ class Prices(_Amounts):
         for v in x.omitted_by(value):
             raise InputError(f"{self.name} has no column for the value {quoted(v)}, which x has")
         return value
+
+
+def priced(x: Domains, prices: Mapping[Any, tuple[Any, ...]]) -> Domains:
+    """Without the values whose price is infinite."""
+    barring = {v: row for v, row in prices.items() if math.inf in row}
+    if not barring:
+        return x
+    is_kept, positions = np.ones(len(x.values), np.bool_), x.positions()
+    for v, row in barring.items():
+        is_own = x.values == (x.names.find(v) if x.names else v)
+        is_kept &= ~(is_own & np.isinf(np.array(row, float))[positions])
+    return Domains(x.values[is_kept], offsets_of(is_kept)[x.offsets]).like(x)
+
+
+def without_bars(prices: ByValue) -> ByValue:
+    """With 0 for each infinite price, which no value of x has."""
+    return ByValue(
+        (v, tuple(0 if k == math.inf else k for k in row) if math.inf in row else row)
+        for v, row in prices.items()
+    )
+
+
+def rows_of(prices: Any) -> Sequence[Any]:
+    return table.axes[0] if (table := _table(prices)) else []
 
 
 def all_free(prices: Any) -> tuple[Domains, Any]:
@@ -180,23 +211,35 @@ def _cost(given: Any, place: str) -> float:
     return math.inf if is_infinite(given) else amount(given, place)
 
 
+def _costs(table: Labelled, place: str) -> NDArray[Any]:
+    return amounts_in(table, place, _cost)
+
+
+def _prices(table: Labelled, place: str) -> NDArray[Any]:
+    remedy = "fill in the price, or use fillna(math.inf) to bar that value there"
+    return amounts_in(table, place, _cost, remedy)
+
+
 def _read_field(field: Any, place: str) -> float:
     return math.inf if spells_infinity(field) else read_amount(field, place)
 
 
-def _by_length(given: Any, place: str) -> tuple[Any, ...]:
+def _by_length(given: Any, place: str, x: Domains | None = None) -> tuple[Any, ...]:
     """One value's costs, from length 1 on. One number is the cost of every length."""
     if (table := labels.read_any(given, place, 1)) is not None and len(table.axes) == 1:
-        given = amounts_in(table.take(_length_order(table, 0, place)), place, _cost)
-    costs = _list(given, place, _cost) if isinstance(given, Iterable) else (_cost(given, place),)
+        given = _costs(table.take(_length_order(table, 0, place, x)), place)
+    costs = _list(given, place, _costs) if isinstance(given, Iterable) else (_cost(given, place),)
     if not costs:
         raise InputError(f"{place} has no cost for any length; leave the value out if it is free")
     return costs
 
 
-def _length_order(table: Labelled, k: int, place: str) -> list[int] | None:
+def _length_order(table: Labelled, k: int, place: str, x: Domains | None) -> list[int] | None:
     """The places of the lengths 1, 2 and so on along axis k; None if they go by position."""
     axis = table.axes[k]
+    is_by_time = x is not None and _is_along(axis, x, is_series=not k)
+    if is_by_time:
+        warn(f"{place} has an entry for each row of x, but {_BY_TIME}")
     if isinstance(axis, range):
         if k and len(axis) > 1 and not table.cells[:, 0].any():
             warn(
@@ -206,9 +249,20 @@ def _length_order(table: Labelled, k: int, place: str) -> list[int] | None:
         return None
     has_zero = any(Names([0]).labelled(label) is not None for label in axis)
     lengths = Names(range(1, len(axis) + 1 - has_zero))
-    if (places := matching.places(table, k, lengths, place)) is None and any(map(_is_length, axis)):
+    has_lengths = any(map(_is_length, axis))
+    remedy = "" if has_lengths or is_by_time else _BY_TIME
+    if (places := matching.places(table, k, lengths, place, remedy=remedy)) is None and has_lengths:
         raise table.lacks(k, 1, place)
     return places
+
+
+def _is_along(axis: Sequence[Any], x: Domains, is_series: bool) -> bool:
+    """Whether it is labelled as x is. Two or three entries may be as many as x has by chance."""
+    if len(axis) != len(x):
+        return False
+    if isinstance(axis, range):
+        return is_series and len(axis) > 3
+    return list(map(identity, axis)) == list(map(identity, x.rows or []))
 
 
 def _is_length(label: Any) -> bool:
@@ -220,10 +274,10 @@ def _is_list(given: Any) -> bool:
     return isinstance(given, Collection) and not (is_scalar or isinstance(given, str | bytes | Set))
 
 
-def _list(given: Any, place: str, read: Callable[[Any, str], float] = amount) -> tuple[Any, ...]:
+def _list(given: Any, place: str, read: Callable[[Labelled, str], NDArray[Any]]) -> tuple[Any, ...]:
     if not _is_list(given):
         raise InputTypeError(f"{place} must be a list of numbers, not {reprlib.repr(given)}")
     limits.require(len(given), limits.GENERATED_VALUES, f"{place} has {{}} entries")
     is_flat = isinstance(given, np.ndarray) and given.ndim == 1
     cells = given if is_flat else labels.objects(given)
-    return tuple(amounts_in(labels.of_array(cells), place, read).tolist())
+    return tuple(read(labels.of_array(cells), place).tolist())
