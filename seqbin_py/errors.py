@@ -104,7 +104,7 @@ class Caller(NamedTuple):
         return cls(frame.f_code.co_filename, frame.f_lineno, frame.f_globals)
 
 
-_INSIDE = ("seqbin_py", "minizinc.", "functools", "contextlib", "IPython.")
+_INSIDE = ("seqbin_py", "minizinc.", "functools", "contextlib", "asyncio.", "IPython.")
 #: Set for work in another thread, whose own stack does not lead back to the user.
 CALLER: ContextVar[Caller | None] = ContextVar("caller", default=None)
 #: Set for a first pass over input that will be read again, so that nothing is said twice.

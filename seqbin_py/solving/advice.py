@@ -21,7 +21,7 @@ def on_our_predicates(error: str) -> str:
     if found := _NOT_FROM_0.search(error):
         sets = ["0..1"] * found[0].count("1..2")
         call = f"array{len(sets)}d({', '.join(sets)}, [...])"
-        return f"False is 0 and true is 1, so index the array from 0: {call}, with false first."
+        return f"Index the array from 0, as in {call}. For Booleans, false is 0 and comes first."
     for name in _UNKNOWN_CALL.findall(error):
         for file in sorted(lib_path().glob("*.mzn"), key=lambda file: file.stem != name):
             items = scanner.split(list(scanner.tokens(file.read_text("utf-8"))), ";")

@@ -16,6 +16,7 @@ from ...errors import InputError
 from ...instances.names import READ_AS_TEXT, Names, identity, plain, quoted, written
 from ...instances.tables.labels import is_blank
 from .declarations import Declarations
+from .values import is_member
 
 _LABELS = (str, int, Enum, datetime.date, datetime.time, datetime.timedelta)
 _CONTROL = re.compile(r"[\x01-\x1f\x7f]")
@@ -123,6 +124,7 @@ def _labels(key: str, value: Any) -> list[Any]:
         return [each if each.name == name else name for name, each in named.items()]
     if not (isinstance(value, list | tuple) or len(getattr(value, "shape", ())) == 1):
         return []
+    value = [each["e"] if is_member(each) and len(each) == 1 else each for each in value]
     labels = [plain(label.value if _is_str_enum(label) else label) for label in value]
     for k, label in enumerate(labels):
         if label == "" if isinstance(label, str) else is_blank(label):

@@ -212,7 +212,7 @@ def test_decimals_in_every_form_of_a_cost():
             {"prices": {"off": [0, 0], "on": [0.5, math.nan]}},
             "row 1, column 'on': the cell is blank",
         ),
-        ({"prices": {"off": [0], "on": [math.inf]}}, "row 0, column 'on': inf is not"),
+        ({"prices": {"off": [0], "on": [-math.inf]}}, "row 0, column 'on': -inf is not"),
         ({"prices": {"off": [0], "on": ["0,25"]}}, 'read the file with decimal=","'),
         (
             {"prices": {"off": [0] * 3, "on": ["0.1", "#N/A", "0.2"]}},
