@@ -16,6 +16,7 @@ from ...errors import InputError
 from ...instances.names import READ_AS_TEXT, Names, identity, plain, quoted, written
 from ...instances.tables.labels import is_blank
 from .declarations import Declarations
+from .values import is_member
 
 _LABELS = (str, int, Enum, datetime.date, datetime.time, datetime.timedelta)
 _CONTROL = re.compile(r"[\x01-\x1f\x7f]")
@@ -27,7 +28,8 @@ class Members:
     def __init__(self, enums: Mapping[str, Any], model: Declarations) -> None:
         labels = {key: each for key, value in enums.items() if (each := _labels(key, value))}
         texts = {key: _texts(key, each) for key, each in labels.items()}
-        uses = Counter(text for each in texts.values() for text in each)
+        self._spelt = model.spellings.of
+        uses = Counter(self._spelt(text) for each in texts.values() for text in each)
         #: By enum, in order.
         self.identifiers: dict[str, list[str]] = {}
         #: By identifier.
@@ -41,9 +43,9 @@ class Members:
         for key, own in labels.items():
             taken = model.names(but=key)
             self.identifiers[key] = [
-                _disguised(text, key) if uses[text] > 1 or text in taken or _CONTROL.search(text)
-                else text
-                for text in texts[key]
+                _disguised(text, key) if uses[name] > 1 or name in taken or _CONTROL.search(name)
+                else name
+                for text in texts[key] for name in [self._spelt(text)]
             ]  # fmt: skip
             self.labels.update(zip(self.identifiers[key], own, strict=True))
             self.texts.update(zip(self.identifiers[key], texts[key], strict=True))
@@ -76,7 +78,7 @@ class Members:
             return self.identifiers[enum][number]
         if type(value) in (int, float) and value == value and str(int(value)) in self.labels:
             return str(int(value))
-        return value
+        return self._spelt(value) if isinstance(value, str) else value
 
     def not_text(self) -> dict[str, Any]:
         """The labels that are dates, times or numbers, by their text."""
@@ -122,6 +124,7 @@ def _labels(key: str, value: Any) -> list[Any]:
         return [each if each.name == name else name for name, each in named.items()]
     if not (isinstance(value, list | tuple) or len(getattr(value, "shape", ())) == 1):
         return []
+    value = [each["e"] if is_member(each) and len(each) == 1 else each for each in value]
     labels = [plain(label.value if _is_str_enum(label) else label) for label in value]
     for k, label in enumerate(labels):
         if label == "" if isinstance(label, str) else is_blank(label):
