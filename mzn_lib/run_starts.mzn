@@ -6,7 +6,8 @@ include "seq_bin/seq_bin_runs.mzn";
   variables that the other constraints on the runs of \a x use.
 */
 function array[$$I] of var int: run_starts(array[$$I] of var $$E: x, $$E: v) =
-  arrayXd(x, seq_bin_starts_of(array1d(x), v));
+  % For an open slice, MiniZinc evaluates the call. It compiles a `let` there only in a generator.
+  arrayXd(x, [start | start in seq_bin_starts_of(array1d(x), v)]);
 
 function array[$$I] of int: run_starts(array[$$I] of $$E: x, $$E: v) =
   let { array[int] of int: y = array1d(x) } in

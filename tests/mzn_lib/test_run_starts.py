@@ -74,6 +74,20 @@ def test_enums_constants_no_bounds_no_entries_and_a_negation(solver):
     ]
 
 
+@on("embedded gecode")  # 2.6 aborts on an open slice of any function's result
+def test_open_slices_and_questions_about_the_result(solver):
+    model = """include "run_starts.mzn"; array[0..3] of var 1..3: x; var bool: b;
+    constraint sum(run_starts(x, 2)[2..]) >= 1 /\\ (b <-> sum(run_starts(x, 1)[..<3]) = 2);
+    constraint sum(reverse(run_starts(x, 3))[2..]) <= 1 /\\ ub_array(run_starts(x, 3)) = 1;
+    constraint index_set(run_starts(x, 2)) = 0..3 /\\ length(run_starts(x, 2)[..]) = 4;"""
+    found = sb.solve(model, solver=solver, all_solutions=True).solution
+    assert sorted((s.x, s.b) for s in found) == [
+        (list(x), sum(starts(x, 1)[:3]) == 2)
+        for x in itertools.product([1, 2, 3], repeat=4)
+        if any(starts(x, 2)[2:]) and sum(starts(x, 3)[:3]) <= 1
+    ]
+
+
 @on("highs")
 @pytest.mark.full
 def test_a_mip_solver_shares_the_starts_of_the_other_calls(solver):
