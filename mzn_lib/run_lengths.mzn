@@ -76,6 +76,68 @@ predicate seq_bin_run_lengths(
   else seq_bin_reified(fzn_run_lengths(x, least, low, high, ends))
   endif;
 
+% --- On a group of values
+
+/** @group globals.counting
+  Each maximal stretch of entries of \a x that are in \a values has a length in
+  \a shortest..\a longest. The other values have no limits. \a ends and the optional encoding are as
+  above.
+*/
+predicate run_lengths(
+  array[$$I] of var $$E: x, set of $$E: values, int: shortest, int: longest, string: ends
+) = run_lengths(x, values, shortest, longest, ends, "auto");
+
+predicate run_lengths(
+  array[$$I] of var $$E: x, set of $$E: values, int: shortest, int: longest, string: ends,
+  string: encoding
+) = seq_bin_group_lengths(array1d(x), values, shortest, longest, ends, encoding);
+
+% The runs are those of 0s and 1s. A group and its complement mark the same side with 1, so that
+% they share those variables and their starts.
+predicate seq_bin_group_lengths(
+  array[int] of var int: x, set of int: values, int: shortest, int: longest, string: ends,
+  string: encoding
+) =
+  let {
+    array[int] of set of int: domain = [dom(y) | y in x];
+    bool: is_marked = seq_bin_is_marked(values, domain);
+    set of int: marked = if is_marked then values else array_union(domain) diff values endif;
+  } in
+  forall(key in {seq_bin_pass_key({}, domain)})(
+    seq_bin_run_lengths(seq_bin_among(x, domain, marked), 0,
+      if is_marked then [1, shortest] else [shortest, 1] endif,
+      if is_marked then [infinity, longest] else [longest, infinity] endif, ends, encoding));
+
+% The smaller side is marked, since a single value has the starts of the other calls on x. Of two
+% equal sides, it is the one with the greatest value, which leaves 0s and 1s as they are.
+test seq_bin_is_marked(set of int: values, array[int] of set of int: domain) =
+  if length(domain) = 0 \/ not seq_bin_bounded(domain) then true
+  else
+    let {
+      set of int: every = array_union(domain);
+      int: excess = card(every intersect values) - card(every diff values);
+    } in excess < 0 \/ (excess = 0 /\ max(every) in values)
+  endif;
+
+% For each entry, 1 if it is one of the values.
+function array[int] of var int: seq_bin_among(
+  array[int] of var int: x, array[int] of set of int: domain, set of int: values
+) =
+  [ let { set of int: own = domain[i] intersect values } in
+    if own = {} then 0
+    elseif own = domain[i] then 1
+    elseif min(own) = max(own) then seq_bin_on([x[i]], [domain[i]], min(own))[1]
+    else seq_bin_is_in(x[i], own)
+    endif
+  | i in index_set(x)];
+
+% By comparisons, since the WebAssembly builds are wrong on a reified `in`.
+function var int: seq_bin_is_in(var int: y, set of int: values) :: promise_total =
+  let {
+    array[int] of int: ends = set_to_ranges(values);
+    var bool: is = exists(k in 1..length(ends) div 2)(ends[2 * k - 1] <= y /\ y <= ends[2 * k]);
+  } in bool2int(is);
+
 % --- Lengths such as 5 / 2, which MiniZinc would report as a call with no matching signature
 
 predicate run_lengths(array[$$I] of var $$E: x, float: shortest, float: longest, string: ends) =
@@ -110,6 +172,15 @@ predicate run_lengths(
 
 predicate run_lengths(
   array[$$I] of var $$E: x, float: shortest, array[int] of float: longest, string: ends,
+  string: encoding
+) = run_lengths(x, shortest, longest, ends);
+
+predicate run_lengths(
+  array[$$I] of var $$E: x, set of $$E: values, float: shortest, float: longest, string: ends
+) = run_lengths(x, shortest, longest, ends);
+
+predicate run_lengths(
+  array[$$I] of var $$E: x, set of $$E: values, float: shortest, float: longest, string: ends,
   string: encoding
 ) = run_lengths(x, shortest, longest, ends);
 

@@ -132,6 +132,10 @@ def missed_quotas(instance, x):
 
 
 def counter(instance):
+    if "group" in instance:
+        rest = {"shortest": 1, "longest": 10**9}
+        limits = {name: {True: instance[name], False: free} for name, free in rest.items()}
+        return lambda x: runs_total(instance | limits, [v in instance["group"] for v in x])
     if "ends" in instance:
         return functools.partial(runs_total, instance)
     if patterns := TURNS.get(instance["constraint"]):

@@ -366,6 +366,12 @@ class Model:
             low, instance["shortest"] = self.lengths(tabular, [-1, 1, 1, 2, 2, 3, 10**8])
             high, instance["longest"] = self.lengths(tabular, [0, 1, 2, 2, 3, 3, 4, 10**8, 10**8])
             instance["ends"] = rng.choice(ENDS)
+            own = random.Random(
+                f"{self.seed} {x}"
+            )  # so that other calls stay as their seeds drew them
+            if not (low[0] == "l" or high[0] == "l") and own.random() < 0.7:
+                instance["group"] = [v for v in self.pool if own.random() < 0.5]
+                x += f", {as_set(instance['group'])}"
             arguments = f'{x}, {low}, {high}, "{instance["ends"]}"'
         elif kind == "run_cost":
             text, instance["cost"] = self.costs_by_length(big_m)

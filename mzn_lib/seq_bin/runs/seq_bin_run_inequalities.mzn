@@ -89,19 +89,21 @@ function array[int] of var int: seq_bin_run_starts(
     elseif domain[i - 1] = {v} then 0
     elseif domain[i] = {v} then 1 - on[i - 1]
     elseif domain[i - 1] = domain[i] /\ domain[i] = {v, max(domain[i])} then
-      seq_bin_start(x[i - 1], x[i], max(domain[i]), 1 - on[i - 1], 1 - on[i]) + on[i] - on[i - 1]
-    else seq_bin_start(x[i - 1], x[i], v, on[i - 1], on[i])
+      let {
+        array[int] of var int: greater =
+          seq_bin_on([x[i - 1], x[i]], [domain[i], domain[i]], max(domain[i]));
+      } in seq_bin_start(greater[1], greater[2]) + on[i] - on[i - 1]
+    else seq_bin_start(on[i - 1], on[i])
     endif
   | i in index_set(x)];
 
-% `was` and `is` say whether y and z are v.
-function var int: seq_bin_start(var int: y, var int: z, int: v, var int: was, var int: is)
-  :: promise_total =
+% `was` and `is` say whether two neighbours have a value.
+function var int: seq_bin_start(var int: was, var int: is) :: promise_total =
   let {
-    var int: start = seq_bin_shared_start(y, z, v);
+    var int: start = seq_bin_shared_start(was, is);
     constraint start >= is - was /\ start <= is /\ start <= 1 - was;
   } in start;
 
 % MiniZinc gives equal calls the same variable, which is what ties all the rules on one x together.
-function var int: seq_bin_shared_start(var int: y, var int: z, int: v) :: promise_total =
+function var int: seq_bin_shared_start(var int: was, var int: is) :: promise_total =
   let { var 0..1: start } in start;
