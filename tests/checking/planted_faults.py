@@ -127,6 +127,22 @@ FAULTS = {
     ),
     "costs: a big-M is allowed": ("arrays", "if max(banned) = 1", "if false"),
     "costs: a big-M is always banned": ("big_m", "each <= high]", "each < high]"),
+    "big-M: the upper margin is short": ("big_m", "- 1) * least", "- 1) * least - 1"),
+    "big-M: the lower margin is short": ("big_m", "- 1) * most", "- 1) * most + 1"),
+    "big-M: a pair too few makes up": ("big_m", "(pairs - 1) * least", "(pairs - 2) * least"),
+    "big-M: a pair too many makes up": ("big_m", "(pairs - 1) * most", "pairs * most"),
+    "big-M: a run too few makes up": (
+        "run_costs",
+        "length(x), true)",
+        "max(1, length(x) - 1), true)",
+    ),
+    "big-M: every entry is a run": ("run_costs", "length(x), true)", "length(x), false)"),
+    "groups: the wrong side is marked": (
+        "run_lengths.mzn",
+        "else array_union(domain) diff values",
+        "else values",
+    ),
+    "groups: a range loses its end": ("run_lengths.mzn", "y <= ends[2 * k]", "y < ends[2 * k]"),
     "mip: a ban allows one pair": ("sparse", "(z = v) <= 1", "(z = v) <= 2"),
     "mip: an exception is turned round": (
         "sparse",
@@ -142,6 +158,18 @@ FAULTS = {
         "v)[1]) <= high[r] + 1",
     ),
     "constants: a ring is cut open": ("run_costs", "bool2int(x[1] = x[m])", "0"),
+    "constants: the first is no start": ("run_starts.mzn", "(i = 1 \\/ y[", "(y["),
+    "constants: a run starts at its end": (
+        "run_starts.mzn",
+        "(i = 1 \\/ y[max(1, i - 1)]",
+        "(i = length(y) \\/ y[min(length(y), i + 1)]",
+    ),
+    "constants: an encoding makes a peak": (
+        "valley.mzn",
+        "in valley(x);",
+        "in valley([-y | y in x]);",
+    ),
+    "constants: a start after a fixed entry": ("run_inequalities", "{v} then 0", "{v} then on[i]"),
     "constants: a valley is a peak": ("turn_calls", "valleys else peaks", "peaks else valleys"),
 }
 #: Late code works on the model's own variables. Only MiniZinc 2.8 and later go wrong on that.

@@ -71,7 +71,7 @@ def any_counts(rng: random.Random, ways: dict[int, int]) -> Sequence[int]:
     least, greatest, some = reached[0], reached[-1], rng.choice(reached)
     if greatest - least > _MOST_TOTALS:  # bounds that rule the big-M costs out, or that allow one
         modest = [k for k in reached if abs(k) < _MOST_TOTALS] or [some]
-        return rng.choice([range(modest[0] - 1, modest[-1] + 2)] * 3 + [range(some - 9, some + 9)])
+        return rng.choice([range(modest[0] - 1, modest[-1] + 2)] * 3 + [range(some - 9, some + 1)])
     choices: list[Sequence[int]] = [
         [least],
         [greatest],

@@ -173,6 +173,7 @@ class Draws:
                 self.rng.choices(amounts, k=self.rng.randint(1, 4)),
                 self.rng.randint(-1, 2),
             )
+            step *= not self.shape.amounts
             return (
                 *start,
                 *(start[-1] + step * k for k in range(1, self.rng.choice([0, 0, 3, 6]))),

@@ -3,10 +3,12 @@
 tests/checking/test_branches.py names each branch that the library check leaves out.
 """
 
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
 from ...instances.kinds import KINDS
+from ...instances.parameters.scalars import ENDS
 from ..generate.parameters import BIG_M
 from ..generate.shapes import Recipe
 from .cases import Variant
@@ -35,16 +37,46 @@ def _public_forms() -> Iterator[Recipe]:
         yield _with(Recipe(kind, least=0), idle=1)
 
 
-def _short_reified_and_constant() -> Aimed:
-    for k, recipe in enumerate(_public_forms()):
+def _short_and_reified() -> Aimed:
+    for recipe in _public_forms():
         for length in (0, 1):
             yield recipe._replace(length=length), Variant("auto")
         yield recipe, Variant("auto", "reified")
+
+
+def _on_constants() -> Aimed:
+    """Each function on parameters, and each predicate on entries that are all or mostly fixed."""
+    constants = Variant("auto", "constants")
+    for k, recipe in enumerate(_public_forms()):
+        widths = (1, 1, 1, 1 + k % 2, 1, 1)
+        yield (
+            recipe._replace(length=6, widths=widths),
+            Variant("auto", ["root", "reified"][k // 2 % 2]),
+        )
         if recipe.kind not in ("seq_bin", "increasing_nvalue", "stretches"):
-            yield recipe, Variant(["auto", "sum"][k % 2], "constants")
-    yield _with(Recipe("circular_change", 0), relation="="), Variant("auto", "constants")
-    for ends in ("ring", "open"):
-        yield _with(Recipe("run_cost", 6), ends=ends), Variant("auto", "constants")
+            for length in (k % 2, 5):
+                yield recipe._replace(length=length, widths=(3,) * length), constants
+    yield _with(Recipe("circular_change", 0), relation="="), constants
+    for ends in ENDS:
+        yield _with(Recipe("run_cost", 6), ends=ends), constants
+
+
+def _groups_of_values() -> Aimed:
+    variants = [_auto("mip"), Variant("auto"), Variant("auto", "reified"), Variant("flow")]
+    for k, variant in enumerate(variants * 2):
+        recipe = _with(Recipe("run_lengths", 5, (2, 2, 1, 2)), ends=ENDS[k % len(ENDS)], shortest=2)
+        yield recipe, variant._replace(group_size=1 + k // len(variants))
+
+
+def _totals_that_just_allow_a_big_m() -> Aimed:
+    """One pair or run pays it, and the others do all that they can to make up for it."""
+    forms = [("change_cost", {}, 2), ("change_cost", {"idle": 2}, 2), ("run_cost", {}, 3)]
+    for (kind, more, terms), usual, sign in itertools.product(forms, (-2, 3), (1, -1)):
+        may_be_fewer = kind == "run_cost" or bool(more)
+        total = BIG_M + (terms - 1) * (min(usual, 0) if may_be_fewer else usual)
+        amounts = (sign * usual, sign * usual, sign * BIG_M)
+        recipe = Recipe(kind, 3, (3, 3, 3), least=0, amounts=amounts, n=[sign * total])
+        yield _with(recipe, **more), Variant("auto")
 
 
 def _entries_that_are_always_idle() -> Aimed:
@@ -139,7 +171,10 @@ def _runs_of_many_values() -> Aimed:
 
 
 AIMED = [
-    *_short_reified_and_constant(),
+    *_short_and_reified(),
+    *_on_constants(),
+    *_groups_of_values(),
+    *_totals_that_just_allow_a_big_m(),
     *_entries_that_are_always_idle(),
     *_wide_domains(),
     *_bans_and_costs(),

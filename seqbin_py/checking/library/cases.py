@@ -28,6 +28,7 @@ CONTEXTS = {
 }
 _MUST_HOLD = ("root", "function", "settled", "constants")
 _MOST_ASSIGNMENTS, _MOST_SOLUTIONS = 600, 40  # for trying all of x; past them it is sampled
+_MOST_GROUPS = 12
 AFFORDABLE = 40  # the most that compiling a case may weigh
 
 
@@ -38,11 +39,13 @@ class Variant(NamedTuple):
     context: str = "root"
     forms: str | None = None
     is_amid_others: bool = False
+    group_size: int = 0  # as for a `Call`
 
     def __str__(self) -> str:
         words = [f'the encoding "{self.encoding}"']
         words += [f"in its forms for a solver of the kind {self.forms}"] * bool(self.forms)
         words += [f"in the context {self.context}"] * (self.context != "root")
+        words += ["on groups of values"] * bool(self.group_size)
         return ", ".join(words + ["amid other constraints"] * self.is_amid_others)
 
 
@@ -80,9 +83,11 @@ def case_of(
     """None if the variant does not suit the constraint, or compiling it would weigh too much."""
     data = ModelData(constraint._numbered, solver)
     estimates, context, length = Estimates(data, solver), variant.context, len(constraint.x)
-    call = Call(data, variant.encoding, estimates.gaps(rng))
+    call = Call(data, variant.encoding, estimates.gaps(rng), group_size=variant.group_size)
     weight = 1 if context == "constants" else estimates.compiling(variant.encoding)
     suits = {"function": call.has_function, "constants": call.has_constant_form}.get(context, True)
+    if variant.group_size:
+        suits &= constraint.kind == "run_lengths" and len(data.coding.codes) <= _MOST_GROUPS
     if not suits or weight > affordable or not all(data.domains):
         return None
 

@@ -107,7 +107,8 @@ def cases_of_files(
     constraints: Sequence[Constraint], count: int, encodings: Sequence[str], solver: Abilities
 ) -> Iterator[Case]:
     """About `count` in all, or as many as there are variants of each constraint."""
-    variants = [
+    variants = [Variant(each, group_size=size) for each in encodings[:1] for size in (1, 2)]
+    variants += [
         Variant(encoding, context, forms, is_amid_others)
         for is_amid_others, context in itertools.product([False, True], CONTEXTS)
         for encoding in encodings

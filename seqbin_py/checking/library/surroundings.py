@@ -81,12 +81,20 @@ def _call_on_a_slice(draft: Draft, length: int, encoding: str) -> None:
     x, value = f"[v[j] | j in #{first}..#{last}]", rng.choice(draft.domains[first])
     name = rng.choice([None, *_RELATIONS, None])
 
+    start = rng.choice([0, rng.randint(1, last - first + 1)])  # an entry of run_starts, if not 0
+
     def count(row: Row) -> list[int]:
         y = row[first : last + 1]
         if name:
             return [sum(map(_RELATIONS[name], y, y[1:]))]
-        return [sum(v == value for v, _ in itertools.groupby(y))]
+        starts = [int(v == value != u) for u, v in itertools.pairwise([None, *y])]
+        return [starts[start - 1] if start else sum(starts)]
 
-    call = f'change({x}, "{name}"' if name else f"run_count({x}, {value}"
-    draft.includes.append("change.mzn" if name else "run_cost.mzn")
-    draft.post(f'v[#{draft.variable(range(last - first + 2), count)}] = {call}, "{encoding}")')
+    if name:
+        file, call = "change.mzn", f'change({x}, "{name}", "{encoding}")'
+    elif start:
+        file, call = "run_starts.mzn", f"run_starts({x}, {value})[{start}]"
+    else:
+        file, call = "run_cost.mzn", f'run_count({x}, {value}, "{encoding}")'
+    draft.includes.append(file)
+    draft.post(f"v[#{draft.variable(range(last - first + 2), count)}] = {call}")

@@ -1,7 +1,7 @@
 """A constraint as a call of the library, in the text of a `Part`: n is v[#0], and x follows it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...instances.kinds import KINDS
 from ..definition.quotas import RunsUnderQuotas
@@ -25,6 +25,8 @@ class Call:
     is_hard: bool = False
     #: In place of the parameters' own text, by name.
     instead: tuple[tuple[str, str], ...] = ()
+    #: If not 0, `run_lengths` is a call for each value of x, on a group of so many values.
+    group_size: int = 0
 
     @property
     def includes(self) -> list[str]:
@@ -44,22 +46,33 @@ class Call:
 
     def predicate(self) -> str:
         if self.data.constraint.kind == "run_lengths":  # whose predicate has no n
-            return f"{self._applied(self._x)} /\\ {self._runs()}"
+            lengths = self._by_groups() if self.group_size else self._applied(self._x)
+            return f"{lengths} /\\ {self._runs()}"
         return self._plan() if self._is_plan else self._applied(self._x, "v[#0]")
 
     def function(self) -> str:
         return self._applied(self._x)
 
     def on_constants(self, x: list[int]) -> str:
-        """The n of a sequence, as the compiler finds it."""
+        """The n of a sequence, as the compiler finds it; or none, if another form disagrees."""
         idle, span = self._text.get("idle"), self.data.coding.span
-        codes = literal(self.data.code[v] for v in x)
-        declared = f"array[int] of int: y = {codes}"
+        codes, places = [self.data.code[v] for v in x], f"-1..{len(x) - 2}"
+        declared = f"array[int] of int: y = array1d({places}, {literal(codes)})"
         if idle is not None:
-            entries = f"[if w = {idle} then <> else w endif | w in {codes}]"
-            declared = f"array[int] of opt int: y = {entries}"
-        n = self._applied("y") if self.has_function else f"sum(w in {span})(run_count(y, w))"
-        return f"let {{ {declared}; int: n = {n} }} in n"
+            entries = f"[if w = {idle} then <> else w endif | w in {literal(codes)}]"
+            declared = f"array[int] of opt int: y = array1d({places}, {entries})"
+        if self.has_function:
+            n, named = (replace(self, encoding=e)._applied("y") for e in (self.encoding, "sum"))
+            agrees = f"n = {named}"
+        else:
+            n = f"sum(w in {span})(run_count(y, w))"
+            firsts = [i - 1 for i in range(len(x)) if i == 0 or x[i] != x[i - 1]]
+            agrees = (
+                f'n = sum(w in {span})(run_count(y, w, "sum")) /\\ forall(w in {span}, i in {places})'
+                f"(run_starts(y, w)[i] = (y[i] = w /\\ i in {{{literal(firsts)[1:-1]}}}))"
+            )
+        outside = "min(domains[#0]) - 1"
+        return f"let {{ {declared}; int: n = {n} }} in if {agrees} then n else {outside} endif"
 
     def afterwards(self) -> list[str]:
         """What must follow the call."""
@@ -123,6 +136,19 @@ class Call:
         return max(shortest) > 1 or min(longest) < len(self.data.constraint.x) + len(
             self._rule.past
         )
+
+    def _by_groups(self) -> str:
+        """For groups of two, an entry moves past all the codes if it is less than the last one."""
+        codes, last = self.data.coding.codes, len(self.data.constraint.x)
+        shift = len(codes) * (self.group_size - 1)
+        x = f"[v[j] + {shift} * (v[j] < v[#{last}]) | j in {self._places}]"
+        shortest, longest = (
+            self._text[name] + "[w]" * is_array(self.data.constraint.parameters[name])
+            for name in ("shortest", "longest")
+        )
+        arguments = [x, f"{{w, w + {shift}}}", shortest, longest, self._text["ends"]]
+        arguments += [f'"{self.encoding}"'] * (self.encoding != "auto")
+        return f"forall(w in {self.data.coding.span})(run_lengths({', '.join(arguments)}))"
 
     def _runs(self) -> str:
         if self.is_hard and len(self.data.constraint.x) > 1:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import statistics
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -36,7 +37,7 @@ def literal(values: Iterable[Any]) -> str:
 class Coding:
     """`value` maps the solver's codes to x's values, and `near` is the tolerance among codes.
 
-    An array has a row for each code in their range. A value or a pair that cannot occur is free.
+    An array has a row for each code in their range.
     """
 
     constraint: Constraint
@@ -66,15 +67,17 @@ class Coding:
         return self.by_pair(lambda v, w: bool(given(v, w)), False)
 
     def cost(self, given: Any) -> Spelt:
-        return self.by_pair(given, 0)._replace(is_cost=True)
+        return self.by_pair(given)._replace(is_cost=True)
 
     def changes(self, _: Any) -> Spelt:
         return self.cost(Runs(self.constraint.parameters).change)
 
-    def by_pair(self, entry: Callable[[int, int], int], free: int) -> Spelt:
+    def by_pair(self, entry: Callable[[int, int], int], free: int | None = None) -> Spelt:
         rule, values = meaning(self.constraint), list(map(self.value.get, self.codes))
         x = self.constraint.x.after(self.constraint.parameters.get("before"))
         known: dict[Any, int] = {pair: entry(*pair) for pair in x.neighbours(rule.idle, rule.ring)}
+        if free is None:  # a 0 would widen the library's bounds, and hide one that is too tight
+            free = statistics.mode([*known.values(), 0])
         cells = [known.get((v, w), free) for v in values for w in values]
         return Spelt(f"array2d({self.span}, {self.span}, {literal(cells)})", cells)
 
