@@ -9,15 +9,15 @@ from ..constraints import Constraint
 from ..errors import InputError, public
 from ..instances.domains.domains import Domains
 from ..instances.parameters.pair_costs import ListedCost
-from ..instances.parameters.quotas import ByPeriod, Periods, Quotas, spans
+from ..instances.parameters.quotas import Quotas
 from ..instances.parameters.relations import Listed
-from ..instances.parameters.run_costs import ByValue
 from .batching import check_on
 from .comparison import disagreement, filtered
 from .definition.sweep import extreme_assignment
 from .library.selection import fixed_case
 from .library.verdicts import check_library
 from .models.session import Session
+from .parameters import checked, extras
 from .report import Report
 
 # Of some candidates, the first that still shows the fault.
@@ -102,22 +102,9 @@ def _minimise(constraint: Constraint, search: Search) -> Constraint:
 
 def _at(constraint: Constraint, positions: Sequence[int]) -> Constraint:
     """With only these variables."""
-    x, parameters = Domains.of([constraint.x[i] for i in positions]), constraint.parameters
-    if prices := parameters.get("prices"):
-        left = {v: tuple(column[i] for i in positions) for v, column in prices.items()}
-        parameters = parameters | {"prices": ByValue(left)}
-    if per := parameters.get("per"):
-        period = [k for k, span in enumerate(spans(per, 0)) for _ in span]
-        own = Periods.of([period[i] for i in positions])
-        parameters = parameters | {
-            "per": replace(own, labels=tuple(per.labels[k] for k in own.labels))
-        }
-        for name in parameters.keys() & {"counts", "starts"}:
-            parameters[name] = Quotas(
-                (key, ByPeriod(each[k] for k in own.labels) if isinstance(each, ByPeriod) else each)
-                for key, each in parameters[name].items()
-            )
-    return replace(constraint, x=x, parameters=parameters)
+    kind, given = constraint.kind, constraint.parameters
+    left = {name: checked(kind, name).cut(own, positions, given) for name, own in given.items()}
+    return replace(constraint, x=Domains.of([constraint.x[i] for i in positions]), parameters=left)
 
 
 def _with_any_count(constraint: Constraint, shorter: Constraint, near: int) -> Iterator[Constraint]:
@@ -189,9 +176,9 @@ def _fewer_parameters(constraint: Constraint) -> Iterator[Constraint]:
     """Without an optional one or a quota, and without what is listed for values that x lacks."""
     given = constraint.parameters
     values = {*constraint.x.values.tolist(), *given.get("before", ())}
-    has_quotas = given.keys() & {"counts", "starts"}
+    needed = {checked(constraint.kind, name).needs for name in given}
     for name, relation in constraint.parameters.items():
-        if name in ("changes", "prices", "before", *(has_quotas or ["per"])):
+        if name in extras(constraint.kind, given) and name not in needed:
             others = {key: value for key, value in constraint.parameters.items() if key != name}
             yield from _with_any_count(constraint, replace(constraint, parameters=others), 0)
         if isinstance(relation, Quotas):

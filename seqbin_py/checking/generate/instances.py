@@ -17,9 +17,9 @@ from ...instances.integers import integer
 from ...instances.kinds import KINDS, PAPER_KINDS
 from ..definition.quotas import RunsUnderQuotas
 from ..definition.sweep import extreme_assignment, sequences_by_count
-from ..parameters import checked
+from ..parameters import BY_ROLE, checked
 from .counts import any_counts, counts_for, has_gap, totals_for
-from .parameters import AFTER_X, Draws
+from .parameters import Draws
 from .shapes import SHAPES, Recipe, Shape, library_shape, random_shape
 
 #: "idle" stands for the kinds that take idle slots, with some.
@@ -133,12 +133,11 @@ class Family:
     def _with_quotas(
         self, rng: random.Random, rule: Constraint, shape: Shape, x: list[list[int]]
     ) -> Constraint:
-        for name in AFTER_X:
+        for name, row in (each for each in BY_ROLE.items() if each[1].chance_after_x):
             found = extreme_assignment(rule.with_domains(x=Domains.of(x)), rng.random() < 0.5)
-            if found and rng.random() < (0.4 if name == "before" else 0.7):
+            if found and rng.random() < row.chance_after_x:
                 draws = Draws(rng, shape, self.monotonic, False, found[1], rule.parameters)
-                drawn = {name: checked(rule.kind, name).draw(draws)}
-                more = build(rule.kind, [], rule.x, **rule.parameters | drawn)
+                more = build(rule.kind, [], rule.x, **rule.parameters | {name: row.draw(draws)})
                 rule = more if _steps(more, shape, found[1]) <= _MOST_STEPS else rule
         return rule
 
@@ -155,7 +154,8 @@ class Family:
         kind, options = KINDS[name], ["idle"] * idle
         # The library has no call with the other options.
         if not kind.takes_idle and not shape.is_for_the_library and rng.random() < 0.6:
-            options = [each for each in kind.options if each not in AFTER_X and rng.random() < 0.6]
+            early = (each for each in kind.options if not checked(name, each).chance_after_x)
+            options = [each for each in early if rng.random() < 0.6]
         draws = Draws(rng, shape, self.monotonic, is_plain=not options)
         parameters = {each: checked(name, each).draw(draws) for each in kind.parameters + options}
         return build(name, [], [[]] * shape.length, **parameters)

@@ -16,7 +16,6 @@ from ..definition.quotas import RunsUnderQuotas
 from .shapes import Shape
 
 _COMPARISONS = ["!=", "=", "!=", "<", "<=", ">", ">="]
-AFTER_X = ("before", "per", "counts", "starts")
 BIG_M = 150_000
 _MOST_LISTED = 50  # values, for a relation as pairs
 
@@ -25,7 +24,7 @@ _MOST_LISTED = 50  # values, for a relation as pairs
 class Draws:
     """A method for each parameter. The constraint `is_plain` if it has none that are optional.
 
-    The parameters in `AFTER_X` are drawn about a `plan` that the others, which are `given`, allow.
+    Those that come after x are drawn about a `plan` that the others, which are `given`, allow.
     """
 
     rng: random.Random
@@ -114,13 +113,7 @@ class Draws:
             sorted(self.rng.choices(range(self.rng.randint(1, 4) + length // 8), k=length))
         )
 
-    def counts(self) -> Quotas:
-        return self._quotas("counts")
-
-    def starts(self) -> Quotas:
-        return self._quotas("starts")
-
-    def _quotas(self, name: str) -> Quotas:
+    def quotas(self, name: str) -> Quotas:
         """Exact, bounded on one side or full of holes; the same in each period, or not."""
         rng, values, quotas = self.rng, sorted({*self.plan, self.shape.values[0]}), Quotas()
 

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 
 from ...instances.kinds import KINDS
-from ..definition.quotas import RunsUnderQuotas
 from ..definition.runs import Runs
+from ..parameters import extras
 from .data import ModelData
 from .spelling import is_array, literal
 
@@ -119,11 +119,9 @@ class Call:
 
     @property
     def _is_plan(self) -> bool:
-        given = self.data.constraint.parameters
-        return self.data.constraint.kind == "run_cost" and (
-            bool(given.keys() - {"cost", "ends", "shortest", "longest"})
-            or self._has_limits
-            or self._forbids_lengths
+        kind, given = self.data.constraint.kind, self.data.constraint.parameters
+        return kind == "run_cost" and (
+            bool(extras(kind, given)) or self._has_limits or self._forbids_lengths
         )
 
     @property
@@ -157,22 +155,16 @@ class Call:
         return f"v[#0] = number_of_runs({', '.join(arguments)})"
 
     def _plan(self) -> str:
-        text, x, rest, parts = self._text, self._x, "v[#0]", self._quotas()
+        text, x = self._text, self._x
+        posts = (row.post for row in self.data.rows.values() if row.post)
+        posted = [post(self.data.coding, x, text["ends"]) for post in posts]
+        parts = [part for own, _ in posted for part in own]
+        rest = "v[#0]" + "".join(f" - ({paid})" for _, paid in posted)
         if before := self._rule.before:
             rest += f" + ({before[2]})"
         if self._forbids_lengths:
             forbidden = self.data.coding.forbidden_lengths().text
             parts.append(f'run_cost(0, {x}, {forbidden}, {text["ends"]}, "{self.encoding}")')
-        if "changes" in text:
-            allowed = self._rule.allowed
-            bans = self.data.coding.by_pair(lambda v, w: int(not allowed(v, w)), 0).text
-            parts.append(f"forall(ban in by_pair({x}, {bans}, {text['ends']}))(ban = 0)")
-            rest += f" - sum(by_pair({x}, {text['changes']}, {text['ends']}))"
-        if "prices" in text:
-            rest += (
-                f" - let {{ array[int, int] of int: prices = {text['prices']} }} in"
-                f" sum(j in {self._places})(prices[v[j], j - #0])"
-            )
         if not self._has_limits:
             parts.append(self._applied(x, rest))
         elif self.is_hard and len(self.data.constraint.x) > 1:
@@ -181,19 +173,6 @@ class Call:
             lengths = f"{text['shortest']}, {text['longest']}, {text['ends']}"
             parts += [self._applied(x, rest), f'run_lengths({x}, {lengths}, "{self.encoding}")']
         return " /\\ ".join(parts)
-
-    def _quotas(self) -> list[str]:
-        rule, coding = RunsUnderQuotas(self.data.constraint.parameters), self.data.coding
-        past, length, parts = len(rule.past), len(self.data.constraint.x), []
-        edges = [past + i for i in [*rule.firsts, length]]
-        for quota in rule.quotas if rule.firsts else []:
-            values = f"{{{literal(coding.codes_of(quota.values))[1:-1]}}}"
-            counted = f"entries_among({self._x}, {values})"
-            if quota.of_starts:
-                counted = f"starts_among({self._x}, {values}, {self._text['ends']})"
-            allowed = ", ".join(coding.numbers(each, length) for each in quota.allowed)
-            parts.append(f"in_each_period({counted}, {literal(edges)}, [{allowed}])")
-        return parts
 
     def _as_one_rule(self, total: str, cost: str) -> str:
         text, span = self._text, self.data.coding.span

@@ -60,16 +60,14 @@ class ModelData:
         self.code = dict(zip(values, codes, strict=True))
         self.value = dict(zip(codes, values, strict=True))
         self.coding = Coding(constraint, self.value, tolerance)
+        self.rows = rows = {name: checked(constraint.kind, name) for name in given}
         #: Each parameter, by name, as MiniZinc is to read it.
-        self.spelt = {
-            name: checked(constraint.kind, name).spell(self.coding, parameter)
-            for name, parameter in given.items()
-        }
+        self.spelt = {n: row.spell(self.coding, given[n]) for n, row in rows.items() if row.spell}
 
         self.reach = -1, len(x) + 1
         if "cost" in given:
             terms = len(x) + bool(before) if "ends" in given else max(0, len(x) - 1)
-            amounts = [[0, *each.cells] for each in self.spelt.values() if each.is_cost]
+            amounts = [[0, *each.cells] for n, each in self.spelt.items() if rows[n].is_amount]
             if any(isinstance(cell, float) for cells in amounts for cell in cells):
                 raise InputError(
                     "a solver takes whole costs and prices; to cross-check these, multiply them "
@@ -110,7 +108,7 @@ def in_whole_units(constraint: Constraint) -> Constraint:
 
     plain = constraint._numbered
     given = dict(plain.parameters)
-    for name in given.keys() & {"cost", "changes", "prices"}:
+    for name in [each for each in given if checked(plain.kind, each).is_amount]:
         if callable(own := given[name]):
             x = plain.x.after(given.get("before"))
             pairs = x.neighbours(given.get("idle"), given.get("ends") == "ring")

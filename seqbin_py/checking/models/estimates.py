@@ -20,7 +20,6 @@ _DENSE_SPAN = 50
 _MOST_STATES = 300
 _LARGEST_AUTOMATON = 4_000_000  # table entries times layers: Chuffed keeps 100 bytes for each
 _MOST_FOR_DP = 5000  # values
-_POSTED_APART = {"changes", "prices", "counts", "starts"}
 
 #: What one run takes on. A unit is about 6 ms of an embedded solver, and a small constraint has 2.
 BATCH_WEIGHT = 330
@@ -82,7 +81,7 @@ class Estimates:
     def exact(self) -> list[str]:
         """Those among them that are GAC, and so list solutions with no search either."""
         given = self._data.constraint.parameters
-        if given.get("ends") == "ring" or given.keys() & _POSTED_APART:
+        if given.get("ends") == "ring" or any(row.post for row in self._data.rows.values()):
             return []
         if "ends" in given and any(math.inf in row for row in given.get("cost", {}).values()):
             return []

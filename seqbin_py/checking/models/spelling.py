@@ -14,15 +14,19 @@ from ...instances.parameters.lengths import Longest
 from ...instances.parameters.pair_costs import Cost
 from ...instances.parameters.relations import Compared, Relation
 from ..definition.meanings import meaning
+from ..definition.quotas import RunsUnderQuotas
 from ..definition.runs import Runs
 
 
 class Spelt(NamedTuple):
-    """`cells` are the numbers in an array, and count towards the total if it `is_cost`."""
+    """`cells` are the numbers in an array."""
 
     text: str
     cells: Sequence[int] = ()
-    is_cost: bool = False
+
+
+#: Constraints, and an amount that counts towards the total.
+Posted = tuple[list[str], str]
 
 
 def is_array(parameter: object) -> bool:
@@ -55,9 +59,6 @@ class Coding:
     def name(self, given: str) -> Spelt:
         return Spelt(json.dumps(given))
 
-    def tolerance(self, _: int) -> Spelt:
-        return Spelt(str(self.near))
-
     def idle(self, given: int) -> Spelt:
         return Spelt(str(next((c for c, v in self.value.items() if v == given), self.codes[0] - 1)))
 
@@ -66,11 +67,14 @@ class Coding:
             return self.name(given.name)
         return self.by_pair(lambda v, w: bool(given(v, w)), False)
 
-    def cost(self, given: Any) -> Spelt:
-        return self.by_pair(given)._replace(is_cost=True)
-
     def changes(self, _: Any) -> Spelt:
-        return self.cost(Runs(self.constraint.parameters).change)
+        return self.by_pair(Runs(self.constraint.parameters).change)
+
+    def paid_changes(self, x: str, ends: str) -> Posted:
+        allowed = Runs(self.constraint.parameters).allowed
+        bans = self.by_pair(lambda v, w: int(not allowed(v, w)), 0).text
+        paid = f"sum(by_pair({x}, {self.changes(None).text}, {ends}))"
+        return [f"forall(ban in by_pair({x}, {bans}, {ends}))(ban = 0)"], paid
 
     def by_pair(self, entry: Callable[[int, int], int], free: int | None = None) -> Spelt:
         rule, values = meaning(self.constraint), list(map(self.value.get, self.codes))
@@ -106,9 +110,15 @@ class Coding:
         cells = self.codes_of(past[:1]) * len(past)
         return Spelt(literal(cells), cells)
 
-    def in_sums(self, _: Any) -> Spelt:
-        """Quotas and their periods are no argument of any call."""
-        return Spelt("")
+    def quotas(self, of_starts: bool, x: str, ends: str) -> Posted:
+        rule, length = RunsUnderQuotas(self.constraint.parameters), len(self.constraint.x)
+        edges, parts = literal(len(rule.past) + i for i in [*rule.firsts, length]), []
+        for quota in (each for each in rule.quotas if rule.firsts and each.of_starts == of_starts):
+            among = f"{x}, {{{literal(self.codes_of(quota.values))[1:-1]}}}"
+            counted = f"starts_among({among}, {ends})" if of_starts else f"entries_among({among})"
+            allowed = ", ".join(self.numbers(each, length) for each in quota.allowed)
+            parts.append(f"in_each_period({counted}, {edges}, [{allowed}])")
+        return parts, "0"
 
     def codes_of(self, values: Sequence[int]) -> list[int]:
         return [code for code, v in self.value.items() if v in values]
@@ -121,11 +131,16 @@ class Coding:
     def prices(self, given: dict[Any, Sequence[int]]) -> Spelt:
         return self._rows(given, len(self.constraint.x), "prices")
 
+    def paid_prices(self, _x: str, _ends: str) -> Posted:
+        table = self.prices(self.constraint.parameters["prices"]).text
+        paid = f"sum(j in #1..#{len(self.constraint.x)})(prices[v[j], j - #0])"
+        return [], f"let {{ array[int, int] of int: prices = {table} }} in {paid}"
+
     def _rows(self, given: Mapping[Any, Sequence[int]], width: int, name: str) -> Spelt:
         rows = [given.get(self.value.get(code), [0]) for code in self.codes]
         limits.require(width * len(rows), limits.CHECK_VALUES, f"{name} has {{}} cells to check")
         cells = [row[min(k, len(row) - 1)] for row in rows for k in range(width)]
-        return Spelt(f"array2d({self.span}, 1..{width}, {literal(cells)})", cells, is_cost=True)
+        return Spelt(f"array2d({self.span}, 1..{width}, {literal(cells)})", cells)
 
     def lengths(self, given: Any) -> Spelt:
         """So that any solver holds them, those past the length of x keep only their order."""
