@@ -1,11 +1,11 @@
 """A constraint as a call of the library, in the text of a `Part`: n is v[#0], and x follows it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...instances.kinds import KINDS
-from ..definition.quotas import RunsUnderQuotas
 from ..definition.runs import Runs
+from ..parameters import extras
 from .data import ModelData
 from .spelling import is_array, literal
 
@@ -25,6 +25,8 @@ class Call:
     is_hard: bool = False
     #: In place of the parameters' own text, by name.
     instead: tuple[tuple[str, str], ...] = ()
+    #: If not 0, `run_lengths` is a call for each value of x, on a group of so many values.
+    group_size: int = 0
 
     @property
     def includes(self) -> list[str]:
@@ -44,22 +46,33 @@ class Call:
 
     def predicate(self) -> str:
         if self.data.constraint.kind == "run_lengths":  # whose predicate has no n
-            return f"{self._applied(self._x)} /\\ {self._runs()}"
+            lengths = self._by_groups() if self.group_size else self._applied(self._x)
+            return f"{lengths} /\\ {self._runs()}"
         return self._plan() if self._is_plan else self._applied(self._x, "v[#0]")
 
     def function(self) -> str:
         return self._applied(self._x)
 
     def on_constants(self, x: list[int]) -> str:
-        """The n of a sequence, as the compiler finds it."""
+        """The n of a sequence, as the compiler finds it; or none, if another form disagrees."""
         idle, span = self._text.get("idle"), self.data.coding.span
-        codes = literal(self.data.code[v] for v in x)
-        declared = f"array[int] of int: y = {codes}"
+        codes, places = [self.data.code[v] for v in x], f"-1..{len(x) - 2}"
+        declared = f"array[int] of int: y = array1d({places}, {literal(codes)})"
         if idle is not None:
-            entries = f"[if w = {idle} then <> else w endif | w in {codes}]"
-            declared = f"array[int] of opt int: y = {entries}"
-        n = self._applied("y") if self.has_function else f"sum(w in {span})(run_count(y, w))"
-        return f"let {{ {declared}; int: n = {n} }} in n"
+            entries = f"[if w = {idle} then <> else w endif | w in {literal(codes)}]"
+            declared = f"array[int] of opt int: y = array1d({places}, {entries})"
+        if self.has_function:
+            n, named = (replace(self, encoding=e)._applied("y") for e in (self.encoding, "sum"))
+            agrees = f"n = {named}"
+        else:
+            n = f"sum(w in {span})(run_count(y, w))"
+            firsts = [i - 1 for i in range(len(x)) if i == 0 or x[i] != x[i - 1]]
+            agrees = (
+                f'n = sum(w in {span})(run_count(y, w, "sum")) /\\ forall(w in {span}, i in {places})'
+                f"(run_starts(y, w)[i] = (y[i] = w /\\ i in {{{literal(firsts)[1:-1]}}}))"
+            )
+        outside = "min(domains[#0]) - 1"
+        return f"let {{ {declared}; int: n = {n} }} in if {agrees} then n else {outside} endif"
 
     def afterwards(self) -> list[str]:
         """What must follow the call."""
@@ -106,11 +119,9 @@ class Call:
 
     @property
     def _is_plan(self) -> bool:
-        given = self.data.constraint.parameters
-        return self.data.constraint.kind == "run_cost" and (
-            bool(given.keys() - {"cost", "ends", "shortest", "longest"})
-            or self._has_limits
-            or self._forbids_lengths
+        kind, given = self.data.constraint.kind, self.data.constraint.parameters
+        return kind == "run_cost" and (
+            bool(extras(kind, given)) or self._has_limits or self._forbids_lengths
         )
 
     @property
@@ -124,6 +135,19 @@ class Call:
             self._rule.past
         )
 
+    def _by_groups(self) -> str:
+        """For groups of two, an entry moves past all the codes if it is less than the last one."""
+        codes, last = self.data.coding.codes, len(self.data.constraint.x)
+        shift = len(codes) * (self.group_size - 1)
+        x = f"[v[j] + {shift} * (v[j] < v[#{last}]) | j in {self._places}]"
+        shortest, longest = (
+            self._text[name] + "[w]" * is_array(self.data.constraint.parameters[name])
+            for name in ("shortest", "longest")
+        )
+        arguments = [x, f"{{w, w + {shift}}}", shortest, longest, self._text["ends"]]
+        arguments += [f'"{self.encoding}"'] * (self.encoding != "auto")
+        return f"forall(w in {self.data.coding.span})(run_lengths({', '.join(arguments)}))"
+
     def _runs(self) -> str:
         if self.is_hard and len(self.data.constraint.x) > 1:
             return self._as_one_rule("v[#0]", "[| 1 |]")
@@ -131,22 +155,16 @@ class Call:
         return f"v[#0] = number_of_runs({', '.join(arguments)})"
 
     def _plan(self) -> str:
-        text, x, rest, parts = self._text, self._x, "v[#0]", self._quotas()
+        text, x = self._text, self._x
+        posts = (row.post for row in self.data.rows.values() if row.post)
+        posted = [post(self.data.coding, x, text["ends"]) for post in posts]
+        parts = [part for own, _ in posted for part in own]
+        rest = "v[#0]" + "".join(f" - ({paid})" for _, paid in posted)
         if before := self._rule.before:
             rest += f" + ({before[2]})"
         if self._forbids_lengths:
             forbidden = self.data.coding.forbidden_lengths().text
             parts.append(f'run_cost(0, {x}, {forbidden}, {text["ends"]}, "{self.encoding}")')
-        if "changes" in text:
-            allowed = self._rule.allowed
-            bans = self.data.coding.by_pair(lambda v, w: int(not allowed(v, w)), 0).text
-            parts.append(f"forall(ban in by_pair({x}, {bans}, {text['ends']}))(ban = 0)")
-            rest += f" - sum(by_pair({x}, {text['changes']}, {text['ends']}))"
-        if "prices" in text:
-            rest += (
-                f" - let {{ array[int, int] of int: prices = {text['prices']} }} in"
-                f" sum(j in {self._places})(prices[v[j], j - #0])"
-            )
         if not self._has_limits:
             parts.append(self._applied(x, rest))
         elif self.is_hard and len(self.data.constraint.x) > 1:
@@ -155,19 +173,6 @@ class Call:
             lengths = f"{text['shortest']}, {text['longest']}, {text['ends']}"
             parts += [self._applied(x, rest), f'run_lengths({x}, {lengths}, "{self.encoding}")']
         return " /\\ ".join(parts)
-
-    def _quotas(self) -> list[str]:
-        rule, coding = RunsUnderQuotas(self.data.constraint.parameters), self.data.coding
-        past, length, parts = len(rule.past), len(self.data.constraint.x), []
-        edges = [past + i for i in [*rule.firsts, length]]
-        for quota in rule.quotas if rule.firsts else []:
-            values = f"{{{literal(coding.codes_of(quota.values))[1:-1]}}}"
-            counted = f"entries_among({self._x}, {values})"
-            if quota.of_starts:
-                counted = f"starts_among({self._x}, {values}, {self._text['ends']})"
-            allowed = ", ".join(coding.numbers(each, length) for each in quota.allowed)
-            parts.append(f"in_each_period({counted}, {literal(edges)}, [{allowed}])")
-        return parts
 
     def _as_one_rule(self, total: str, cost: str) -> str:
         text, span = self._text, self.data.coding.span
