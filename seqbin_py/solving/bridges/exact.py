@@ -13,6 +13,7 @@ from .program import Program
 from .search import Verdict
 
 _ULPS = Fraction(1, 2**50)  # a few units in the last place of a float
+_MOST_CASES = 3  # switches in a row
 _ENDLESS = 10**40  # an objective past this is unbounded, as no number that MiniZinc has is near it
 
 Point = list[Fraction]
@@ -122,6 +123,10 @@ class _Judge:
 
 
 def _assertions(program: Program, margin: float) -> Iterator[str]:
+    """Z3 is far quicker with a 0-1 variable as a Boolean, and a big-M as the cases of that."""
+    switches = {k: k for k, own in enumerate(program.bounds) if own == (0, 1)}
+    switches = {k: k for k in switches if program.is_integer[k]}
+    switches |= {k: integer for k, integer in program.copies.items() if integer in switches}
     for k, (is_integer, bounds) in enumerate(zip(program.is_integer, program.bounds, strict=True)):
         yield f"(declare-const x{k} {'Int' if is_integer else 'Real'})"
         ends = [min(margin, bounds[1])] * 2 if k in program.margins else bounds
@@ -131,11 +136,13 @@ def _assertions(program: Program, margin: float) -> Iterator[str]:
                 slack = outwards * abs(_meant(end)) * _ULPS * (float(f"{end:.14g}") != end)
                 value = _meant(end) + (0 if is_integer else slack)
                 yield f"(assert ({order} x{k} {_text(value)}))"
-        if is_integer and bounds == (0, 1):  # Z3 decides a disjunction far sooner than an integer
-            yield f"(assert (or (<= x{k} 0) (>= x{k} 1)))"
+        if switches.get(k) == k:
+            yield f"(declare-const on{k} Bool) (assert (ite on{k} (>= x{k} 1) (<= x{k} 0)))"
     sized: set[int] = set()
     for weights, side, is_equation in program.rows:
-        terms = [f"(* {_text(_meant(w))} x{k})" for k, w in weights.items()]
+        cases = sorted(weights.keys() & switches.keys(), key=lambda k: -abs(weights[k]))
+        cases = cases if len(cases) <= _MOST_CASES else cases[:0]
+        terms = [f"(* {_text(_meant(w))} x{k})" for k, w in weights.items() if k not in cases]
         # A strict inequality must survive the rounding of its floats.
         for k in weights if program.margins & weights.keys() else ():
             if not (program.is_integer[k] or k in program.copies):
@@ -144,7 +151,16 @@ def _assertions(program: Program, margin: float) -> Iterator[str]:
                     yield f"(declare-const size{k} Real)"
                     yield f"(assert (and (>= size{k} x{k}) (>= size{k} (- x{k}))))"
                 terms.append(f"(* {_text(abs(_meant(weights[k])) * _ULPS)} size{k})")
-        yield f"(assert ({'=' if is_equation else '<='} (+ 0 {' '.join(terms)}) {_text(_meant(side))}))"
+        left = f"{'=' if is_equation else '<='} (+ 0 {' '.join(terms)})"
+        choices = [(switches[k], _meant(weights[k])) for k in cases]
+        yield f"(assert {_by_cases(left, _meant(side), choices)})"
+
+
+def _by_cases(left: str, side: Fraction, switches: list[tuple[int, Fraction]]) -> str:
+    if not switches:
+        return f"({left} {_text(side)})"
+    (k, weight), *rest = switches
+    return f"(ite on{k} {_by_cases(left, side - weight, rest)} {_by_cases(left, side, rest)})"
 
 
 def _meant(number: float) -> Fraction:
