@@ -9,6 +9,8 @@ from make_data import as_grid, as_list, as_set, dzn
 from model_rows import BOTH_HIGHS, RELAXING, Row, stays
 
 # The instances of the MiniZinc Challenge 2025, with their optima and the seconds that HiGHS gets.
+# The Challenge's fastest proofs took 49, 54, 89, 249 and 359 s, in this order. It used other
+# machines and another model, so those times cannot be compared with ours.
 WORK_TASKS = {
     "seed-8-length-12-open-10-workers-10-block-15": (217, 90),
     "seed-1-length-16-open-14-workers-12-block-15": (45, 90),

@@ -1,5 +1,6 @@
 % Rotating workforce scheduling, after Musliu, Schutt and Stuckey: all the weeks form one ring, and
 % each rule is one call. It reads the public instances as they are. 0 is a day off.
+% It has none of the published model's implied constraints, so only CP-SAT settles every instance.
 include "change.mzn";
 include "global_cardinality.mzn";
 include "run_lengths.mzn";
