@@ -1,4 +1,4 @@
-% What "auto" chooses for a rule on pairs. docs/encodings.md gives the reasons.
+% What "auto" chooses for a rule on pairs. docs/encodings.md has a summary.
 
 % Beside each threshold is the time that one call of that size takes to compile on MiniZinc 2.6.4.
 int: seq_bin_small_table = 8000;         % m * d * d, for "regular": 17 ms

@@ -1,5 +1,6 @@
 % The encoding "cuts": the sum with running counters, which must rise across each window that holds
 % a counted pair, and rise by less than its length across each that holds a free one.
+% If no pair is forbidden, that gives the exact least and greatest count before the search starts.
 
 % `chain_ends` are those of the rule's own windows.
 predicate seq_bin_cuts(

@@ -3,6 +3,7 @@
 % Each position i and value v has a variable for the count before i, and one for the count after
 % i, were x[i] to take v. x fixes them all. Until it does, their bounds are the paper's least and
 % greatest counts, and an element constraint removes v when their sum cannot be n.
+% If some pair is forbidden, it sees only the holes that n has at compile time.
 
 % An element step is a quarter of a sweep's constraints, but each is as long as a domain. Using it
 % on short domains only keeps the size linear in the number of values.

@@ -3,7 +3,7 @@
 %
 % Its counter is one more than the counted pairs still to come, less the windows still to end. Each
 % window holds a counted pair, so the counter stays within 0..most + 1, and the table does not grow
-% with the length of x.
+% with the length of x. It helps to minimise the count, and not to maximise it.
 
 include "regular.mzn";
 

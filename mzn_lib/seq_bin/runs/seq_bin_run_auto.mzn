@@ -1,4 +1,4 @@
-% What "auto" chooses for runs. docs/encodings.md gives the reasons.
+% What "auto" chooses for runs. docs/encodings.md has a summary.
 
 % Values for each position. The starts of so many over 50 positions compile in 1.6 s.
 int: seq_bin_narrow_domain = 100;

@@ -1,4 +1,4 @@
-% What "auto" chooses for turns. docs/encodings.md gives the reasons.
+% What "auto" chooses for turns. docs/encodings.md has a summary.
 
 predicate seq_bin_auto_turns(
   var int: n, array[int] of var int: x, array[int] of int: turns, set of int: counted,
