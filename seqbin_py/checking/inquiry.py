@@ -32,6 +32,8 @@ async def ask(
     return inquiry.evidence
 
 
+# A MIP solver cannot list solutions. It is asked for the one with the most values not yet seen,
+# until that optimum is 0. So is CP-SAT, which may list a solution many times.
 def model_for(session: Session, mode: str) -> str:
     return "optimise" if mode == "probe" and not session.abilities.lists_quickly else mode
 

@@ -24,6 +24,13 @@ from ..problem import Problem
 from ..result import FilterResult, infeasible
 from .coherence import coherent_by_name, coherent_by_order, monotonic_order
 
+# The code departs from the paper's text in three places, at the same linear cost:
+# - For prefixes, the text says to swap min and max. Only the direction of the sweep changes.
+# - Its shortcut for "=", min(s(v), best + 1), is right for the least count. For the greatest,
+#   `best` would have to exclude v. One sweep serves all the named relations instead, with running
+#   extrema below and above each value.
+# - For smooth, a queue made of two stacks takes the place of its ascending minima.
+
 
 @dataclass(frozen=True, repr=False)
 class PaperResult(FilterResult):
