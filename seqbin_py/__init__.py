@@ -34,8 +34,8 @@ if TYPE_CHECKING:
     from .instances.domains.domains import Domains as Domains
     from .notebook.plans import plot_plan as plot_plan
     from .notebook.plots import plot as plot
-    from .solving.models import instance as instance
-    from .solving.models import solve as solve
+    from .solving.api.models import instance as instance
+    from .solving.api.models import solve as solve
     from .solving.results import last_result as last_result
 
 # Loaded on first use: importing the bindings starts MiniZinc, and Numba takes half a second.
@@ -64,7 +64,7 @@ _MODULES = {
     "instances.domains.domains": ["Domains"],
     "notebook.plans": ["plot_plan"],
     "notebook.plots": ["plot"],
-    "solving.models": ["instance", "solve"],
+    "solving.api.models": ["instance", "solve"],
     "solving.results": ["last_result"],
 }
 _HOME = {name: module for module, names in _MODULES.items() for name in names}

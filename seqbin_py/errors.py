@@ -107,7 +107,7 @@ class Caller(NamedTuple):
 _INSIDE = ("seqbin_py", "minizinc.", "functools", "contextlib", "asyncio.", "IPython.")
 #: Set for work in another thread, whose own stack does not lead back to the user.
 CALLER: ContextVar[Caller | None] = ContextVar("caller", default=None)
-#: Set for a first pass over input that will be read again, so that nothing is said twice.
+#: Set for input that is our own, or that will be read again and must not be warned of twice.
 QUIET = ContextVar("quiet", default=False)
 
 

@@ -1,7 +1,4 @@
-import collections
 import contextlib
-import copy
-import itertools
 import json
 import os
 import shutil
@@ -15,7 +12,7 @@ import psutil
 import pytest
 from hypothesis import settings
 
-from seqbin_py.solving.driver import Driver
+from seqbin_py.solving import pool
 from seqbin_py.solving.install import installations, native_solver
 from seqbin_py.solving.install.cache import cache_root
 
@@ -57,59 +54,21 @@ def _default_choice(monkeypatch):
     monkeypatch.delenv("SEQBIN_MINIZINC", raising=False)
 
 
-@pytest.fixture(scope="session")
-def idle_servers():
-    """For each embedded MiniZinc or bridge, its processes that are between runs."""
-    idle = collections.defaultdict(list)
-    yield idle
-    for server in itertools.chain(*idle.values()):
-        server.close()
-
-
-@pytest.fixture(autouse=True)
-def _shared_servers(request, idle_servers, monkeypatch):
-    """Starting takes most of a small run, so tests share the embedded MiniZinc and the bridges.
-
-    Each run still gets new memory, and one that overlaps another gets a process of its own.
-    """
-    if "solvers_running" in request.fixturenames:
-        return
-    start = Driver._start
-
-    def start_warm(driver, *arguments):
-        if not driver._backend.installation.can_serve:
-            return start(driver, *arguments)
-        idle, borrower = idle_servers[driver._executable], copy.copy(driver)
-        borrower._warm, borrower._server = True, None
-        with contextlib.suppress(IndexError):
-            borrower._server = idle.pop()
-        run = start(borrower, *arguments)
-        lines = run.lines
-
-        def lines_and_give_back():
-            yield from lines()
-            idle.append(run.process)
-
-        run.lines = lines_and_give_back
-        return run
-
-    monkeypatch.setattr(Driver, "_start", start_warm)
-
-
 @pytest.fixture
 def solvers_running():
-    """Lists the processes that the test has started, but for Python's helpers. It shares none."""
-    before = psutil.Process().children(recursive=True)
-    return lambda: [
-        each
-        for each in psutil.Process().children(recursive=True)
-        if each not in before and ("python" not in each.name() or _is_bridge(each))
-    ]
+    """Lists the workers that are not idle, and all that they have started."""
 
+    def running():
+        pool.retire_all()
+        found = []
+        for child in psutil.Process().children():
+            with contextlib.suppress(psutil.Error):  # it may end meanwhile
+                if "workers" in " ".join(child.cmdline()):
+                    found += [child, *child.children(recursive=True)]
+        return found
 
-def _is_bridge(process):
-    with contextlib.suppress(psutil.Error):  # it may end meanwhile
-        return any(word.endswith("seqbin_bridge.py") for word in process.cmdline())
+    assert running() == []
+    return running
 
 
 @pytest.fixture

@@ -65,8 +65,7 @@ def session(solver, encoding):
                 assert sorted(listed) == rows, case
         return result.statistics
 
-    with base.warm():
-        yield check
+    yield check
 
 
 def expected(instance, context="root", uses=None):

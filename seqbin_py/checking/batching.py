@@ -8,8 +8,8 @@ from collections.abc import Generator, Iterable, Iterator
 from ..constraints import Constraint
 from ..errors import SeqBinError
 from ..instances.domains.domain import Domain
-from ..solving.background import in_background, run_blocking
 from . import inquiry
+from .background import in_background, run_blocking
 from .comparison import Judge, filtered
 from .evidence import Evidence
 from .models.data import in_whole_units
@@ -33,8 +33,8 @@ def check_in_turn(constraints: Iterable[Constraint], settings: Settings) -> list
 def check_lazily(
     constraints: Iterable[Constraint], settings: Settings
 ) -> Generator[Report, None, None]:
-    with Session(settings.solver) as session:
-        yield from check_on(session, constraints, settings)
+    session = Session(settings.solver)
+    yield from check_on(session, constraints, settings)
 
 
 def check_on(

@@ -7,7 +7,7 @@ from concurrent.futures import Executor, Future
 
 from ..constraints import Constraint
 from ..errors import InputError, InputTypeError, public
-from ..solving.instance import Seconds, as_timedelta
+from ..solving.api.options import Seconds, as_timedelta
 from .batching import check_in_turn, check_lazily
 from .models.calls import ENCODINGS
 from .progress import with_progress

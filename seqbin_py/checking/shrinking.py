@@ -60,33 +60,33 @@ def shrink(report: Report) -> Report:
     def is_alike(other: Report) -> bool:
         return other._is_disagreement and other.status == report.status
 
-    with Session(settings.solver) as session:
+    session = Session(settings.solver)
 
-        def confirmed(candidates: Iterable[Constraint]) -> Report | None:
-            named = (each._named(names) for each in candidates)
-            if variant := report._variant:
-                cases = (fixed_case(each, variant, session.abilities) for each in named)
-                reports = check_library(session, filter(None, cases), settings)
-            else:
-                reports = check_on(session, named, settings)
-            return next((each for each in reports if is_alike(each)), None)
+    def confirmed(candidates: Iterable[Constraint]) -> Report | None:
+        named = (each._named(names) for each in candidates)
+        if variant := report._variant:
+            cases = (fixed_case(each, variant, session.abilities) for each in named)
+            reports = check_library(session, filter(None, cases), settings)
+        else:
+            reports = check_on(session, named, settings)
+        return next((each for each in reports if is_alike(each)), None)
 
-        if report.blames != "library" and suspect(start):
-            smallest = _minimise(start, lambda cuts: next(filter(suspect, cuts), None))
-            if (found := confirmed([smallest])) is not None:
-                return found
+    if report.blames != "library" and suspect(start):
+        smallest = _minimise(start, lambda cuts: next(filter(suspect, cuts), None))
+        if (found := confirmed([smallest])) is not None:
+            return found
 
-        best = report
+    best = report
 
-        def first_confirmed(candidates: Iterator[Constraint]) -> Constraint | None:
-            nonlocal best
-            if (found := confirmed(candidates)) is None:
-                return None
-            best = found
-            return found.constraint._numbered
+    def first_confirmed(candidates: Iterator[Constraint]) -> Constraint | None:
+        nonlocal best
+        if (found := confirmed(candidates)) is None:
+            return None
+        best = found
+        return found.constraint._numbered
 
-        _minimise(start, first_confirmed)
-        return best
+    _minimise(start, first_confirmed)
+    return best
 
 
 def _minimise(constraint: Constraint, search: Search) -> Constraint:

@@ -30,7 +30,7 @@ from ..constraints import Constraint
 from ..errors import InputError
 from ..instance_files import load, save, to_json
 from ..solving.install.installations import select
-from ..solving.processes import stop_all
+from ..solving.pool import stop_all
 from .own_filters import filter_named
 from .status import DISAGREEMENT, NO_VERDICT, SUCCESS
 
@@ -134,12 +134,12 @@ def _both_checks(
     # Threads are enough: the work is in the solvers' processes.
     pool = ThreadPoolExecutor(jobs)
     try:
-        with Session(settings.solver) as session:
-            if jobs > 1:
-                yield from campaign(constraints, total, settings, pool, jobs)
-            else:
-                yield from check_on(session, constraints, settings)
-            yield from check_library(session, cases, settings)
+        session = Session(settings.solver)
+        if jobs > 1:
+            yield from campaign(constraints, total, settings, pool, jobs)
+        else:
+            yield from check_on(session, constraints, settings)
+        yield from check_library(session, cases, settings)
     finally:
         pool.shutdown(wait=False)
 

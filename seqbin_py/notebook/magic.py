@@ -70,17 +70,16 @@ def _run(line: str, cell: str, variables: dict[str, Any]) -> Any:
 
 
 def _solve(args: argparse.Namespace, cell: str, variables: dict[str, Any]) -> Any:
-    from ..solving.models import assign, instance
+    from ..solving.api.models import assign, instance
 
     # The blank line stands for the magic's own, so that messages give the cell's line numbers.
     problem = instance("\n" + cell, args.data, args.solver)
-    with problem.warm():
-        # Python keeps the names of its variables in this normal form.
-        names = {
-            name: name if name in variables else unicodedata.normalize("NFKC", name)
-            for name in problem.input
-        }
-        if missing := [name for name in names.values() if name not in variables]:
-            raise InputError(f"the model needs a Python variable for: {', '.join(missing)}")
-        assign(problem, {name: variables[own] for name, own in names.items()})
-        return problem.solve(args.time_limit, all_solutions=args.all_solutions)
+    # Python keeps the names of its variables in this normal form.
+    names = {
+        name: name if name in variables else unicodedata.normalize("NFKC", name)
+        for name in problem.input
+    }
+    if missing := [name for name in names.values() if name not in variables]:
+        raise InputError(f"the model needs a Python variable for: {', '.join(missing)}")
+    assign(problem, {name: variables[own] for name, own in names.items()})
+    return problem.solve(args.time_limit, all_solutions=args.all_solutions)

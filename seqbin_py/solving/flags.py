@@ -35,6 +35,7 @@ _NAMES_INPUT = ("", "-m", "--model", "-d", "--data", "--checker", "--solution-ch
 SHOW_IMPROVEMENTS = ("-i", "--intermediate", "--intermediate-solutions")
 LIST_SOLUTIONS = ("-n", "--num-solutions", "--all-satisfaction")
 ALL_SOLUTIONS = ("-a", "--all", "--all-solns", "--all-solutions")
+SOLVER_LIMITS = ("-t", "--solver-time-limit", "--fzn-time-limit")
 SOLVE_NOTHING = frozenset(
     """
     -c --compile -e --model-check-only --instance-check-only --model-interface-only
@@ -143,9 +144,10 @@ def setting(given: Iterable[Argument], flag: str) -> str | None:
     return found
 
 
-def run_limit(words: Iterable[str]) -> float:
-    """The seconds that the whole run may take; 0 if there is no limit. `-t` is the solver's."""
-    digits = re.match(r"\s*\+?(\d+)", setting(arguments(words), "--time-limit") or "")
+def run_limit(words: Sequence[str], flags: Iterable[str] = ("--time-limit",)) -> float:
+    """The seconds that the whole run may take, or the solver under its own flags; 0 if no limit."""
+    value = next(filter(None, (setting(arguments(words), flag) for flag in flags)), "")
+    digits = re.match(r"\s*\+?(\d+)", value)
     return min(int(digits[1]), 2**31) / 1000 if digits else 0
 
 

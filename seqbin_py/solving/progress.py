@@ -4,7 +4,7 @@ import contextlib
 import contextvars
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
 from ..notices import StatusLine, is_notebook, is_terminal
@@ -25,9 +25,7 @@ class Progress:
         self.solutions = 0
         #: Replaces "solving" in the last line.
         self.outcome = "failed"
-        #: Asked for as long as nothing else has shown that the compilation is over.
-        self.has_started: Callable[[], bool] = lambda: False
-        self._is_solving = False
+        self.is_solving = False
         self._bound: float | None = None
         self._limit, self._is_asked = limit, bool(is_shown)
         self.is_shown = is_notebook() or is_terminal() if is_shown is None else is_shown
@@ -35,13 +33,13 @@ class Progress:
         self._line, self._lock, self._ended = StatusLine(), threading.Lock(), threading.Event()
 
     def note_statistics(self, statistics: Mapping[str, Any]) -> None:
-        self._is_solving |= "flatTime" in statistics
+        self.is_solving |= "flatTime" in statistics
         with contextlib.suppress(KeyError, TypeError, ValueError):
             if abs(bound := float(statistics["objectiveBound"])) < _NO_BOUND:
                 self._bound = bound
 
     def note_solution(self, objective: object) -> None:
-        self._is_solving, self.objective = True, objective
+        self.is_solving, self.objective = True, objective
         self.solutions += 1
 
     def on_interrupt(self, place: str) -> str:
@@ -85,8 +83,7 @@ class Progress:
         with self._lock:
             if not self._ended.is_set():
                 self._has_appeared = True
-                self._is_solving = self._is_solving or self.has_started()
-                self._line.show(self._text("solving" if self._is_solving else "compiling"))
+                self._line.show(self._text("solving" if self.is_solving else "compiling"))
 
     def _text(self, stage: str) -> str:
         clock = f"{time.monotonic() - self._started:,.0f} s"

@@ -10,9 +10,9 @@ import numpy as np
 from ..errors import InputError, NoValueError, SeqBinError, public
 from ..instances.names import listing
 from ..instances.tables.labels import Labelled, objects
-from . import result_display
 from .bindings import minizinc
 from .data.axes import Axes
+from .reports import result_display
 
 #: A solution's fields, each with its type.
 Fields = tuple[tuple[str, Any], ...]
@@ -156,7 +156,7 @@ def _names(solution: Any) -> list[str]:
     return [name for name in getattr(solution, "__dict__", ()) if not name.startswith("_")]
 
 
-class _Solution(minizinc.instance._GeneratedSolution):
+class _Solution:
     _fields: Fields
 
     def __str__(self) -> str:
@@ -164,6 +164,10 @@ class _Solution(minizinc.instance._GeneratedSolution):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _solution, (self._fields, vars(self))
+
+
+def is_ours(kind: type | None) -> bool:
+    return bool(kind and issubclass(kind, _Solution))
 
 
 def picklable(generated: type) -> type:

@@ -7,8 +7,8 @@ from traced_library import reached_in, traced_library
 
 import seqbin_py as sb
 from seqbin_py.cli import main
+from seqbin_py.solving.events import Run
 from seqbin_py.solving.install import installations
-from seqbin_py.solving.processes import Run
 
 #: What no run on a stock solver of the embedded MiniZinc can reach.
 ELSEWHERE = [
@@ -90,19 +90,18 @@ solve minimize peak(x);"""
 @pytest.fixture
 def not_reached(tmp_path, monkeypatch):
     """The branches that no run has reached so far, by number."""
-    left, lines = dict(enumerate(traced_library(tmp_path / "lib"))), Run.lines
+    left, lines = dict(enumerate(traced_library(tmp_path / "lib"))), Run.events
 
     def without_traces(run):
-        for line in lines(run):
-            reached.update(found := reached_in(line))
+        for event in lines(run):
+            reached.update(found := reached_in(event.line))
             if not found:
-                yield line
-        reached.update(reached_in(run.stderr))
+                yield event
 
     reached = set()
     monkeypatch.setenv("SEQBIN_MINIZINC", "embedded")
     monkeypatch.setattr(installations, "lib_path", lambda: tmp_path / "lib")
-    monkeypatch.setattr(Run, "lines", without_traces)
+    monkeypatch.setattr(Run, "events", without_traces)
     return lambda: [name for k, name in left.items() if k not in reached]
 
 

@@ -10,7 +10,7 @@ from harness import BOTH_VERSIONS, on
 import seqbin_py as sb
 from seqbin_py.checking import batching, inquiry, questions
 from seqbin_py.checking.campaign import campaign, checked_settings
-from seqbin_py.solving import driver
+from seqbin_py.solving import pool
 from seqbin_py.solving.install import installations
 
 SMALL = {"max_length": 7, "max_values": 3}
@@ -44,8 +44,8 @@ def with_change_as(body, tmp_path, monkeypatch):
 def test_the_embedded_solver_starts_once_and_takes_many_to_a_run(
     solver, asked, monkeypatch, solvers_running
 ):
-    servers, start = [], driver.start_server
-    monkeypatch.setattr(driver, "start_server", lambda *a: servers.append(a) or start(*a))
+    servers, start = [], pool.Worker
+    monkeypatch.setattr(pool, "Worker", lambda *a: servers.append(a) or start(*a))
     constraints = sb.random_constraints(40, seed=5, **SMALL)
     constraints += [sb.change(k, [0, *[[0, 1]] * 20, 0], "!=") for k in (0, 1)]
     reports = sb.cross_check_all(constraints, solver)

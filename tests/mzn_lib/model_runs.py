@@ -8,7 +8,6 @@ asked for the optimum of a random objective.
 """
 
 import argparse
-import contextlib
 import itertools
 import json
 import random
@@ -24,8 +23,8 @@ import older_minizincs
 from random_models import TOGETHER, Model, Term
 
 from seqbin_py.checking.models.session import Abilities
+from seqbin_py.solving.events import Run
 from seqbin_py.solving.install.installations import select
-from seqbin_py.solving.processes import Run, start_server
 
 SECONDS = 20
 STRIDE = 10**6  # between the objectives of two models
@@ -104,17 +103,11 @@ def _solved_wrongly(model, listed):
     )
 
 
-class Runner(contextlib.AbstractContextManager):
-    """Keeps an embedded MiniZinc between runs."""
-
+class Runner:
     def __init__(self, solver, flags=()):
-        self.backend, self._server = replace(select(solver), is_plain=True), None
+        self.backend = replace(select(solver), is_plain=True)
         self.optimises, self._flags = not Abilities.of(self.backend).lists_quickly, flags
         self.text = text_to_optimise if self.optimises else text_of
-
-    def __exit__(self, *_):
-        if self._server:
-            self._server.close()
 
     def faults_among(self, models):
         """Those of the models that fail alone, or else that of all together."""
@@ -138,11 +131,6 @@ class Runner(contextlib.AbstractContextManager):
         """What went wrong, or None."""
         backend, level = self.backend, models[0].level
         seconds = SECONDS // 5 if self.optimises and len(models) > 1 else SECONDS
-        executable = backend.installation.executable
-        if backend.installation.is_embedded and (
-            not self._server or self._server.popen.poll() is not None
-        ):
-            self._server = start_server(executable)
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "model.mzn")
             file.write_text(self.text(models))
@@ -150,8 +138,8 @@ class Runner(contextlib.AbstractContextManager):
             words += [f"-O{level}", "--time-limit", f"{seconds}000"]
             words += ["-a", "--non-unique"] * (not self.optimises)
             words += ["--allow-unbounded-vars"] * (level > 2)  # for MiniZinc's own presolver
-            run = Run(executable, backend.command(backend.arguments(words)), self._server)
-            out = b"".join(run.lines()).decode()
+            run = Run(backend, backend.arguments(words))
+            out = run.output().decode()
         lines = [line for line in out.splitlines() if line and not line.startswith("%")]
         if run.code or lines[-1:] not in (["=========="], ["=====UNSATISFIABLE====="]):
             said = run.stderr.decode()
@@ -168,14 +156,14 @@ class Runner(contextlib.AbstractContextManager):
 
 
 def faults(solver, seeds, flags=(), **traits):
-    with Runner(solver, flags) as runner:
-        traits["is_modest"] = solver == "chuffed" or runner.optimises
-        traits["version"] = runner.backend.installation.version
-        for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER):
-            models = [Model(seed, **traits) for seed in group]
-            if runner.optimises:
-                models = list(map(with_a_random_objective, models))
-            yield from runner.faults_among(models)
+    runner = Runner(solver, flags)
+    traits["is_modest"] = solver == "chuffed" or runner.optimises
+    traits["version"] = runner.backend.installation.version
+    for _, group in itertools.groupby(seeds, lambda seed: seed // TOGETHER):
+        models = [Model(seed, **traits) for seed in group]
+        if runner.optimises:
+            models = list(map(with_a_random_objective, models))
+        yield from runner.faults_among(models)
 
 
 if __name__ == "__main__":

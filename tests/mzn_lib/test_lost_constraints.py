@@ -8,7 +8,7 @@ from harness import on
 
 import seqbin_py as sb
 from seqbin_py.cli import main
-from seqbin_py.solving import models
+from seqbin_py.solving.api import models
 
 #: The library is right on these by itself. Each has some values of its optimum.
 WITH_THE_LIBRARY = {
@@ -36,7 +36,7 @@ PRINTED = {
 def test_the_library_needs_no_flag(solver, name, monkeypatch):
     select = models.select
     monkeypatch.setattr(models, "select", lambda name: replace(select(name), is_plain=True))
-    monkeypatch.setattr("seqbin_py.solving.compiler_faults.remedy", lambda *_: [])
+    monkeypatch.setattr("seqbin_py.solving.install.compiler_faults.remedy", lambda *_: [])
     result, expected = sb.solve(FAULTS / f"{name}.mzn", solver=solver), WITH_THE_LIBRARY[name]
     assert result.status.name == "OPTIMAL_SOLUTION"
     assert {key: getattr(result.solution, key) for key in expected} == expected

@@ -84,7 +84,7 @@ def test_open_slices_and_questions_about_the_result(solver):
     assert sorted((s.x, s.b) for s in found) == [
         (list(x), sum(starts(x, 1)[:3]) == 2)
         for x in itertools.product([1, 2, 3], repeat=4)
-        if any(starts(x, 2)[2:]) and sum(starts(x, 3)[:3]) <= 1
+        if any(starts(x, 2)[2:]) and sum(starts(x, 3)[:2]) <= 1
     ]
 
 

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 from functools import partial
 
 import older_minizincs
@@ -171,13 +172,12 @@ def test_a_time_limit_ends_the_compiler_in_folders_of_any_name(
     solver, tmp_path, monkeypatch, solvers_running
 ):
     (folder := tmp_path / ("é 100% " * 12).strip()).mkdir()
-    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
     monkeypatch.setattr(catalogue, "cached_files", partial(_cached_in, folder))
     problem = sb.instance(SLOW_IF_ASKED, solver=solver)
-    with problem.warm():
-        with problem.branch() as slow, pytest.warns(UserWarning, match="no solution"):
-            assert _solved(slow, 99999, time_limit=0.5).status.name == "UNKNOWN"
-        assert _solved(problem, 2)["x"] == 2
+    with problem.branch() as slow, pytest.warns(UserWarning, match="no solution"):
+        assert _solved(slow, 99999, time_limit=0.5).status.name == "UNKNOWN"
+    assert _solved(problem, 2)["x"] == 2
     assert solvers_running() == []
 
 
@@ -241,10 +241,12 @@ def test_an_error_in_the_output_ends_the_search(solver):
 @pytest.mark.full
 def test_a_later_minizinc_of_ones_own_compiles(monkeypatch, tmp_path):
     """It is run as a native one is, with no server."""
-    older_minizincs.embed("2.9.7", monkeypatch)
-    monkeypatch.setenv("SEQBIN_MINIZINC", str(own := embedded.executable()))
+    with monkeypatch.context() as patch:
+        older_minizincs.embed("2.9.7", patch)
+        own = embedded.executable()
+    monkeypatch.setenv("SEQBIN_MINIZINC", str(own))
     assert select("highs").configuration["id"] == "org.minizinc.mip.highs"
-    assert select("cp-sat").installation.compiler.executable == own
+    assert select("cp-sat").installation.executable == own
     words = ["solve", "plan.mzn", "-D", "k=2", "--solver", "cp-sat", "--json-stream", "-p1"]
     out = subprocess.check_output([sys.executable, "-m", "seqbin_py", *words])
     solution, status = map(json.loads, out.splitlines())

@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 
 import pytest
 from cases import FAULTS
@@ -9,9 +10,9 @@ from harness import BOTH_VERSIONS, PIGEONS, STOCK, on
 
 import seqbin_py as sb
 from seqbin_py.cli import main
+from seqbin_py.solving.events import Run
 from seqbin_py.solving.flags import arguments, run_limit
 from seqbin_py.solving.install.installations import select
-from seqbin_py.solving.processes import Run
 
 # It takes some seconds to compile, and no time to solve.
 SLOW = (
@@ -94,15 +95,16 @@ def test_a_way_of_searching_that_a_solver_lacks_is_a_warning(solver, recwarn):
 @pytest.mark.full
 def test_a_solver_that_is_stopped_keeps_its_best_solution(solver, monkeypatch, capfd):
     """As on a busy machine, the run is ended long before the solver sees its limit."""
-    lines = Run.lines
+    events = Run.events
 
     def until_stopped(run):
-        for line in lines(run):
-            yield line
-            if line.startswith(b"-----"):
-                run.overrun()
+        for event in events(run):
+            yield event
+            if event.line.startswith(b"-----"):
+                monkeypatch.setattr(time, "monotonic", lambda: now() + 100)
 
-    monkeypatch.setattr(Run, "lines", until_stopped)
+    now = time.monotonic
+    monkeypatch.setattr(Run, "events", until_stopped)
     model = str(FAULTS / "time_limit_loses_best.mzn")
     assert main(["solve", model, "--solver", solver, "--time-limit", "60000"]) == 0
     assert re.fullmatch(r"mark = \[0, .*\];\n-{10}\n", capfd.readouterr().out)

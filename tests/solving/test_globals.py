@@ -52,9 +52,9 @@ def test_globals_have_the_solutions_of_their_definitions(solver):
     seeds, size = (range(4), 60) if solver == "cp-sat" else (range(8), 120)
     chosen = calls(names, seeds)
     batches = (chosen[start : start + size] for start in range(0, len(chosen), size))
-    with Runner(solver) as runner:
-        runner.optimises, runner.text = False, text_of  # pip's CP-SAT repeats no solution
-        assert [fault for batch in batches for fault in runner.faults_among(batch)] == []
+    runner = Runner(solver)
+    runner.optimises, runner.text = False, text_of  # pip's CP-SAT repeats no solution
+    assert [fault for batch in batches for fault in runner.faults_among(batch)] == []
 
 
 @on("highs")
@@ -63,8 +63,8 @@ def test_globals_have_the_optima_of_their_definitions(solver):
     # MiniZinc's linear library refuses to order arrays of different lengths.
     names = [name for name in GLOBALS if not name.startswith("lex_")]
     chosen = [with_a_random_objective(call) for call in calls(names, [0]) if call.solutions]
-    with Runner(solver) as runner:
-        assert runner.faults_among(chosen) == []
+    runner = Runner(solver)
+    assert runner.faults_among(chosen) == []
 
 
 @on("native gecode")

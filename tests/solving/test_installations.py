@@ -139,15 +139,6 @@ def test_a_missing_wheel_comes_with_its_install_command(solver, monkeypatch):
         assert sb.solve(PIGEONS, solver=solver, time_limit=0.1).status.name == "UNKNOWN"
 
 
-def test_doctor_promises_no_embedded_minizinc_on_windows(monkeypatch, capsys):
-    monkeypatch.setattr(embedded, "RUNS_HERE", False)
-    monkeypatch.setenv("PATH", "")
-    assert main(["doctor"]) == 3
-    out = capsys.readouterr().out
-    assert "embedded MiniZinc: does not run on Windows" in out
-    assert "gecode: does not work" in out
-
-
 def test_the_folder_of_an_install_for_one_user(monkeypatch, tmp_path):
     (folder := tmp_path / "Programs" / "MiniZinc").mkdir(parents=True)
     (folder / "minizinc").symlink_to(embedded.executable())

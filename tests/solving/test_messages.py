@@ -9,7 +9,7 @@ from harness import BOTH_VERSIONS, on
 import seqbin_py as sb
 from seqbin_py.cli import main
 from seqbin_py.solving.bindings import minizinc
-from seqbin_py.solving.messages import error_from, warning_from
+from seqbin_py.solving.reports.messages import error_from, warning_from
 
 MISTAKES = {
     "a constraint": lambda: sb.smooth(1, -2, [0, 1]),

@@ -4,7 +4,6 @@ import enum
 import os
 import signal
 import threading
-import types
 from datetime import timedelta
 
 import numpy as np
@@ -173,15 +172,6 @@ def test_ctrl_c_leaves_no_process(solver, solvers_running):
         signal.signal(signal.SIGINT, previous)
     assert family
     assert [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []
-
-
-@on("chuffed")
-def test_an_error_is_itself_in_the_bindings_branch_for_windows(solver, monkeypatch):
-    """That branch opens a named pipe, which is gone once MiniZinc has ended."""
-    monkeypatch.setattr(minizinc.instance, "sys", types.SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(minizinc.instance, "open", None, raising=False)
-    with pytest.raises(ModelError, match="unknown relation"):
-        sb.solve(MODEL.replace('">"', '"oops"'), {"k": 1}, solver)
 
 
 @pytest.mark.parametrize("function", [sb.solve, sb.instance], ids=["solve", "instance"])

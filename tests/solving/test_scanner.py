@@ -5,8 +5,9 @@ import pytest
 
 import seqbin_py as sb
 from seqbin_py.cli import main
-from seqbin_py.solving import scanner
 from seqbin_py.solving.data.declarations import Declarations
+from seqbin_py.solving.text import scanner
+from seqbin_py.solving.text.includes import SearchPath
 
 ITEMS = 'include "old.mzn"; output []; solve minimize 1; array[B, A] of int: a;'
 ESCAPED = ITEMS.replace('"', '\\"')
@@ -26,7 +27,7 @@ def test_only_real_items_count(hidden, tmp_path):
     text = f'array[A % first\n, B] of int: a; {hidden} include /* "x" */ % "y"\n "new\\".mzn";'
     assert [name for _, name in scanner.includes(text)] == ['new".mzn']
     (file := tmp_path / "m.mzn").write_text(text + "enum E = {',', '}', F};")
-    model = Declarations([file])
+    model = Declarations([file], SearchPath())
     assert not model.has_objective
     assert not model.has_output_item
     assert model.enums == {"E": [",", "}", "F"]}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from typing import Any
 
-from ...solving.background import run_blocking
+from ..background import run_blocking
 from ..comparison import described
 from ..definition.meanings import meaning
 from ..models.estimates import BATCH_TIME, BATCH_WEIGHT

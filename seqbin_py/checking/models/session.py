@@ -1,4 +1,4 @@
-"""A solver that is kept warm, and runs many parts of a check at a time."""
+"""A solver that runs many parts of a check at a time."""
 
 import contextlib
 import itertools
@@ -8,15 +8,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from ...errors import ModelError, SolverError
-from ...solving.background import our_errors
+from ...solving.api.instance import Instance
 from ...solving.bindings import minizinc
 from ...solving.install.cache import cached_files
 from ...solving.install.installations import NATIVE_ID, Backend, select
-from ...solving.instance import Instance, open_instance
-from ...solving.sources import Sources
 
 _PLACEHOLDER = re.compile(r"#(\d+|k)")
 
@@ -91,22 +89,16 @@ class Clock:
                 raise NoVerdict("the time limit was reached")
 
 
-class Session(contextlib.ExitStack):
-    """One solver, kept warm until the end of a `with` block. For one thread at a time.
+class Session:
+    """One solver, for one thread at a time.
 
     Its models are compiled as plain `minizinc` would, so that no flag hides a fault of the library.
     """
 
     def __init__(self, solver: str) -> None:
-        super().__init__()
         self._backend = replace(select(solver), is_plain=True)
         self.abilities = Abilities.of(self._backend)
         self._instances: dict[str, Instance] = {}
-        self._empty = open_instance(self._backend, Sources([]), quiet=True)
-        self.enter_context(self._empty.warm())
-
-    def __enter__(self) -> Self:
-        return self
 
     def __str__(self) -> str:
         return str(self._backend)
@@ -133,18 +125,17 @@ class Session(contextlib.ExitStack):
         try:
             instance, status = self._instance(model), minizinc.Status.UNKNOWN
             started = time.monotonic()
-            with instance.branch() as branch, branch._forms_for(forms), our_errors():
+            with instance.branch() as branch:
+                branch._backend = replace(self._backend, forms=forms or self._backend.forms)
                 for name, value in (_data(model, parts) | (data or {})).items():
                     branch[name] = value
                 minizinc.Model.add_string(branch, _text(parts))  # the outputs need no new analysis
-                results: Any = branch.solutions(clock.left, **_OPTIONS[model])
-                async for result in results:
-                    status = result.status
-                    try:
+                results = branch.solutions(clock.left, **_OPTIONS[model])
+                async with contextlib.aclosing(results):
+                    async for result in results:
+                        status = result.status
                         if result.solution is not None:
                             take(result.solution)
-                    except NoVerdict as error:  # only this way do the bindings end the run
-                        await results.athrow(error)
         except (ModelError, SolverError) as error:
             raise NoVerdict(str(error)) from error
         clock.spend(time.monotonic() - started)
@@ -169,7 +160,7 @@ class Session(contextlib.ExitStack):
 
     def _instance(self, model: str) -> Instance:
         if model not in self._instances:
-            self._instances[model] = self._empty.sibling(_folder() / f"{model}.mzn")
+            self._instances[model] = Instance._on(self._backend, [_folder() / f"{model}.mzn"])
         self._instances[model].has_output_item  # noqa: B018  (analyses it, off the clock)
         return self._instances[model]
 

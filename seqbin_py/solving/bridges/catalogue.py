@@ -9,23 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .. import workers
 from ..install.cache import cached_files
 from ..install.repairs import repaired, sections
 
 #: The oldest MiniZinc whose FlatZinc in JSON is tested.
 OLDEST_COMPILER = (2, 9, 7)
-
-_LAUNCHER = """#!{python}
-import sys
-
-if {root!a} not in sys.path:
-    sys.path.insert(0, {root!a})
-sys.path.append({wheels!a})
-
-from seqbin_py.solving.bridges.command import main
-
-main({module!a}, {compiler!a}, {is_embedded}, {configuration!a})
-"""
 
 
 @dataclass(frozen=True)
@@ -40,7 +29,7 @@ class Bridge:
     standard_flags: tuple[str, ...]
     #: Its own flags, each with its meaning, type and default.
     extra_flags: tuple[tuple[str, str, str, str], ...]
-    #: A file here with the repairs that make its library, from the linear one if it is a MIP solver.
+    #: A file here with the repairs that make its library; for a MIP solver, from the linear one.
     library: str
 
     @property
@@ -61,43 +50,34 @@ class Bridge:
         is_usable = numbers >= self.oldest and importlib.util.find_spec(self.package)
         return version if is_usable else None
 
-    def configuration(self, linear: Callable[[], Mapping[str, str]]) -> dict[str, Any]:
+    @property
+    def worker(self) -> tuple[str, ...]:
+        return workers.command("wheel", self.name.replace("-", "_"))
+
+    def files(self, linear: Callable[[], Mapping[str, str]]) -> tuple[Path, Path]:
+        """What to pass to `--solver`: to compile, and to solve through workers/relay.py."""
         here = Path(__file__).parent
         files = sections(here.parent / "install" / "every_solver.mzn")
         files |= linear() if "mip" in self.tags else {}
-        library = str(cached_files(self.name, repaired(files, here / self.library)))
-        return {
+        fields: dict[str, Any] = {
             "id": self.id,
             "name": self.title,
             "version": self.version(),
-            "mznlib": library,
-            # MiniZinc compiles only for a solver that has one. To solve, `Rendezvous` sets it.
-            "executable": "seqbin-bridge",
-            "tags": list(self.tags),
-            "stdFlags": list(self.standard_flags),
-            "extraFlags": list(map(list, self.extra_flags)),
+            "mznlib": str(cached_files(self.name, repaired(files, here / self.library))),
+            "executable": "seqbin-bridge",  # MiniZinc compiles only for a solver that has one
+            "tags": self.tags,
+            "stdFlags": self.standard_flags,
+            "extraFlags": self.extra_flags,
         }
-
-    def files(
-        self, compiler: Path, linear: Callable[[], Mapping[str, str]], *, is_embedded: bool
-    ) -> tuple[Path, Path]:
-        """The command, which is a Python script, and what to pass to its `--solver`."""
-        text = json.dumps(self.configuration(linear), indent=2, ensure_ascii=False)
-        configuration = cached_files("solver", {"solver.msc": text}) / "solver.msc"
-        spec = importlib.util.find_spec(self.package)
-        assert spec is not None
-        script = _LAUNCHER.format(
-            python=sys.executable,
-            root=str(Path(__file__).parents[3]),
-            wheels=str(Path(next(iter(spec.submodule_search_locations or []))).parent),
-            module=self.name.replace("-", "_"),
-            compiler=str(compiler),
-            is_embedded=is_embedded,
-            configuration=str(configuration),
+        relay = [sys.executable, "-I", "-S", str(here.parent / "workers" / "relay.py")]
+        both = {
+            "solver.msc": fields,
+            "relay.msc": fields | {"executable": relay, "inputType": "JSON"},
+        }
+        folder = cached_files(
+            "solver", {k: json.dumps(v, ensure_ascii=False) for k, v in both.items()}
         )
-        return cached_files(
-            "bridge", {"seqbin_bridge.py": script}
-        ) / "seqbin_bridge.py", configuration
+        return folder / "solver.msc", folder / "relay.msc"
 
 
 HIGHS = Bridge(

@@ -57,7 +57,7 @@ class _Judge:
         self._program, self._deadline = program, deadline
         self._context = context = z3.Context()
         self._text = "\n".join(_assertions(program.without_implied_bounds(0), margin))
-        self._solver = z3.SimpleSolver(context)
+        self._solver = z3.SimpleSolver(ctx=context)
         self._solver.from_string(self._text)
         self._columns = [
             (z3.Int if is_integer else z3.Real)(f"x{k}", context)
@@ -67,14 +67,14 @@ class _Judge:
 
     def minimise(self, cost: Fraction, gap: Callable[[float], float]) -> Verdict:
         """Asks for the least gain that counts, and after each success for a leap."""
-        floor, leap = -math.inf, Fraction(0)  # no cost is as low as the floor
+        floor, leap = Fraction(-4 * _ENDLESS), Fraction(0)  # no cost is as low as the floor
         while (better := self.improve(cost - Fraction(gap(float(cost))))) is not None:
             cost, leap = better, max(16 * leap, cost - better)
             if cost < -_ENDLESS:
                 return Verdict.UNBOUNDED
-            target = Fraction(max(cost - leap, (cost + floor) / 2))
+            target = max(cost - leap, (cost + floor) / 2)
             if (better := self.improve(target)) is None:
-                floor = target  # type: ignore[assignment]
+                floor = target
             else:
                 cost = better
         return Verdict.COMPLETE
@@ -98,7 +98,7 @@ class _Judge:
 
     def _best_floats(self, point: Point) -> Point:
         """For the same integers."""
-        optimiser = z3.Optimize(self._context)
+        optimiser = z3.Optimize(ctx=self._context)
         optimiser.from_string(self._text)
         for x, value, is_integer in zip(
             self._columns, point, self._program.is_integer, strict=True

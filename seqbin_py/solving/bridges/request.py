@@ -11,6 +11,7 @@ from ..flags import (
     REPORT_BOUNDS,
     SHOW_IMPROVEMENTS,
     SOLVE_NOTHING,
+    SOLVER_LIMITS,
     Argument,
     arguments,
     expanded,
@@ -34,20 +35,30 @@ class Request:
         extra = configuration["extraFlags"]
         self._own = {flag for flag, *_ in extra}
         self.settings = Settings()
-        self.minizinc: list[str] = []
-        #: In seconds: of the whole run, and of the solver alone.
-        self.limit = self.solver_limit = math.inf
+        self._minizinc: list[str] = []
+        self.solver_limit = math.inf  # in seconds
 
         self.given = list(expanded(arguments(words, extra), extra))
         flags = {each.flag for each in self.given}
         self.solves = not flags & SOLVE_NOTHING
-        self.is_json, self.has_statistics = "--json-stream" in flags, bool(flags & _STATISTICS)
+        self.is_json = "--json-stream" in flags
+        self.settings.has_statistics = bool(flags & _STATISTICS)
         self.settings.reports_bounds = REPORT_BOUNDS in flags
         self.given = [each for each in self.given if each.flag != REPORT_BOUNDS]
         self._is_counted = False  # -n limits -a, in either order
         for each in self.given:
             if not self._take(each) or each.flag in _FOR_MINIZINC_TOO:
-                self.minizinc += each.words()
+                self._minizinc += each.words()
+        if self.settings.solutions > 1 and "-a" in configuration["stdFlags"] and self.solves:
+            # The solver would find a solution again for each Boolean that an implication frees.
+            self._minizinc.append("--no-half-reifications")
+
+    def words(self, to_compile: str, to_solve: str) -> list[str]:
+        """For MiniZinc, with one of these configurations. It gets no time limit, at which it would
+        drop a solution that is on its way. FlatZinc that the user asks for stays text.
+        """
+        solver = [to_solve, "--fzn-format", "fzn"] if self.solves else [to_compile]
+        return ["--solver", *solver, *self._minizinc]
 
     def _take(self, argument: Argument) -> bool:
         """Whether it is one for the solver, or for the bridge."""
@@ -71,8 +82,8 @@ class Request:
         elif flag in ("-r", "--seed", "--random-seed"):
             settings.seed = _integer(argument) % 2**31
         elif flag == "--time-limit":
-            self.limit = _count(argument) / 1000 or math.inf
-        elif flag in ("-t", "--solver-time-limit", "--fzn-time-limit"):
+            _count(argument)
+        elif flag in SOLVER_LIMITS:
             self.solver_limit = _count(argument) / 1000 or math.inf
         elif flag in _VERBOSE:
             settings.is_verbose = True

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from ...errors import ModelError
+from ...errors import InputError, ModelError, SeqBinError
 from .flatzinc import FlatZinc, Values
 from .verification import Verifier
 
@@ -31,6 +31,13 @@ class Unsupported(ModelError):
     """The solver cannot take the model."""
 
 
+def kind_of(error: SeqBinError) -> str:
+    """In the words of MiniZinc's own errors."""
+    if isinstance(error, Unsupported):
+        return "unsupported model"
+    return "argument parsing error" if isinstance(error, InputError) else "solver error"
+
+
 @dataclass
 class Settings:
     """What the command line asks of a solver."""
@@ -44,6 +51,7 @@ class Settings:
     #: Whether to print each improving solution, and not only the last.
     is_intermediate: bool = False
     reports_bounds: bool = False
+    has_statistics: bool = False
     #: The values of the solver's own flags.
     own: dict[str, str] = field(default_factory=dict)
 

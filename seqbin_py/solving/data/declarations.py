@@ -13,12 +13,12 @@ from typing import Any
 
 from ...instances.names import Names, Spellings
 from ...instances.text_files import read_bytes
-from .. import scanner
-from ..includes import SearchPath
-from ..scanner import Token, split
+from ..text import scanner
+from ..text.includes import SearchPath
+from ..text.scanner import Token, split
 
 _OTHER_ITEMS = ("constraint", "function", "output", "solve")
-_MARK = "seq_bin_index_sets"
+MARK = "seq_bin_index_sets"
 
 
 @dataclass(frozen=True)
@@ -36,17 +36,19 @@ IndexSets = list[IndexSet | None]  # of an array; None takes any size
 class Declarations:
     """Those at the top level of some models, and of the files beside them that they include."""
 
-    def __init__(self, files: Iterable[Path], search: SearchPath | None = None) -> None:
+    def __init__(self, files: Iterable[Path], search: SearchPath) -> None:
         #: With the members that the text lists.
         self.enums: dict[str, list[str]] = {}
         self.has_objective = self.has_output_item = False
         #: Of the identifiers in the text, and in any .dzn file.
         self.spellings = Spellings()
-        self._search = search or SearchPath()
+        self._search = search
         self._not_compiled: set[str] = set()  # names that a constraint cannot use
         self._types: dict[str, str] = {}  # the last word of a parameter's type
         self._indices: dict[str, list[str]] = {}
         self._read: set[Path] = set()
+        self._used: set[str] = set()  # by a declaration or a definition
+        self._dzn = ""
         for file in files:
             if file.suffix in (".mzn", ".dzn") and not is_checker(file):
                 self._add(file)
@@ -58,6 +60,10 @@ class Declarations:
         """All that are declared, apart from the members of one enum."""
         members = (name for key, own in self.enums.items() if key != but for name in own)
         return {*self._types, *self.enums, *members}
+
+    def may_shape(self, name: str) -> bool:
+        """Whether an index set can depend on the value of this parameter."""
+        return name in self._used or name in self._dzn or name not in self._types
 
     def enum_of(self, name: str) -> str | None:
         return kind if (kind := self._last_word(name)) in self.enums else None
@@ -94,7 +100,7 @@ class Declarations:
                 members = f'concat(i in {index})("\\t" ++ show(i))' if lists else '""'
                 first = f"sum(i in 1..min(1, card({index})))(min({index}))"
                 lines.append(f'"\\(card({index})) \\({first})" ++ {members}' if index else '""')
-        return f'bool: {_MARK} = abort(join("\\n", ["{_MARK}", {", ".join(lines)}, ""]));\n'
+        return f'bool: {MARK} = abort(join("\\n", ["{MARK}", {", ".join(lines)}, ""]));\n'
 
     def _index_sets(self, name: str, dimensions: int) -> list[str]:
         """An empty text for one that takes any size."""
@@ -107,6 +113,7 @@ class Declarations:
         text = read_bytes(file).decode(errors="replace")
         self.spellings.add(each.name for each in scanner.accented(text))
         if file.suffix == ".dzn":
+            self._dzn += text
             return
         for item in filter(None, split(list(scanner.tokens(text)), ";")):
             self._declare(item)
@@ -123,6 +130,9 @@ class Declarations:
         self.has_output_item |= words[0] == "output"
         self.has_objective |= "minimize" in words or "maximize" in words
         kind, *rest = split(item, ":")
+        if words[0] not in ("constraint", "output", "solve"):
+            own = rest[0][:1] if rest else []
+            self._used.update(token.name for token in item if token not in own)
         if not (kind and rest and rest[0]) or words[0] in _OTHER_ITEMS:
             return
         name = rest[0][0].name
@@ -158,7 +168,7 @@ def index_sets(
     for line in output.splitlines():
         if line.replace(b" ", b"").startswith(b'{"type":"error"'):
             message = json.loads(line.decode(errors="replace"), strict=False).get("message", "")
-            if rows := message.partition(f"{_MARK}\n")[2]:
+            if rows := message.partition(f"{MARK}\n")[2]:
                 found = (_index_set(row, label) for row in rows.split("\n"))
                 return {name: [next(found) for _ in axes] for name, axes in wanted.items()}
     return None

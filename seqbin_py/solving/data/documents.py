@@ -3,7 +3,7 @@
 import datetime
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from enum import EnumMeta
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,6 @@ from ...instances.names import written
 from ...instances.tables.frames import is_frame, is_series
 from ...instances.text_files import decode, read_bytes
 from ..bindings import minizinc
-from ..sources import Sources
 
 #: Python's or JSON's values by key, and the name under which the user knows them.
 Document = tuple[str, Mapping[str, Any]]
@@ -89,15 +88,7 @@ def parsed(text: str, name: str) -> dict[str, Any] | None:
     return document
 
 
-def split(files: Iterable[Path], sources: Sources) -> tuple[list[Path], list[Document]]:
-    """The files that MiniZinc can read as they are, and the data of the others."""
-    others: list[Path] = []
-    documents: list[Document] = []
-    for file in files:
-        name = sources.restore(str(file))
-        values = parsed(decode(read_bytes(file)), name) if file.suffix == ".json" else None
-        if values is None:
-            others.append(file)
-        else:
-            documents.append((name, values))
-    return others, documents
+def document_in(file: Path, name: str) -> Document | None:
+    """None for a file that MiniZinc can read as it is."""
+    values = parsed(decode(read_bytes(file)), name) if file.suffix == ".json" else None
+    return None if values is None else (name, values)

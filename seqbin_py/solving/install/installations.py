@@ -14,13 +14,14 @@ from typing import Any
 from ...errors import InputError, InputTypeError, SolverError
 from ...instances.text_files import read_bytes
 from ...library import lib_path
+from .. import workers
 from ..bindings import minizinc
 from ..bridges.catalogue import BRIDGES, HIGHS, OLDEST_COMPILER, Bridge
-from ..compiler_faults import precautions
 from ..flags import Argument, arguments, supported
-from ..includes import SearchPath, is_ours
+from ..text.includes import SearchPath, is_ours
 from . import embedded, gecode_library, repairs
 from .cache import cached_files, ensure, write_files
+from .compiler_faults import precautions
 
 Configuration = dict[str, Any]  # one entry of `minizinc --solvers-json`
 
@@ -32,22 +33,23 @@ _KINDS = {"mip": "mip", "cp-sat": "cp-sat", "lcg": "learning", "cp": "propagatio
 
 @dataclass(frozen=True)
 class Installation:
-    executable: Path
+    command: tuple[str, ...]
     is_embedded: bool = False
-    #: The MiniZinc behind `executable`, if that is a bridge to a solver from pip.
-    compiler: "Installation | None" = None
 
     @property
-    def can_serve(self) -> bool:
-        """Whether one process can make many runs."""
-        return self.is_embedded or self.compiler is not None
+    def executable(self) -> Path:
+        return embedded.executable() if self.is_embedded else Path(self.command[0])
+
+    @property
+    def worker(self) -> tuple[str, ...]:
+        if self.is_embedded:
+            return *self.command, "--serve"
+        return workers.command("native", self.command[0])
 
     def ask(self, *flags: str) -> str:
-        if self.compiler:
-            return self.compiler.ask(*flags)
         try:
             return subprocess.run(
-                [self.executable, *flags],
+                [*self.command, *flags],
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 check=True,
@@ -60,8 +62,6 @@ class Installation:
 
     @cached_property
     def version(self) -> tuple[int, ...]:
-        if self.compiler:
-            return self.compiler.version
         if self.is_embedded:
             return embedded.VERSION
         found = re.search(r"MiniZinc.* version (\d+)\.(\d+)\.(\d+)", self.ask("--version"))
@@ -74,9 +74,9 @@ class Installation:
     def solvers(self) -> list[Configuration]:
         if not self.is_embedded:
             return list(json.loads(self.ask("--solvers-json")))
-        # It never gains a solver, and takes a second to list them.
+        # It never gains a solver, and is slow to start.
         folder = ensure(
-            self.executable.parent / "solvers",
+            embedded.build() / "solvers",
             lambda folder: (folder / "list.json").is_file(),
             lambda folder: write_files(folder, {"list.json": self.ask("--solvers-json")}),
         )
@@ -141,6 +141,9 @@ class Backend:
     is_plain: bool = False
     #: The kind of solver whose forms "auto" gives, if not the one that the tags tell.
     forms: str | None = None
+    #: For a solver from pip. To solve, `relay` then takes the place of `argument`.
+    bridge: Bridge | None = None
+    relay: str = ""
 
     @property
     def is_mip(self) -> bool:
@@ -149,7 +152,7 @@ class Backend:
     def command(self, given: Iterable[Argument]) -> list[str]:
         """The words after the executable: the solver, and what it can take of these."""
         has = set(self.configuration.get("stdFlags", ["-p", "-f"]))
-        if self.installation.is_embedded and not self.installation.compiler:
+        if self.installation.is_embedded and not self.bridge:
             has.discard("-p")  # WebAssembly has no threads here, whatever the solvers say
         given = supported([*arguments(self.defaults), *given], has, str(self))
         words = [word for each in given for word in each.words()]
@@ -205,7 +208,7 @@ def own_installation() -> Installation | None:
     try:
         if found is None:
             raise SolverError(f"SEQBIN_MINIZINC is {choice!r}, but there is no such MiniZinc")
-        installation = Installation(Path(found).absolute())
+        installation = Installation((os.path.abspath(found),))
         _ = installation.version
     except SolverError:
         if choice:
@@ -215,7 +218,7 @@ def own_installation() -> Installation | None:
 
 
 def embedded_installation() -> Installation:
-    return Installation(embedded.executable(), is_embedded=True)
+    return Installation(embedded.command(), is_embedded=True)
 
 
 def _usual_places() -> list[str]:
@@ -227,7 +230,7 @@ def _usual_places() -> list[str]:
 
 
 def may_embed() -> bool:
-    return embedded.RUNS_HERE and override() in ("", "embedded")
+    return override() in ("", "embedded")
 
 
 def select(solver: str) -> Backend:
@@ -244,10 +247,11 @@ def select(solver: str) -> Backend:
         is_fit = own and (own.version >= OLDEST_COMPILER or not may_embed())
         compiler = own if own and is_fit else embedded_installation()
         if compiler.version >= OLDEST_COMPILER:
-            return _bridged(bridge, compiler)
+            file, relay = bridge.files(compiler.linear_library)
+            fields = json.loads(file.read_bytes())
+            return Backend(compiler, fields, str(file), bridge=bridge, relay=str(relay))
         needed = f"MiniZinc {'.'.join(map(str, OLDEST_COMPILER))} or later"
-        remedy = "unset SEQBIN_MINIZINC" if embedded.RUNS_HERE else "install a later one"
-        why = f"needs {needed}, and this is {compiler}: {remedy}"
+        why = f"needs {needed}, and this is {compiler}: unset SEQBIN_MINIZINC"
     else:
         why = f"is not installed: run `{bridge.install_command}`"
     if bridge is HIGHS and may_embed():  # which has a HiGHS of its own
@@ -271,19 +275,20 @@ def select_built_in(solver: str, own: Installation | None, *, even_unloaded: boo
         if found := tried[-1].find(solver):
             return Backend(tried[-1], found, _argument(found))
     offers = "; ".join(f"{each} has {', '.join(solver_names(each))}" for each in tried)
-    if embedded.RUNS_HERE and not may_embed():
+    if not may_embed():
         offers += "; unset SEQBIN_MINIZINC to use the embedded MiniZinc's solvers too"
     if wheels := [each.name for each in BRIDGES if each.version()]:
         offers += f"; pip has installed {', '.join(wheels)}"
     raise InputError(f"there is no solver {solver!r}: {offers}")
 
 
-def _bridged(bridge: Bridge, compiler: Installation) -> Backend:
-    command, file = bridge.files(
-        compiler.executable, compiler.linear_library, is_embedded=compiler.is_embedded
-    )
-    installation = Installation(command, compiler.is_embedded, compiler)
-    return Backend(installation, json.loads(file.read_bytes()), str(file))
+def stand_in(name: str, given: Iterable[Argument]) -> tuple[Backend, list[str]]:
+    """A MiniZinc's own solver, and its words, for flags that the solver from pip does not know."""
+    flags = [each for each in given if each.flag != "--solver"]
+    is_named = any(each.flag == "--highs-dll" for each in flags)
+    backend = select_built_in(name, own_installation(), even_unloaded=is_named)
+    words = ["--solver", name, *(word for each in flags for word in each.words())]
+    return backend, words + ["-p", "1"] * backend.installation.is_embedded
 
 
 def solver_names(installation: Installation) -> list[str]:

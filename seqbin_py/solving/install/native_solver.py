@@ -11,11 +11,13 @@ from pathlib import Path
 
 from ...errors import SolverError
 from ...library import library_files
-from ..processes import Run
+from ..events import Run
+from ..flags import arguments
 from . import gecode_library
 from .cache import ensure, fingerprint, write_files
 from .installations import (
     NATIVE_ID,
+    Backend,
     Configuration,
     Installation,
     derived_configuration,
@@ -93,9 +95,9 @@ def _declarations(library: Path, library_version: str) -> Iterator[dict[str, str
 def _trial_fault(installation: Installation, configuration: str) -> str:
     with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
         write_files(Path(scratch), {"trial.msc": configuration, "trial.mzn": _TRIAL})
-        words = ["--solver", f"{scratch}/trial.msc", "--time-limit", "60000", "-a"]
-        run = Run(installation.executable, [*words, f"{scratch}/trial.mzn"])
-        output = b"".join(run.lines()).decode(errors="replace")
+        backend = Backend(installation, {}, f"{scratch}/trial.msc", is_plain=True)
+        run = Run(backend, arguments(["--time-limit", "60000", "-a", f"{scratch}/trial.mzn"]))
+        output = run.output().decode(errors="replace")
     if output.split() == ["[2,", "3,", "1]", "-" * 10, "=" * 10]:
         return ""
     return (run.stderr.decode(errors="replace").strip() or output.strip() or "no output")[-1000:]

@@ -2,31 +2,31 @@
 
 % The compiler takes `e in S` for true if S covers the domain of e, even where e is undefined. An
 % argument of a function keeps that condition, so these hand the same operands on as arguments.
-function var bool: 'in'(var int: x, set of int: s) = seq_bin_builtin_in(x, s);
-function var bool: 'subset'(var set of int: s, set of int: t) = seq_bin_builtin_subset(s, t);
-function var bool: 'superset'(set of int: t, var set of int: s) = seq_bin_builtin_subset(s, t);
-predicate seq_bin_builtin_in(var int: x, var set of int: s) = x in s;
-predicate seq_bin_builtin_subset(var set of int: s, var set of int: t) = s subset t;
+function var bool: 'in'(var $$E: x, set of $$E: s) = seq_bin_builtin_in(x, s);
+function var bool: 'subset'(var set of $$E: s, set of $$E: t) = seq_bin_builtin_subset(s, t);
+function var bool: 'superset'(set of $$E: t, var set of $$E: s) = seq_bin_builtin_subset(s, t);
+predicate seq_bin_builtin_in(var $$E: x, var set of $$E: s) = x in s;
+predicate seq_bin_builtin_subset(var set of $$E: s, var set of $$E: t) = s subset t;
 
 % Sets are ordered as their sorted lists are. Gecode has another order, and the decomposition for
 % other solvers leaves the truth of {} <= t open.
-function var bool: '<'(var set of int: s, var set of int: t) = seq_bin_set_less(s, t);
-function var bool: '<'(set of int: s, var set of int: t) = seq_bin_set_less(s, t);
-function var bool: '<'(var set of int: s, set of int: t) = seq_bin_set_less(s, t);
-function var bool: '>'(var set of int: s, var set of int: t) = seq_bin_set_less(t, s);
-function var bool: '>'(set of int: s, var set of int: t) = seq_bin_set_less(t, s);
-function var bool: '>'(var set of int: s, set of int: t) = seq_bin_set_less(t, s);
-function var bool: '<='(var set of int: s, var set of int: t) = not seq_bin_set_less(t, s);
-function var bool: '<='(set of int: s, var set of int: t) = not seq_bin_set_less(t, s);
-function var bool: '<='(var set of int: s, set of int: t) = not seq_bin_set_less(t, s);
-function var bool: '>='(var set of int: s, var set of int: t) = not seq_bin_set_less(s, t);
-function var bool: '>='(set of int: s, var set of int: t) = not seq_bin_set_less(s, t);
-function var bool: '>='(var set of int: s, set of int: t) = not seq_bin_set_less(s, t);
+function var bool: '<'(var set of $$E: s, var set of $$E: t) = seq_bin_set_less(s, t);
+function var bool: '<'(set of $$E: s, var set of $$E: t) = seq_bin_set_less(s, t);
+function var bool: '<'(var set of $$E: s, set of $$E: t) = seq_bin_set_less(s, t);
+function var bool: '>'(var set of $$E: s, var set of $$E: t) = seq_bin_set_less(t, s);
+function var bool: '>'(set of $$E: s, var set of $$E: t) = seq_bin_set_less(t, s);
+function var bool: '>'(var set of $$E: s, set of $$E: t) = seq_bin_set_less(t, s);
+function var bool: '<='(var set of $$E: s, var set of $$E: t) = not seq_bin_set_less(t, s);
+function var bool: '<='(set of $$E: s, var set of $$E: t) = not seq_bin_set_less(t, s);
+function var bool: '<='(var set of $$E: s, set of $$E: t) = not seq_bin_set_less(t, s);
+function var bool: '>='(var set of $$E: s, var set of $$E: t) = not seq_bin_set_less(s, t);
+function var bool: '>='(set of $$E: s, var set of $$E: t) = not seq_bin_set_less(s, t);
+function var bool: '>='(var set of $$E: s, set of $$E: t) = not seq_bin_set_less(s, t);
 
 % Entry k of each array is about the members from the k-th of `values` on.
-function var bool: seq_bin_set_less(var set of int: s, var set of int: t) :: promise_total =
+function var bool: seq_bin_set_less(var set of $$E: s, var set of $$E: t) :: promise_total =
   let {
-    array[int] of int: values = [v | v in ub(s) union ub(t)];
+    any: values = [v | v in ub(s) union ub(t)];
     int: n = length(values);
     array[1..n + 1] of var bool: s_goes_on;
     array[1..n + 1] of var bool: t_goes_on;

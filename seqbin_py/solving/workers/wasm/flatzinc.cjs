@@ -20,6 +20,7 @@ const shown = (number) => number.toLocaleString("en-US");
 // Throws one of those, or returns a warning, or nothing.
 function inspect(flatzinc, solver) {
   const text = flatzinc.replace(/"(?:[^"\\]|\\.)*"|%.*/g, "");
+  if (solver === "MIP") return undefined;
   let largest = 0n;
   for (const [digits] of text.matchAll(/-?(?<!\w)(?<!\d\.)\d{5,}(?!\w|\.\d)/g)) {
     if (magnitude(BigInt(digits)) > magnitude(largest)) largest = BigInt(digits);

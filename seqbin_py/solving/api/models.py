@@ -5,13 +5,15 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, InputTypeError, public
-from ..instances.tables.frames import is_frame
-from .data.documents import as_json
-from .install.installations import select
-from .instance import Instance, Seconds, as_timedelta, open_instance
-from .results import Result, remember
-from .sources import Sources
+from ...errors import InputError, InputTypeError, public
+from ...instances.tables.frames import is_frame
+from ...instances.text_files import read_bytes
+from ..data.documents import as_json
+from ..install.installations import select
+from ..results import Result, remember
+from ..text.sources import Text
+from .instance import Instance
+from .options import Seconds, as_timedelta
 
 File = str | os.PathLike[str]
 Data = Mapping[str, Any] | File | Iterable[Mapping[str, Any] | File] | None
@@ -27,24 +29,19 @@ def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance
 
     The result's `solve(time_limit=None, **options)` takes the limit and the options of `solve`
     here, and returns the same. `branch()` gives a copy, to which you can add data and constraints.
-    Within `warm()`, runs share one process, and so start sooner.
 
     >>> import seqbin_py as sb
     >>> problem = sb.instance("int: k; var 1..9: x; constraint x < k; solve maximize x;")
-    >>> with problem.warm():
-    ...     for k in (3, 7):
-    ...         with problem.branch() as case:
-    ...             case["k"] = k
-    ...             print(case.solve()["x"])
+    >>> for k in (3, 7):
+    ...     with problem.branch() as case:
+    ...         case["k"] = k
+    ...         print(case.solve()["x"])
     2
     6
     """
     parameters, files = _split(data)
-    if _is_path(model):
-        sources = Sources([_with_suffix(model, "a model", ".mzn"), *files])
-    else:
-        sources = Sources(files, str(model))
-    result = open_instance(select(solver), sources)
+    first = _with_suffix(model, "a model", ".mzn") if _is_path(model) else Text(str(model))
+    result = Instance._on(select(solver), [first, *files])
     assign(result, parameters)
     return result
 
@@ -103,8 +100,7 @@ def solve(
     parameters, files = _split(data)
     checkers = [options.pop(key) for key in ("checker", "solution-checker") if key in options]
     problem = instance(model, [parameters, *files, *filter(None, checkers)], solver)
-    with problem.warm():
-        return problem.solve(limit, all_solutions=all_solutions, progress=progress, **options)
+    return problem.solve(limit, all_solutions=all_solutions, progress=progress, **options)
 
 
 def _is_path(model: File) -> bool:
@@ -121,6 +117,7 @@ def _with_suffix(file: File, role: str, *suffixes: str) -> Path:
     if not path.name.lower().endswith(suffixes):
         ends = " or ".join(suffixes[:2]) + " (or .mzc.mzn, for a checker)" * (len(suffixes) > 2)
         raise InputError(f"{path}: the name of {role} must end in {ends}")
+    read_bytes(path := Path(os.path.abspath(path)))  # so that a wrong path fails here
     return path
 
 

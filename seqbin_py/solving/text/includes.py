@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..library import lib_path
+from ...library import lib_path
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..errors import InputError
-from .data.declarations import Declarations
-from .flags import (
+from ..solving.data.declarations import Declarations
+from ..solving.flags import (
     ALL_SOLUTIONS,
     LIST_SOLUTIONS,
     REPORT_BOUNDS,
@@ -20,8 +20,8 @@ from .flags import (
     Argument,
     expanded,
 )
-from .install.installations import Backend
-from .progress import Progress
+from ..solving.install.installations import Backend
+from ..solving.progress import Progress
 
 _STATISTICS = {"-s", "--statistics"}
 _TO_A_FILE = ("-o", "--output-to-file")
@@ -91,7 +91,7 @@ class Watch:
     def _follow(self, names: set[str], backend: Backend, model: Declarations) -> None:
         wanted = ["--compiler-statistics", *["--solver-statistics"] * self._progress.is_shown]
         self._added = set() if names & _STATISTICS else {*wanted} - names
-        if "--solver-statistics" in self._added and backend.installation.compiler:
+        if "--solver-statistics" in self._added and backend.bridge:
             self._added.add(REPORT_BOUNDS)
         # The objective is asked for only where it can be taken out of the output again.
         is_text = model.has_objective and "--json-stream" not in names

@@ -2,11 +2,11 @@
 
 import re
 
-from ..library import lib_path
-from . import scanner
-from .bridges.catalogue import BRIDGES
-from .install import embedded
-from .install.installations import Backend, Installation, own_installation
+from ...library import lib_path
+from ..bridges.catalogue import BRIDGES
+from ..install import embedded
+from ..install.installations import Backend, Installation, own_installation
+from ..text import scanner
 
 # What a MiniZinc says of syntax, a function or a file that came with a later one.
 _MAY_BE_NEWER = re.compile(
@@ -36,9 +36,7 @@ def on_old_minizinc(error: str, installation: Installation) -> str:
     is_new = installation.version >= embedded.VERSION
     if is_new or not _MAY_BE_NEWER.search(error) or on_our_predicates(error):
         return ""
-    remedy = "install that"
-    if embedded.RUNS_HERE:
-        remedy = f"set SEQBIN_MINIZINC=embedded to use {'.'.join(map(str, embedded.VERSION))}"
+    remedy = f"set SEQBIN_MINIZINC=embedded to use {'.'.join(map(str, embedded.VERSION))}"
     return f"This is {installation}. If the model needs a later version, {remedy}."
 
 

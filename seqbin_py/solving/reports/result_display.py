@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..instances import display
-from ..instances.names import written
-from ..instances.tables.labels import Labelled
+from ...instances import display
+from ...instances.names import written
+from ...instances.tables.labels import Labelled
 
 _SOLUTIONS, _ROWS, _COLUMNS, _LINES = 8, 40, 62, 60  # the most that are shown of each
 

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..errors import ModelError, SeqBinError, SolverError
-from ..library import lib_path
+from ...errors import ModelError, SeqBinError, SolverError
+from ...library import lib_path
 from .advice import on_our_predicates
 from .signatures import nearest_only
 
@@ -87,7 +87,7 @@ def _quotation(place: Place) -> str:
     return f"    {shown}\n    {marks}" if shown else ""
 
 
-def error_from_text(stderr: bytes, code: int) -> SeqBinError:
+def error_from_text(stderr: bytes | bytearray, code: int) -> SeqBinError:
     text = stderr.decode(errors="replace").strip()
     if blames_the_input(text):
         return ModelError(text)
@@ -105,4 +105,4 @@ def _is_library(file: Path) -> bool:
         and (folder / "seq_bin_globals.mzn").is_file()
         for folder in file.parents[:3]
     )
-    return standard or ours or file.name.startswith("fzn_")
+    return standard or ours or file.name.startswith(("fzn_", "seq_bin_"))

@@ -6,52 +6,57 @@ different normal forms, then the files and all that they include are copied to a
 mirrors their paths.
 """
 
-import contextlib
 import os
 import re
-import shutil
-import tempfile
-import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..errors import InputError, warn
-from ..instances.names import Spellings
-from ..instances.text_files import decode, read_bytes
+from ...errors import InputError, warn
+from ...instances.names import Spellings
+from ...instances.text_files import decode, read_bytes
 from . import scanner
 from .includes import SearchPath, is_ours, quoted
 
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')
-ADDED_NAME = "seq_bin_added.mzn"
 _TEXT_NAME = "seqbin_model_text.mzn"
 
 
+@dataclass
+class Text:
+    """A model that is not in a file. Its includes are relative to the folder that it was made in."""
+
+    text: str
+    file: Path = field(default_factory=lambda: Path.cwd() / _TEXT_NAME)
+
+
 class Sources:
-    """`paths` are what MiniZinc gets: the text's file if any, then one for each of `files`.
+    """`paths` are what MiniZinc gets for `files`. Any copies go into the folder `root`.
 
     `flags` name the copies of the user's -I folders, and must come before those.
     """
 
-    def __init__(
-        self, files: Iterable[Path], text: str | None = None, search: SearchPath | None = None
-    ) -> None:
-        self._search = search or SearchPath()
-        self._texts: dict[Path, str] = {}
-        self._spellings = Spellings()
+    def __init__(self, files: Iterable[Path | Text], search: SearchPath, root: Path) -> None:
+        #: Of the files, and of all that they include but the libraries.
+        self.texts: dict[Path, str] = {}
+        self.paths: list[Path] = []
         self.flags: list[str] = []
-        self._clean = text is None
-        self._root = ""
-        self.paths = [Path(os.path.abspath(file)) for file in files]
-        for file in self.paths:
-            self._add(file, is_model=file.suffix.lower() in (".mzn", ".mzc"))
-            self._clean &= file.suffix.islower()
-        if text is not None:
-            self.paths.insert(0, Path.cwd() / _TEXT_NAME)
-            self._add(self.paths[0], text.removeprefix("\ufeff"))
+        self._places: list[tuple[Path, str]] = []
+        self._search, self._spellings, self._root, self._clean = search, Spellings(), root, True
+        for each in files:
+            if isinstance(each, Text):
+                self._add(file := each.file, each.text.removeprefix("\ufeff"))
+            else:
+                file = Path(os.path.abspath(each))
+                self._add(file, is_model=file.suffix.lower() in (".mzn", ".mzc"))
+            self._clean &= file.suffix.islower() and isinstance(each, Path)
+            self.paths.append(file)
         if not self._clean:
-            self._root = os.path.realpath(tempfile.mkdtemp(prefix="seqbin-"))
-            weakref.finalize(self, shutil.rmtree, self._root, ignore_errors=True)
-            for file, contents in self._texts.items():
+            self._places = [
+                (self._copy_of(f), "<model>") for f in self.paths if f.name == _TEXT_NAME
+            ]
+            self._places += {(self._copy_of(Path(f.anchor)), f.drive) for f in self.texts}
+            for file, contents in self.texts.items():
                 self._copy_of(file).parent.mkdir(parents=True, exist_ok=True)
                 self._copy_of(file).write_text(self._pointed(file, contents), "utf-8")
             folders = filter(Path.is_dir, map(self._copy_of, self._search.user))
@@ -64,23 +69,20 @@ class Sources:
 
     def restore(self, message: str) -> str:
         """`message` with the user's paths in place of the copies'."""
-        if not self._root:
-            return message
-        text_file = str(self.paths[0])
-        if text_file.endswith(_TEXT_NAME):
-            message = message.replace(text_file, "<model>")
-        return message.replace(self._root, "")
+        for copy, own in self._places:
+            message = message.replace(str(copy), own).replace(copy.as_posix(), own)
+        return message
 
     def is_about_a_copy(self, line: bytes) -> bool:
         """Whether this is MiniZinc's warning that the working folder has a copy's original."""
         found = _SAME_NAME.search(line.decode(errors="replace"))
-        return bool(self._root and found and found[1] in {file.name for file in self._texts})
+        return bool(not self._clean and found and found[1] in {file.name for file in self.texts})
 
     def _copy_of(self, file: Path) -> Path:
-        return Path(self._root, *file.parts[1:])
+        return Path(self._root, re.sub(r"\W", "", file.drive), *file.parts[1:])
 
     def _add(self, file: Path, text: str | None = None, *, is_model: bool = True) -> None:
-        if file in self._texts:
+        if file in self.texts:
             return
         if text is None:
             data = read_bytes(file)
@@ -88,8 +90,8 @@ class Sources:
             self._clean &= text.encode() == data
         names = [] if file.suffix.lower() == ".json" else scanner.accented(text)
         spelt = self._spellings.of
-        self._texts[file] = scanner.rewritten(text, names, lambda name: spelt(name.text))
-        self._clean &= self._texts[file] == text
+        self.texts[file] = scanner.rewritten(text, names, lambda name: spelt(name.text))
+        self._clean &= self.texts[file] == text
         self._spellings.add(spelt(name.text) for name in names)
         for _, name in scanner.includes(text) if is_model else []:
             if (included := self._search.file(name, file)) and not is_ours(included):
@@ -105,22 +107,11 @@ class Sources:
             if meant and is_ours(meant):
                 return quoted(meant.resolve())
             is_astray = os.path.isabs(name) or self._search.captures(name) or file.is_symlink()
-            if meant and is_astray and meant in self._texts:
+            if meant and is_astray and meant in self.texts:
                 return quoted(self._copy_of(meant))
             return string.text
 
         return scanner.rewritten(text, names, point)
-
-
-@contextlib.contextmanager
-def one_more_file(text: str) -> Iterator[list[Path]]:
-    """For the end of the command line, where it changes nothing in the order of compilation."""
-    if not text:
-        yield []
-        return
-    with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
-        (file := Path(scratch, ADDED_NAME)).write_text(text, "utf-8")
-        yield [file]
 
 
 def _decoded(data: bytes, file: Path) -> str:

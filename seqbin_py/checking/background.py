@@ -1,4 +1,4 @@
-"""Runs the bindings' coroutines from blocking code, whether or not an event loop is running."""
+"""Runs the coroutines of a check from blocking code, whether or not an event loop is running."""
 
 import asyncio
 import contextlib
@@ -7,8 +7,7 @@ from collections.abc import Callable, Coroutine, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
-from ..errors import CALLER, Caller, InputError, SolverError
-from .bindings import minizinc
+from ..errors import CALLER, QUIET, Caller
 
 T = TypeVar("T")
 
@@ -27,11 +26,11 @@ def in_background(coroutine: Coroutine[Any, Any, T]) -> Iterator[Callable[[], T]
     loop = asyncio.new_event_loop()
     context = contextvars.copy_context()
     context.run(CALLER.set, Caller.find())
+    context.run(QUIET.set, True)  # MiniZinc's warnings are about our models
     task = loop.create_task(coroutine, context=context)
 
     async def outcome() -> T:
-        with our_errors():
-            return await task
+        return await task
 
     def run() -> T:
         with asyncio.Runner(loop_factory=lambda: loop) as runner:
@@ -43,20 +42,3 @@ def in_background(coroutine: Coroutine[Any, Any, T]) -> Iterator[Callable[[], T]
         finally:
             with contextlib.suppress(RuntimeError):  # it has ended, and closed the loop
                 loop.call_soon_threadsafe(task.cancel)
-
-
-@contextlib.contextmanager
-def our_errors() -> Iterator[None]:
-    """In place of the bindings' own."""
-    try:
-        yield
-    except minizinc.MiniZincError as error:
-        raise SolverError(f"MiniZinc failed: {error}") from error
-    except NotImplementedError as error:
-        message = str(error)
-        if "-o flag" in message:
-            message = (
-                "this solver cannot list several optimal solutions; "
-                "intermediate_solutions=True lists the improving ones"
-            )
-        raise InputError(message) from error

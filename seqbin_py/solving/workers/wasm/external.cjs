@@ -1,19 +1,19 @@
-// Lets the build run a solver that is a program, as a bridge's relay is (bridges/relay.py).
+// Lets the build run a solver that is a program, or that stands in for one.
 //
 // MiniZinc writes the FlatZinc, makes three pipes and forks. Here the fork fails, which it does not
-// notice, and it goes on to read the pipes. So the main thread starts the program, and the pipe for
-// its output is served from there. The program gets no flags, and the FlatZinc as its input.
+// notice, and it goes on to read the pipes. So the FlatZinc is handed out, and the pipe for the
+// solver's output is filled with what comes back.
 "use strict";
 const fs = require("node:fs");
-const { spawn } = require("node:child_process");
-const { parentPort, receiveMessageOnPort } = require("node:worker_threads");
+const { receiveMessageOnPort } = require("node:worker_threads");
 
 const POLLIN = 1;
 const TEMPORARY = /^mznfile/;
 
 // The words of the command, if the solver is such a program.
-exports.commandOf = (solver) => {
+exports.commandOf = (words) => {
   try {
+    const solver = words[words.lastIndexOf("--solver") + 1];
     const { executable, inputType } = JSON.parse(fs.readFileSync(solver, "utf8"));
     return inputType === "JSON" && Array.isArray(executable) ? executable : undefined;
   } catch {
@@ -21,32 +21,15 @@ exports.commandOf = (solver) => {
   }
 };
 
-// The main thread's part. It reads only on demand, so that a quick solver is held up.
-exports.Program = class {
-  constructor([file, ...args], flatzinc) {
-    this.child = spawn(file, [...args, "-"], { stdio: ["pipe", "pipe", "inherit"] });
-    this.child.on("error", (error) => console.error(`cannot run ${file}: ${error.message}`));
-    this.child.stdin.on("error", () => {}).end(flatzinc);
-    this.chunks = this.child.stdout[Symbol.asyncIterator]();
-  }
-
-  async deliver(outbox, delivered) {
-    const { value } = await this.chunks.next().catch(() => ({}));
-    outbox.postMessage(value ?? null);
-    Atomics.store(delivered, 0, 1);
-    Atomics.notify(delivered, 0);
-  }
-};
-
-// The part of MiniZinc's thread. Returns flags that the run needs.
-exports.serve = (FS, command, { inbox, delivered }) => {
+// Returns flags that the run needs.
+exports.serve = (FS, tell, { inbox, delivered }) => {
   let flatzinc;
   let bytes = new Uint8Array();
   let [pipes, hasEnded] = [0, false];
   const poll = () => {
     while (bytes?.length === 0) {
       Atomics.store(delivered, 0, 0);
-      parentPort.postMessage("more");
+      tell("more");
       while (!Atomics.load(delivered, 0)) Atomics.wait(delivered, 0, 0);
       bytes = receiveMessageOnPort(inbox).message;
     }
@@ -74,7 +57,7 @@ exports.serve = (FS, command, { inbox, delivered }) => {
     const stream = createStream(...args);
     if (!stream.path?.startsWith("pipe[") || stream.isWrite) return stream;
     const isOutput = ++pipes === 2;
-    if (isOutput) parentPort.postMessage({ command, flatzinc });
+    if (isOutput) tell("flatzinc", flatzinc);
     stream.stream_ops = { ...stream.stream_ops, ...(isOutput ? { poll, read } : { poll: () => 0 }) };
     return stream;
   };

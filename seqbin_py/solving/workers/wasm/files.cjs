@@ -8,6 +8,18 @@ const SHARE = (exports.SHARE = "/usr/share/minizinc");
 // host's devices.
 const HIDDEN = /^\/(usr(\/local)?\/share\/minizinc|home\/web_user|dev(?!\/shm(\/|$))|proc)(\/|$)/;
 const EACCES = 2; // Emscripten's numbering
+const IS_WINDOWS = process.platform === "win32";
+
+// MiniZinc knows only POSIX paths. So C:\a is /C:/a here, and \\server\share is /UNC:/server/share.
+// It takes such a path in a file for a relative one, so a drive may follow any folder.
+exports.inside = (word) =>
+  IS_WINDOWS && /^([a-z]:[\\/]|\\\\)/i.test(word)
+    ? `/${word.replace(/^\\\\/, "UNC:/").replaceAll("\\", "/")}`
+    : word;
+const outside = (file) =>
+  IS_WINDOWS ? file.replace(/^.*\/([a-z]:|UNC:)\/?/i, "$1/").replace(/^UNC:/, "/") : file;
+exports.inMessage = (line) =>
+  IS_WINDOWS ? line.replace(/(?<![\w/])\/([a-zA-Z]:\/)/g, "$1").replaceAll("/UNC:", "/") : line;
 
 // MiniZinc resolves every prefix of every path that it might include a file from.
 exports.rememberPaths = (FS) => {
@@ -49,9 +61,10 @@ exports.mirrorHost = (FS, share) => {
   FS.lookup = (parent, name) => {
     const own = path.posix.join(FS.getPath(parent), name);
     const isShared = own.startsWith(`${SHARE}/`);
-    const file = isShared ? share + own.slice(SHARE.length) : own;
+    const file = isShared ? share + own.slice(SHARE.length) : outside(own);
     const stat = isShared || !HIDDEN.test(own) ? statOrNothing(file) : undefined;
-    if (stat?.isDirectory()) return parent.node_ops.mknod(parent, name, 0o040777, 0);
+    const isServer = IS_WINDOWS && /^\/\/[^/]*$/.test(file);
+    if (isServer || stat?.isDirectory()) return parent.node_ops.mknod(parent, name, 0o040777, 0);
     if (stat?.isSymbolicLink()) return parent.node_ops.symlink(parent, name, fs.readlinkSync(file));
     if (!stat?.isFile()) return lookup(parent, name);
     let contents;
@@ -68,7 +81,7 @@ exports.mirrorHost = (FS, share) => {
     close(stream);
     if (isPrivate || !(isWrite && FS.isFile(node.mode))) return;
     const file = FS.getPath(node);
-    if (!HIDDEN.test(file)) fs.writeFileSync(file, FS.readFile(file));
+    if (!HIDDEN.test(file)) fs.writeFileSync(outside(file), FS.readFile(file));
   };
   // MiniZinc lists this folder, and a listing has only what was looked up before.
   for (const name of fs.readdirSync(`${share}/solvers`)) FS.stat(`${SHARE}/solvers/${name}`);
@@ -76,7 +89,7 @@ exports.mirrorHost = (FS, share) => {
 
 function statOrNothing(file) {
   try {
-    return fs.lstatSync(file, { throwIfNoEntry: false });
+    return (IS_WINDOWS ? fs.statSync : fs.lstatSync)(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

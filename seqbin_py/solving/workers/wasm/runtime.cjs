@@ -3,7 +3,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const external = require("./external.cjs");
-const { SHARE, mirrorHost, rememberPaths } = require("./files.cjs");
+const { SHARE, inMessage, inside, mirrorHost, rememberPaths } = require("./files.cjs");
 const { inspect, Refusal, Retry } = require("./flatzinc.cjs");
 const { compile } = require("./guarded_calls.cjs");
 
@@ -47,7 +47,7 @@ function valueOf(args, ...flags) {
 
 function solverOf(args) {
   const name = valueOf(args, "--solver") ?? "";
-  return /chuffed|lcg/i.test(name) ? "Chuffed" : /mip|highs|cbc|coin/i.test(name) ? "" : "Gecode";
+  return /chuffed|lcg/i.test(name) ? "Chuffed" : /mip|highs|cbc|coin/i.test(name) ? "MIP" : "Gecode";
 }
 
 // MiniZinc writes the FlatZinc, if asked to, just before it starts the solver. Returns the flags
@@ -66,58 +66,74 @@ function onFlatZinc(FS, args, listener) {
   return own ? [] : ["--fzn", FLATZINC];
 }
 
-// Returns run(args, putOut, putErr, onCompiled), which resolves to the exit status. The code is
+// Collects single bytes, and hands them to `emit` a line at a time.
+function lineBuffer(emit) {
+  const bytes = [];
+  const flush = () => bytes.length && emit(Buffer.from(bytes.splice(0)));
+  return { flush, put: (byte) => byte !== null && bytes.push(byte) && byte === 10 && flush() };
+}
+
+// Returns run(request), which resolves to the exit status; `tell` gets its frames. The code is
 // compiled once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
-exports.load = (dist, mailbox) => {
+exports.load = (dist, mailbox, tell) => {
   const create = factory(dist);
   const instantiate = compile(fs.readFileSync(path.join(dist, "minizinc.wasm")));
-  return async function run(args, putOut, putErr, onCompiled = () => {}) {
-    const say = (put, line) => Buffer.from(`${line}\n`).forEach((byte) => put(byte));
-    let said = "";
-    const listening = (byte) => {
-      said = (said + String.fromCharCode(byte)).slice(-40);
-      putErr(byte);
-    };
-    const minizinc = await create({
+  const say = (kind, line) => tell(kind, Buffer.from(`${line}\n`));
+  const withHostPaths = (line) => Buffer.from(inMessage(line.toString("latin1")), "latin1");
+  const isMessage = (line) => /^{"type": "(error|warning)"/.test(line.toString("latin1", 0, 20));
+  let isToBlame = false;
+  const out = lineBuffer((line) => tell("out", isMessage(line) ? withHostPaths(line) : line));
+  const err = lineBuffer((line) => {
+    isToBlame ||= /UNKNOWN EXCEPTION|bad_alloc/.test(line);
+    tell("err", withHostPaths(line));
+  });
+  const fresh = () =>
+    create({
       noInitialRun: true,
       getPreloadedPackage: () => new ArrayBuffer(0),
       instantiateWasm: (imports, done) => done(instantiate(imports)),
       preRun: [
         ({ LZ4 }) => (LZ4.loadPackage = async () => {}), // its library is a folder of ours
-        ({ FS }) => FS.init(() => null, putOut, listening),
+        ({ FS }) => FS.init(() => null, out.put, err.put),
       ],
       printErr: () => {}, // only "Aborted()", which comes as an exception too
     });
+  let next = fresh();
+
+  return async function run({ words, folder }) {
+    const minizinc = await (next ?? fresh());
     const { FS } = minizinc;
-    const command = external.commandOf(valueOf(args, "--solver"));
-    const solver = command ? "" : solverOf(args);
+    [next, isToBlame] = [null, false];
     FS.mkdirTree("/home/web_user/.minizinc");
     FS.writeFile("/home/web_user/.minizinc/Preferences.json", PREFERENCES);
     mirrorHost(FS, path.join(dist, "share"));
     rememberPaths(FS);
-    const onCompiledModel = (flatzinc) => {
-      const message = solver && inspect(flatzinc, solver);
-      if (message && args.includes("--json-stream")) {
-        say(putOut, JSON.stringify({ type: "warning", message }));
-      } else if (message) say(putErr, `Warning: ${message}`);
-      onCompiled();
+    const onCompiled = (flatzinc) => {
+      const message = inspect(flatzinc, solverOf(words));
+      if (message && words.includes("--json-stream")) {
+        say("out", JSON.stringify({ type: "warning", message }));
+      } else if (message) say("err", `Warning: ${message}`);
+      tell("compiled");
     };
-    const flags = command
-      ? external.serve(FS, command, mailbox)
-      : onFlatZinc(FS, args, onCompiledModel);
+    const flags = external.commandOf(words)
+      ? external.serve(FS, tell, mailbox)
+      : onFlatZinc(FS, words, onCompiled);
+    let [code, complaint] = [1, ""];
     try {
-      FS.chdir(process.cwd());
-      const code = minizinc.callMain([...args, ...flags]);
-      if (/UNKNOWN EXCEPTION|bad_alloc/.test(said)) say(putErr, ADVICE);
-      return code;
+      FS.chdir(inside(folder));
+      code = minizinc.callMain([...words.map(inside), ...flags]);
     } catch (error) {
-      if (error instanceof Retry && !args.includes(error.flags[0])) {
-        return run([...args, ...error.flags], putOut, putErr, onCompiled);
+      if (error instanceof Retry && !words.includes(error.flags[0])) {
+        return run({ words: [...words, ...error.flags], folder });
       }
-      if (error instanceof Refusal) say(putErr, `Error: ${error.message}`);
-      else if (error.syscall) say(putErr, `Error: ${error.message}`); // the host's, as a full disk
-      else say(putErr, `The embedded MiniZinc crashed: ${error.message ?? error}\n${ADVICE}`);
-      return 1;
+      // The second is the host's, as a full disk is.
+      isToBlame = !(error instanceof Refusal || error.syscall);
+      complaint = `${isToBlame ? "The embedded MiniZinc crashed" : "Error"}: ${error.message ?? error}`;
     }
+    out.flush();
+    err.flush();
+    for (const line of [complaint, isToBlame && ADVICE].filter(Boolean)) say("err", line);
+    setImmediate(() => (next ??= fresh())); // while the caller reads the answer
+    return code;
   };
 };

@@ -1,0 +1,1 @@
+"""What Python calls. Each solve makes a job, and reads its events."""

@@ -1,0 +1,152 @@
+"""A model's files and data, prepared once for MiniZinc, and the runs on them."""
+
+import contextlib
+import hashlib
+import json
+import re
+import shutil
+import tempfile
+import threading
+from collections.abc import Generator, Iterable, Sequence
+from pathlib import Path
+
+from ..errors import warn
+from ..instances.text_files import read_bytes
+from .bindings import minizinc
+from .data.declarations import Declarations
+from .data.documents import Document, document_in
+from .data.files import Data
+from .events import Run
+from .flags import Argument
+from .install.installations import Backend
+from .reports.advice import on_old_minizinc
+from .reports.messages import error_from, error_from_text, warning_from
+from .text.sources import Sources, Text
+
+#: A file; a model's text; or data.
+Input = Path | Text | Document
+
+_SHAPE_THE_MODEL = ("-I", "--search-dir", "-D", "--cmdline-data", "-G", "--stdlib-dir")
+_JSON = [Argument("--json-stream"), Argument("--allow-multiple-assignments")]
+_ADDED = "seq_bin_added.mzn"
+# MiniZinc leaves these bare in its JSON strings.
+_CONTROL = re.compile(rb"(?!\r\n\Z)[\x00-\x09\x0b-\x1f]")
+_MOST_REMEMBERED = 256
+
+_described: dict[bytes, bytes] = {}
+
+
+class Job(contextlib.ExitStack):
+    """`files` are what MiniZinc reads. They last until the end of a `with` block.
+
+    `flags` are those that every run gets, and `added` is more of the model. Setting `stop` ends
+    the current run from another thread.
+    """
+
+    def __init__(
+        self,
+        backend: Backend,
+        inputs: Sequence[Input],
+        flags: Sequence[Argument] = (),
+        added: str = "",
+        stop: threading.Event | None = None,
+    ) -> None:
+        super().__init__()
+        self.backend, self._stop = backend, stop
+        self._folder = Path(tempfile.mkdtemp(prefix="seqbin-")).resolve()
+        self.callback(shutil.rmtree, self._folder, ignore_errors=True)
+        try:
+            self._prepare([*inputs, *self._written("added_text.mzn", added)], flags)
+        except BaseException:
+            self.close()
+            raise
+
+    def _prepare(self, inputs: Sequence[Input], flags: Sequence[Argument]) -> None:
+        backend, files = self.backend, [each for each in inputs if isinstance(each, Path | Text)]
+        self.sources = Sources(files, backend.search_path(flags), self._folder / "copy")
+        self._library = backend.arguments([*backend.library_flags(), *self.sources.flags])
+        self._shape = [each for each in flags if each.flag in _SHAPE_THE_MODEL]
+        paths, others, documents = iter(self.sources.paths), [], []
+        for each in inputs:
+            if not isinstance(each, Path | Text):
+                documents.append(each)
+            elif document := document_in(path := next(paths), self.sources.restore(str(path))):
+                documents.append(document)
+            else:
+                others.append(path)
+        texts = [
+            text for file, text in self.sources.texts.items() if file.suffix.lower() != ".json"
+        ]
+        unread = [read_bytes(file) for file in others if file.suffix == ".json"]
+        suffixes = [file.suffixes[-2:] for file in others]
+        known = backend, backend.library_flags(), self._shape, texts, unread, suffixes
+        self._mark = repr(known).encode(errors="surrogatepass")
+        self.model = Declarations(others, backend.search_path([*self._library, *flags]))
+        self.data = Data(self.model, others, documents, self._folder, self._describe)
+        self.files = self.data.files
+
+    def run(self, flags: Iterable[Argument], model: str = "", *, is_json: bool = False) -> Run:
+        """`model` comes last, where it changes nothing in the order of compilation."""
+        return self._run([*_JSON * is_json, *flags], [*self.files, *self._written(_ADDED, model)])
+
+    def interface(self) -> bytes:
+        """MiniZinc's description of the model, which does not depend on the values of the data."""
+        if (known := _described.get(key := self._key("interface", self.data.keys))) is None:
+            run = self.run([*self._shape, Argument("--model-interface-only")], is_json=True)
+            _remember(key, known := b"".join(self.messages(run, quiet=True)))
+        return known
+
+    def _describe(self, flag: str, files: list[Path], facts: object, sign: str) -> bytes:
+        if (known := _described.get(key := self._key(flag, facts))) is None:
+            known = self._run([*_JSON, *self._shape, Argument(flag)], files).output()
+            if sign.encode() in known:
+                _remember(key, known)
+        return known
+
+    def messages(self, run: Run, *, quiet: bool = False) -> Generator[bytes, None, None]:
+        """Its JSON lines, and an empty one as it starts to solve. An error or failure is raised."""
+        error = None
+        with contextlib.closing(run.events()) as events:
+            for kind, line in (each for each in events if each.kind != "err"):
+                line = _CONTROL.sub(lambda found: b"\\u%04x" % found[0][0], line)
+                start = line[:24].replace(b" ", b"")
+                if start.startswith((b'{"type":"error"', b'{"type":"warning"')):
+                    report = json.loads(line.decode(errors="replace"), strict=False)
+                    if "warning" not in (report["type"], report.get("what")):
+                        error = error or error_from(report)
+                    elif not (
+                        quiet or self.sources.is_about_a_copy(line) or _ADDED.encode() in line
+                    ):
+                        warn(self.explain(warning_from(report)), minizinc.error.MiniZincWarning)
+                elif start.startswith(b"=====UNSATISFIABLE====="):
+                    # The embedded Chuffed prints this itself, when posting a constraint fails.
+                    yield b'{"type": "status", "status": "UNSATISFIABLE"}\n'
+                # Solvers print stray text, and a run that is stopped may end within a line.
+                elif kind == "solving" or (start.startswith(b"{") and line.rstrip().endswith(b"}")):
+                    yield line
+        if error or run.code:
+            error = error or error_from_text(run.stderr, run.code)
+            text = self.explain(str(error))
+            raise type(error)(f"{text}\n{on_old_minizinc(text, self.backend.installation)}".strip())
+
+    def explain(self, message: str) -> str:
+        """MiniZinc's error or warning, with the user's names for files and labels."""
+        return self.sources.restore(self.data.explain(message))
+
+    def _run(self, flags: Iterable[Argument], files: list[Path]) -> Run:
+        words = [*self._library, *flags, *(Argument("", str(file)) for file in files)]
+        return Run(self.backend, words, self._folder, self._stop)
+
+    def _written(self, name: str, text: str) -> list[Path]:
+        if text:
+            (self._folder / name).write_text(text, "utf-8")
+        return [self._folder / name] * bool(text)
+
+    def _key(self, question: str, facts: object) -> bytes:
+        return hashlib.sha256(self._mark + json.dumps([question, facts]).encode()).digest()
+
+
+def _remember(key: bytes, answer: bytes) -> None:
+    _described[key] = answer
+    for oldest in list(_described)[:-_MOST_REMEMBERED]:
+        _described.pop(oldest, None)

@@ -1,0 +1,1 @@
+"""What the user reads: errors, advice and results."""

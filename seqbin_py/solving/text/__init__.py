@@ -1,0 +1,1 @@
+"""Reading the text of a model, and finding the files that it includes."""

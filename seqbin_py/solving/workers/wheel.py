@@ -1,0 +1,95 @@
+"""Runs a solver from pip, and tells what it finds as a FlatZinc solver would.
+
+"text" is for MiniZinc. "spare" is what MiniZinc is to get instead of the rest if this worker dies.
+"""
+
+import math
+import os
+import queue
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
+from typing import Any, cast
+
+from ...errors import SeqBinError, SolverError
+from ..bridges.flatzinc import FlatZinc, Values
+from ..bridges.search import Search, Settings, Solver, Statistics, Verdict, kind_of
+from . import Server
+
+_BOUND_SECONDS = 0.5
+
+
+class _Solve:
+    def __init__(self, server: Server, request: dict[str, Any], flatzinc: bytes) -> None:
+        self._server, self._started = server, time.monotonic()
+        self._settings = settings = Settings(**request["settings"])
+        self._model = FlatZinc.read(flatzinc)
+        self._search = Search(
+            self._model,
+            settings,
+            self._started + request["seconds"],
+            self._accept,
+            warn=lambda message: self._send("warning", message),
+            log=lambda text: self._send("err", text),
+        )
+        self._is_held = self._model.objective and not settings.is_intermediate
+        self._held, self._statistics = "", cast(Statistics, {})
+
+    def run(self, solver: Solver) -> None:
+        """This thread reports the bound. HiGHS fixes its number of threads once for each caller."""
+        search, bound = self._search, math.inf
+        with ThreadPoolExecutor(1) as thread:
+            outcome, ended = thread.submit(solver.solve, search), threading.Event()
+            outcome.add_done_callback(lambda _: ended.set())
+            while not ended.wait(_BOUND_SECONDS):
+                if search.bound != bound:
+                    self._send("text", self._reported({"objectiveBound": (bound := search.bound)}))
+        verdict, statistics = outcome.result()
+        text = self._held * (verdict in (Verdict.COMPLETE, Verdict.NO_PROOF))
+        text += f"{verdict.value}\n" * (verdict.is_proof or search.best is None)
+        self._send("text", text + self._reported(statistics or self._statistics, search.best))
+
+    def _accept(self, values: Values, statistics: Statistics) -> None:
+        text = self._reported(statistics, values) + self._model.shown(values)
+        self._held, self._statistics = text if self._is_held else "", statistics
+        if not self._is_held:
+            self._send("text", text)
+        self._send("spare", self._held)
+
+    def _reported(self, statistics: Statistics, values: Values | None = None) -> str:
+        objective = self._model.objective
+        numbers = {"objective": values[objective]} if values and objective else {}
+        numbers |= {**statistics, "solveTime": round(time.monotonic() - self._started, 4)}
+        if not objective:
+            numbers.pop("objectiveBound", None)
+        # JSON has no infinity.
+        lines = (f"%%%mzn-stat: {k}={v!r}\n" for k, v in numbers.items() if math.isfinite(v))
+        return ("".join(lines) + "%%%mzn-stat-end\n") * self._settings.has_statistics
+
+    def _send(self, kind: str, text: str) -> None:
+        self._server.send(kind, text.encode())
+
+
+def main(name: str) -> None:
+    """That is the solver's module, which loads while MiniZinc compiles."""
+    server, models, home = Server(), queue.SimpleQueue[bytes](), os.getcwd()
+    loading = ThreadPoolExecutor(1).submit(import_module, f"..bridges.{name}", __package__)
+
+    def run(request: dict[str, Any]) -> object:
+        """Its answer to a question about flags, or else its error if it has one."""
+        try:
+            if error := loading.exception():
+                raise SolverError(f"{name.replace('_', '-')} does not load: {error}")
+            solver = cast(Solver, loading.result())
+            if "flags" in request:
+                return {"stand-in": solver.stand_in(request["flags"])}
+            os.chdir(request["folder"])  # for the files that its flags name
+            _Solve(server, request, models.get()).run(solver)
+        except SeqBinError as error:
+            return {"what": kind_of(error), "message": str(error)}
+        finally:
+            os.chdir(home)
+        return {}
+
+    server.serve(run, models.put)
