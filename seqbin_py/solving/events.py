@@ -16,16 +16,18 @@ from ..errors import InputError, SolverError
 from . import pool
 from .bridges.request import Request
 from .bridges.search import Verdict, kind_of
-from .flags import SOLVER_LIMITS, Argument, run_limit
+from .flags import SOLVE_NOTHING, SOLVER_LIMITS, Argument, run_limit
 from .install import compiler_faults
 from .install.installations import Backend, stand_in
+from .reports import rounding
 
 # How long MiniZinc and a solver from pip may overstay a time limit. Neither looks at the clock in
 # every phase, and a solver needs a moment to print its statistics.
 _GRACE_SECONDS, _WHEEL_GRACE_SECONDS = 2.5, 1.0
 _TICK_SECONDS = 0.1  # on Windows, Ctrl-C cannot end a wait
 _UNKNOWN = f"{Verdict.NO_PROOF.value}\n".encode()
-_ANSWERS = (b"----------", b"=====", b'{"type": "solution"', b'{"type": "status"')
+_ANSWERS = (b"=====", b'{"type": "status"', b"----------", b'{"type": "solution"')
+_WRITE_FLATZINC = "--fzn", "--output-fzn-to-file"
 
 
 class Event(NamedTuple):
@@ -45,7 +47,8 @@ class Stopped(Exception):
 class Run:
     """Read `events` to the end, or close it. Then `code` and `stderr` are set.
 
-    The workers remove the folder `scratch` if this process dies.
+    The workers remove the folder `scratch` if this process dies. The FlatZinc of a run that
+    `may_round` goes there, to see whether its answer needs a warning.
     """
 
     def __init__(
@@ -54,11 +57,16 @@ class Run:
         flags: Iterable[Argument],
         scratch: Path | None = None,
         stop: threading.Event | None = None,
+        may_round: bool = False,
     ) -> None:
         self.code, self.stderr = 1, bytearray()
         self._backend, self._words = backend, backend.command(flags)
         self._scratch, self._stop = scratch, stop or threading.Event()
-        self._is_json = "--json-stream" in self._words
+        self._is_json, self._answer = "--json-stream" in self._words, b""
+        self._flatzinc = None
+        if scratch and may_round and not {*SOLVE_NOTHING, *_WRITE_FLATZINC} & {*self._words}:
+            self._flatzinc = scratch / "compiled.fzn"
+            self._words += [_WRITE_FLATZINC[0], str(self._flatzinc)]
 
     def output(self) -> bytes:
         with contextlib.closing(self.events()) as events:
@@ -79,18 +87,30 @@ class Run:
             yield from self._lines()
         else:
             yield from held
+        if (
+            self._flatzinc
+            and self._flatzinc.exists()
+            and not self.code
+            and b"UNKNOWN" not in self._answer
+        ):
+            is_proof = self._answer.startswith(_ANSWERS[:2])
+            if text := rounding.doubt(
+                self._backend, self._flatzinc.read_bytes(), is_proof=is_proof
+            ):
+                yield self._report("warning", message=text)
 
     def _lines(self) -> Events:
-        rest, is_answered = {"out": b"", "err": b"", "solving": b""}, False
+        rest = {"out": b"", "err": b"", "solving": b""}
         with contextlib.ExitStack() as loans:
             for kind, body in self._frames(loans):
                 if kind == "overran":  # perhaps within a line
                     unknown = b'{"type": "status", "status": "UNKNOWN"}\n'
-                    rest["out"] = (unknown if self._is_json else _UNKNOWN) * (not is_answered)
+                    rest["out"] = (unknown if self._is_json else _UNKNOWN) * (not self._answer)
                     continue
                 self.stderr += body * (kind == "err")
                 *lines, rest[kind] = (rest[kind] + body).split(b"\n")
-                is_answered |= kind == "out" and any(line.startswith(_ANSWERS) for line in lines)
+                for line in lines if kind == "out" else ():
+                    self._answer = line[:40] if line.startswith(_ANSWERS) else self._answer
                 yield from [Event(kind)] * (kind == "solving")
                 yield from (Event(kind, line + b"\n") for line in lines)
         yield from (Event(kind, line) for kind, line in rest.items() if line)
@@ -225,5 +245,5 @@ class _Link:
 def _death(name: str, worker: pool.Worker, said: bytearray) -> str:
     code = worker.popen.returncode
     how = f"was killed by signal {-code}" if code < 0 else f"ended with the status {code}"
-    why = said.decode(errors="replace").strip()[-1000:] or "it may have run out of memory"
-    return f"the process of {name} {how} during the solve: {why}"
+    why = "it may have run out of memory" * (code == -9) or said.decode(errors="replace").strip()
+    return f"the process of {name} {how} during the solve: {why[-1000:]}".removesuffix(": ")

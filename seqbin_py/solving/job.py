@@ -19,6 +19,7 @@ from .data.files import Data
 from .events import Run
 from .flags import Argument
 from .install.installations import Backend
+from .reports import rounding
 from .reports.advice import on_old_minizinc
 from .reports.messages import error_from, error_from_text, warning_from
 from .text.sources import Sources, Text
@@ -80,6 +81,7 @@ class Job(contextlib.ExitStack):
         unread = [read_bytes(file) for file in others if file.suffix == ".json"]
         suffixes = [file.suffixes[-2:] for file in others]
         known = backend, backend.library_flags(), self._shape, texts, unread, suffixes
+        self._may_round = rounding.may_matter(backend, texts)
         self._mark = repr(known).encode(errors="surrogatepass")
         self.model = Declarations(others, backend.search_path([*self._library, *flags]))
         self.data = Data(self.model, others, documents, self._folder, self._describe)
@@ -135,7 +137,7 @@ class Job(contextlib.ExitStack):
 
     def _run(self, flags: Iterable[Argument], files: list[Path]) -> Run:
         words = [*self._library, *flags, *(Argument("", str(file)) for file in files)]
-        return Run(self.backend, words, self._folder, self._stop)
+        return Run(self.backend, words, self._folder, self._stop, self._may_round)
 
     def _written(self, name: str, text: str) -> list[Path]:
         if text:

@@ -34,7 +34,8 @@ def test_every_group_and_kind_of_ends_on_enums(solver):
     calls = ", ".join(call("x", *rule) for rule in rules)
     model = f"""{HEAD} array[Day] of var Shift: x :: add_to_output; array[1..0] of var Shift: none;
     array[int] of var bool: truth :: add_to_output = [{calls}];
-    constraint run_lengths(none, {{Off}}, 3, 2, "ring") /\\ run_lengths([Off], {{Off}}, 1, 1, "open");
+    constraint run_lengths(none, {{Off}}, 3, 2, "ring");
+    constraint run_lengths([Off], {{Off}}, 1, 1, "open");
     constraint not run_lengths([Late, Night, Off], Early..Night, 3, 9, "closed");"""
     found = sb.solve(model, solver=solver, all_solutions=True).solution
     assert sorted((s.x, s.truth) for s in found) == [
@@ -77,7 +78,8 @@ def test_a_mip_solver_shares_the_variables_of_the_other_calls(solver):
 @on(*BOTH_VERSIONS)
 def test_booleans_and_a_set_with_no_bounds(solver):
     model = """include "run_lengths.mzn"; array[0..3] of var bool: b; array[1..3] of var -1..1: y;
-    constraint run_lengths(b, {false}, 3, 3, "ring") /\\ run_lengths(y, 0..infinity, 3, 3, "closed");"""
+    constraint run_lengths(b, {false}, 3, 3, "ring");
+    constraint run_lengths(y, 0..infinity, 3, 3, "closed");"""
     assert len(sb.solve(model, solver=solver, all_solutions=True)) == (4 + 1) * (8 + 1)
     with pytest.raises(sb.SeqBinError, match="whole numbers"):
         sb.solve(model.replace("3, 3", "3, 7 / 2"), solver=solver)

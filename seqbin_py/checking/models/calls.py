@@ -68,7 +68,8 @@ class Call:
             n = f"sum(w in {span})(run_count(y, w))"
             firsts = [i - 1 for i in range(len(x)) if i == 0 or x[i] != x[i - 1]]
             agrees = (
-                f'n = sum(w in {span})(run_count(y, w, "sum")) /\\ forall(w in {span}, i in {places})'
+                f'n = sum(w in {span})(run_count(y, w, "sum")) /\\ '
+                f"forall(w in {span}, i in {places})"
                 f"(run_starts(y, w)[i] = (y[i] = w /\\ i in {{{literal(firsts)[1:-1]}}}))"
             )
         outside = "min(domains[#0]) - 1"

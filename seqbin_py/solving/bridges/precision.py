@@ -38,6 +38,10 @@ class Numbers:
         return self.largest_weight <= _SAFE_SPREAD * self.smallest and self.largest <= _SAFE_BOUND
 
     @property
+    def may_hide_a_unit(self) -> bool:
+        return self.largest_weight >= 5 * _SAFE_SPREAD
+
+    @property
     def are_tiny(self) -> bool:
         return self.smallest < _SMALLEST_NUMBER
 

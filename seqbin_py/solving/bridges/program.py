@@ -95,7 +95,7 @@ class Program:
         return sum(len(row.weights) for row in self.rows)
 
     def values(self, solution: Sequence[Any]) -> Values:
-        """With whole integers, and floats that are within their bounds and equal to their copies."""
+        """With whole integers, and floats within their bounds and equal to their copies."""
         numbers = [
             # Adding 0.0 takes the sign from a negative zero.
             round(x) if is_integer else float(min(max(x, least), most)) + 0.0
@@ -131,7 +131,7 @@ class Program:
         return self.within(freed)
 
     def tightened(self) -> "Program":
-        """With the same solutions, the bounds that the rows imply, and no big-M larger than needed."""
+        """With the bounds that the rows imply, and no big-M larger than is needed."""
         other = self.within({})
         for _ in range(_MOST_PASSES):
             if not sum(map(other._narrow, other.rows)):

@@ -67,7 +67,8 @@ predicate fzn_disjunctive_strict(array[int] of var int: s, array[int] of var int
 predicate chuffed_table_int(array[int] of var int: x, array[int] of int: t);
 predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
   let { array[int] of int: cells = array1d(t); int: least = min([0] ++ cells) } in
-  if length(x) = 1 then forall(y in x)(y in {v | v in cells})
+  if length(x) = 0 then index_set_1of2(t) != {}
+  elseif length(x) = 1 then forall(y in x)(y in {v | v in cells})
   else
     forall(y in x)(y >= least) /\
     chuffed_table_int([y - least | y in x], [v - least | v in cells])

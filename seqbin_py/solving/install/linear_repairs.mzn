@@ -6,8 +6,8 @@ predicate int_pow(var int: x, var int: y, var int: z) =
   let {
     set of int: bases = lb(x)..ub(x);
     set of int: exponents = lb(y)..ub(y);
-    array[int, int] of int: powers =
-      array2d(bases, exponents, [if a = 0 /\ b < 0 then 0 else pow(a, b) endif | a in bases, b in exponents]);
+    array[int, int] of int: powers = array2d(bases, exponents,
+      [if a = 0 /\ b < 0 then 0 else pow(a, b) endif | a in bases, b in exponents]);
   } in (y < 0 -> x != 0) /\ z = powers[x, y];
 
 %%% redefinitions.mzn + set_in

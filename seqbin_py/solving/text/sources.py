@@ -24,7 +24,7 @@ _TEXT_NAME = "seqbin_model_text.mzn"
 
 @dataclass
 class Text:
-    """A model that is not in a file. Its includes are relative to the folder that it was made in."""
+    """A model that is not in a file. Its includes are relative to the working folder."""
 
     text: str
     file: Path = field(default_factory=lambda: Path.cwd() / _TEXT_NAME)
