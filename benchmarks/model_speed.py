@@ -23,9 +23,9 @@ import model_rows
 import published_rows
 from tables import header, row
 
-from seqbin_py.solving import pool
 from seqbin_py.solving.events import Run
 from seqbin_py.solving.install.installations import select
+from seqbin_py.solving.pool import retire_all
 
 SOLVERS = list(model_rows.Row.solvers)
 MINIZINC_HIGHS = "org.minizinc.mip.highs"
@@ -62,7 +62,7 @@ def run(text, solver, seconds, flags=()):
         (model := Path(folder, "model.mzn")).write_text(text)
         words = [*backend.library_flags(), "--json-stream", "--output-mode", "json", "-i", *flags]
         words += ["--output-objective", "--time-limit", str(int(1000 * seconds)), str(model)]
-        pool.retire_all()  # so that each run pays for its start
+        retire_all()  # so that each run pays for its start
         started = time.perf_counter()
         output = Run(backend, backend.arguments(words)).output()
     lines = [line for line in output.splitlines() if line.startswith(b"{")]
