@@ -12,7 +12,9 @@ from typing import Any
 from ...errors import CALLER, Caller, InputTypeError, public, warn
 from ..bindings import minizinc
 from ..data import axes
+from ..events import Run
 from ..flags import REPORT_BOUNDS
+from ..job import Job
 from ..progress import Progress
 from ..reports.advice import on_no_verdict
 from ..reports.messages import error_from_text
@@ -100,38 +102,37 @@ class Instance(Adapter):
             arrays = {name: n for name, kind in output.items() if (n := shape_of_type(kind)[0])}
             reporter = axes.reporter(job.model, arrays)
             run = job.run([*backend.arguments(own), *flags], reporter, is_json=True)
-            members, (classes, renames) = job.data.members, self._names()
-            decoder = minizinc.json.MZNJSONDecoder(classes | members.values)
-            step, last = (
-                Result(_Status.UNKNOWN, None, {}, result._axes, members.not_text()),
-                _Status.UNKNOWN,
-            )
-            result._given = step._given
-            with contextlib.closing(job.messages(run)) as lines:
-                for line in lines:
-                    progress.is_solving |= not line
-                    message = decoder.decode(line.decode(errors="replace") or '{"type": ""}')
-                    if "_output" in (values := message.get("output", {}).get("json", {})):
-                        values["_output"] = members.restore(values["_output"])
-                    progress.note_statistics(message.get("statistics", {}))
-                    if message.get("section") == axes.SECTION:
-                        found = axes.read(message["message"], classes | members.labels)
-                        result._axes |= {renames.get(k, k): each for k, each in found.items()}
-                    step.solution, status = self._read(message, step.statistics)
-                    step.status = status or step.status
-                    if step.solution is not None:
-                        step.status = last = (
-                            _Status.SATISFIED if step.status is _Status.UNKNOWN else step.status
-                        )
-                        progress.note_solution(step.objective)
-                        yield step
-                        step = Result(last, None, {}, step._axes, step._given)
-        if step.status is _Status.ERROR:
-            raise error_from_text(run.stderr, run.code)
+            result._given = job.data.members.not_text()
+            yield from self._parsed(job, run, result, progress)
         if "debug_output" in options:
             options["debug_output"].write_bytes(run.stderr)
-        if step.status is not last or step.statistics:
-            yield step
+
+    def _parsed(self, job: Job, run: Run, result: Result, progress: Progress) -> Iterator[Result]:
+        members, (classes, renames) = job.data.members, self._names()
+        decoder = minizinc.json.MZNJSONDecoder(classes | members.values)
+        status = told = _Status.UNKNOWN
+        figures: dict[str, Any] = {}
+        with contextlib.closing(job.messages(run)) as lines:
+            for line in lines:
+                progress.is_solving |= not line
+                message = decoder.decode(line.decode(errors="replace") or '{"type": ""}')
+                if "_output" in (values := message.get("output", {}).get("json", {})):
+                    values["_output"] = members.restore(values["_output"])
+                progress.note_statistics(message.get("statistics", {}))
+                if message.get("section") == axes.SECTION:
+                    found = axes.read(message["message"], classes | members.labels)
+                    result._axes |= {renames.get(k, k): each for k, each in found.items()}
+                solution, verdict = self._read(message, figures)
+                status = verdict or status
+                if solution is not None:
+                    status = told = _Status.SATISFIED if status is _Status.UNKNOWN else status
+                    yield (step := Result(status, solution, figures, result._axes, result._given))
+                    progress.note_solution(step.objective)
+                    figures = {}
+        if status is _Status.ERROR:
+            raise error_from_text(run.stderr, run.code)
+        if status is not told or figures:
+            yield Result(status, None, figures, result._axes, result._given)
 
 
 def _empty(options: dict[str, Any]) -> Result:

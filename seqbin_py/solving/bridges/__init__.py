@@ -1,5 +1,1 @@
-"""Solvers from their makers' wheels: MiniZinc compiles, the wheel solves, and MiniZinc prints.
-
-Only a solver's own worker imports a wheel, since highspy and ortools each bring a HiGHS, and the
-two clash.
-"""
+"""Lets MiniZinc compile and print for a solver from pip, as for one of its own."""

@@ -19,7 +19,7 @@ OLDEST_COMPILER = (2, 9, 7)
 
 @dataclass(frozen=True)
 class Bridge:
-    #: What `--solver` calls it. With `_` for `-`, it is the name of its module here.
+    #: What `--solver` calls it. With `_` for `-`, it is its module in `solvers`.
     name: str
     title: str
     package: str
@@ -29,7 +29,7 @@ class Bridge:
     standard_flags: tuple[str, ...]
     #: Its own flags, each with its meaning, type and default.
     extra_flags: tuple[tuple[str, str, str, str], ...]
-    #: A file here with the repairs that make its library; for a MIP solver, from the linear one.
+    #: A file beside it, with its repairs to the standard library or to the linear one.
     library: str
 
     @property
@@ -58,12 +58,13 @@ class Bridge:
         """What to pass to `--solver`: to compile, and to solve through workers/relay.py."""
         here = Path(__file__).parent
         files = sections(here.parent / "install" / "every_solver.mzn")
+        repairs = here.parents[1] / "solvers" / self.library
         files |= linear() if "mip" in self.tags else {}
         fields: dict[str, Any] = {
             "id": self.id,
             "name": self.title,
             "version": self.version(),
-            "mznlib": str(cached_files(self.name, repaired(files, here / self.library))),
+            "mznlib": str(cached_files(self.name, repaired(files, repairs))),
             "executable": "seqbin-bridge",  # MiniZinc compiles only for a solver that has one
             "tags": self.tags,
             "stdFlags": self.standard_flags,

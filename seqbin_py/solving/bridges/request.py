@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...errors import InputError
+from ...solvers.search import Settings
 from ..flags import (
     ALL_SOLUTIONS,
     LIST_SOLUTIONS,
@@ -16,7 +17,6 @@ from ..flags import (
     arguments,
     expanded,
 )
-from .search import Settings
 
 
 def _flags(text: str) -> frozenset[str]:

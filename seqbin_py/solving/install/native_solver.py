@@ -1,5 +1,6 @@
 """Builds and registers the solver `seqbin`: Gecode's FlatZinc driver with our propagator."""
 
+import json
 import os
 import shlex
 import shutil
@@ -95,7 +96,9 @@ def _declarations(library: Path, library_version: str) -> Iterator[dict[str, str
 def _trial_fault(installation: Installation, configuration: str) -> str:
     with tempfile.TemporaryDirectory(prefix="seqbin-") as scratch:
         write_files(Path(scratch), {"trial.msc": configuration, "trial.mzn": _TRIAL})
-        backend = Backend(installation, {}, f"{scratch}/trial.msc", is_plain=True)
+        backend = Backend(
+            installation, json.loads(configuration), f"{scratch}/trial.msc", is_plain=True
+        )
         run = Run(backend, arguments(["--time-limit", "60000", "-a", f"{scratch}/trial.mzn"]))
         output = run.output().decode(errors="replace")
     if output.split() == ["[2,", "3,", "1]", "-" * 10, "=" * 10]:

@@ -13,8 +13,8 @@ from importlib import import_module
 from typing import Any, cast
 
 from ...errors import SeqBinError, SolverError
-from ..bridges.flatzinc import FlatZinc, Values
-from ..bridges.search import Search, Settings, Solver, Statistics, Verdict, kind_of
+from ...solvers.flatzinc import FlatZinc, Values
+from ...solvers.search import Search, Settings, Solver, Statistics, Verdict, kind_of
 from . import Server
 
 _BOUND_SECONDS = 0.5
@@ -74,7 +74,7 @@ class _Solve:
 def main(name: str) -> None:
     """That is the solver's module, which loads while MiniZinc compiles."""
     server, models, home = Server(), queue.SimpleQueue[bytes](), os.getcwd()
-    loading = ThreadPoolExecutor(1).submit(import_module, f"..bridges.{name}", __package__)
+    loading = ThreadPoolExecutor(1).submit(import_module, f"...solvers.{name}", __package__)
 
     def run(request: dict[str, Any]) -> object:
         """Its answer to a question about flags, or else its error if it has one."""

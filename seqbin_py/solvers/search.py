@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from ...errors import InputError, ModelError, SeqBinError
+from ..errors import InputError, ModelError, SeqBinError
 from .flatzinc import FlatZinc, Values
 from .verification import Verifier
 

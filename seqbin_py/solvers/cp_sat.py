@@ -6,7 +6,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...errors import InputError, SolverError
+from ..errors import InputError, SolverError
 from .cp_sat_model import Translation
 from .search import Search, Statistics, Unsupported, Verdict
 

@@ -5,8 +5,8 @@ import json
 
 import pytest
 
-from seqbin_py.solving.bridges.flatzinc import FlatZinc
-from seqbin_py.solving.bridges.verification import Verifier
+from seqbin_py.solvers.flatzinc import FlatZinc
+from seqbin_py.solvers.verification import Verifier
 
 ABC = ["a", "b", "c"]
 

@@ -7,7 +7,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ...errors import InputError, SolverError
+from ..errors import InputError, SolverError
 from .flatzinc import Values
 from .precision import Numbers
 from .program import Program
