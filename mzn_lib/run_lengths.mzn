@@ -104,7 +104,7 @@ predicate seq_bin_group_lengths(
     set of int: marked = if is_marked then values else array_union(domain) diff values endif;
   } in
   forall(key in {seq_bin_pass_key({}, domain)})(
-    seq_bin_run_lengths(seq_bin_among(x, domain, marked), 0,
+    seq_bin_run_lengths(seq_bin_marks(x, domain, marked), 0,
       if is_marked then [1, shortest] else [shortest, 1] endif,
       if is_marked then [infinity, longest] else [longest, infinity] endif, ends, encoding));
 
@@ -120,7 +120,7 @@ test seq_bin_is_marked(set of int: values, array[int] of set of int: domain) =
   endif;
 
 % For each entry, 1 if it is one of the values.
-function array[int] of var int: seq_bin_among(
+function array[int] of var int: seq_bin_marks(
   array[int] of var int: x, array[int] of set of int: domain, set of int: values
 ) =
   [ let { set of int: own = domain[i] intersect values } in

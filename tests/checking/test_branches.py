@@ -55,6 +55,8 @@ MODELS = [
     (PLAIN + 'constraint n = run_cost([1, 1], big, "closed") - M + change_cost([x[1]], c);', 0),
     (PLAIN + 'constraint n = change(x, "<") + 1; seq_bin_encoding = "sum";', 1),
     (PLAIN + "constraint n = run_count([x[1]], 1);", 0),
+    (PLAIN + "constraint n = 0 /\\ change(0, [1, x[1]], [| false, true | false, false |]);", 0),
+    (UNBOUNDED + 'constraint n = 0 /\\ run_lengths(u, {1, 3}, 1, 2, "closed");', 0),
     (PLAIN + "constraint smooth(n, 2, x) /\\ smooth(n, m, [x[1], x[1]]);", 0),
     (PLAIN + "var 0..1: t; constraint t = 0; constraint smooth(n, t, x);", 0),
     (PLAIN + "var -1..0: t; constraint n = 0 /\\ t < 0; constraint smooth(n, t, x);", "negative"),
@@ -106,6 +108,7 @@ def not_reached(tmp_path, monkeypatch):
 
 
 @pytest.mark.full
+@pytest.mark.filterwarnings("ignore:variable `traced`")
 def test_every_branch_is_reached(not_reached):
     assert main(["check"]) == 0
     for model, least in MODELS:

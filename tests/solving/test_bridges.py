@@ -100,7 +100,9 @@ def test_highs_takes_floats(solver):
 @on("highs")
 def test_the_false_unsatisfiables_are_gone(solver):
     assert sb.solve(FAULTS / "highs_presolve.mzn", solver=solver).objective == 0
-    assert sb.solve(FAULTS / "false_unsat_large_costs.mzn", solver=solver).objective == 8000000036
+    with pytest.warns(minizinc.error.MiniZincWarning, match="proves nothing"):
+        result = sb.solve(FAULTS / "false_unsat_large_costs.mzn", solver=solver, **{"-t": 3000})
+    assert (result.status.name, result.objective) == ("SATISFIED", 8000000036)
 
 
 @on("highs")

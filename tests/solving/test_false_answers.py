@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 
 import number_models
 import pytest
@@ -99,15 +100,15 @@ def test_a_start_gives_no_false_bound(solver, capfd):
 
 
 @on("highs")
-@pytest.mark.filterwarnings("ignore:.*found no solution")
 def test_a_proof_that_cannot_be_confirmed_is_withheld(solver):
     """The chain makes the model too large to judge exactly."""
     model = """array[1..11000] of var 0..9: chain; array[1..3] of var 0..3: x;
     constraint forall(i in 2..11000)(chain[i - 1] + chain[i] >= 1);
     constraint 1000000000001 * x[1] - 1000000000000 * x[2] + 7 * x[3] = 9;
     solve maximize sum(x);"""
-    with pytest.warns(MiniZincWarning, match=r"proves nothing: .* coefficient of 1e\+12"):
+    with warnings.catch_warnings(record=True, action="always") as said:
         result = sb.solve(model, solver=solver)
+    assert "proves nothing: the compiled model has a coefficient of 1e+12" in str(said[0].message)
     assert result.status.name == "UNKNOWN" or result["x"] == [2, 2, 1]
     assert result.status.name in ("UNKNOWN", "SATISFIED")
 

@@ -90,11 +90,10 @@ def test_edited_files_and_another_folder(solver, tmp_path, monkeypatch):
 
 
 def test_another_choice_of_minizinc(native_minizinc, monkeypatch):
-    for choice, version in [("system", "2.6"), ("embedded", "2.10"), ("system", "2.6")]:
+    model = "var 0..1: x; constraint x = (mzn_compiler_version() >= 30000);"
+    for choice in "system", "embedded", "system":
         monkeypatch.setenv("SEQBIN_MINIZINC", choice)
-        assert str(sb.solve("output [mzn_version_to_string(mzn_compiler_version())];")).startswith(
-            version
-        )
+        assert sb.solve(model)["x"] == (choice == "embedded")
 
 
 @on("highs")

@@ -41,7 +41,7 @@ def _short_and_reified() -> Aimed:
     for recipe in _public_forms():
         for length in (0, 1):
             yield recipe._replace(length=length), Variant("auto")
-        yield recipe, Variant("auto", "reified")
+        yield recipe._replace(length=4, widths=(2, 3, 2, 3)), Variant("auto", "reified")
 
 
 def _on_constants() -> Aimed:
@@ -74,9 +74,16 @@ def _totals_that_just_allow_a_big_m() -> Aimed:
     for (kind, more, terms), usual, sign in itertools.product(forms, (-2, 3), (1, -1)):
         may_be_fewer = kind == "run_cost" or bool(more)
         total = BIG_M + (terms - 1) * (min(usual, 0) if may_be_fewer else usual)
-        amounts = (sign * usual, sign * usual, sign * BIG_M)
-        recipe = Recipe(kind, 3, (3, 3, 3), least=0, amounts=amounts, n=[sign * total])
-        yield _with(recipe, **more), Variant("auto")
+        recipe = Recipe(kind, 3, (3, 3, 3), least=0, n=[sign * total])
+        yield _with(recipe, **more, **_one_big_m(kind, sign * usual, sign * BIG_M)), Variant("auto")
+
+
+def _one_big_m(kind: str, usual: int, big_m: int) -> dict[str, Any]:
+    """For a rise, or for a run of 1."""
+    if kind == "run_cost":
+        return {"cost": {v: [big_m if v == 1 else usual] for v in range(6)}, "ends": "closed"}
+    pairs = itertools.product(range(6), repeat=2)
+    return {"cost": {(v, w): big_m if v < w else usual for v, w in pairs}}
 
 
 def _entries_that_are_always_idle() -> Aimed:
@@ -123,7 +130,8 @@ def _bans_and_costs() -> Aimed:
             Recipe("change_cost", 4, (3, 3, 3), amounts=(0, 0, 1, 5), n=range(3)),
             Variant(encoding),
         )
-    yield Recipe("change_cost", 2, (3, 3), amounts=(0, 1, BIG_M), n=[BIG_M]), Variant("auto")
+    roomy = Recipe("change_cost", 3, (3, 3, 3), least=0, n=range(100))  # but not for a big-M
+    yield _with(roomy, **_one_big_m("change_cost", 1, BIG_M)), Variant("auto")
     for kind in ("change_cost", "run_cost", "idle"):
         for amounts in [(0, 1, 2, BIG_M), (-BIG_M, -1, 0, 1)]:
             for context in ("root", "reified"):
