@@ -39,7 +39,7 @@ def is_ours(file: Path) -> bool:
 
 
 def quoted(file: Path) -> str:
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", str(file)).replace("\n", "\\n") + '"'
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", file.as_posix()).replace("\n", "\\n") + '"'
 
 
 def _first(folders: Iterable[Path], name: str) -> Path | None:
