@@ -1,4 +1,4 @@
-"""Lends workers, keeps them warm between runs, and ends them. Nothing else starts a process."""
+"""Lends workers, keeps them warm between runs, and ends them. Every run of a model is on one."""
 
 import atexit
 import contextlib
@@ -26,7 +26,7 @@ _LEAVING_SECONDS, _PING_SECONDS = 2, 30
 #: The workers of one run put their frames here, and "dead" after their last.
 Inbox = queue.SimpleQueue[tuple["Worker", str, bytes]]
 
-_lock = threading.Lock()
+_lock = threading.RLock()  # a run that was abandoned may be collected at any time
 _live: set["Worker"] = set()
 _idle: dict["Worker", threading.Timer] = {}
 _inherited: list["Worker"] = []  # a fork must neither use nor close them
@@ -192,11 +192,12 @@ def stop_all() -> None:
 def _after_a_fork() -> None:
     """A worker's input must end with its parent, so no other process may keep that pipe open."""
     with open(os.devnull, "r+b") as nothing:
-        for popen in (worker.popen for worker in _live):
+        for worker in _live:
+            popen = worker.popen
             for pipe in filter(None, [popen.stdin, popen.stdout, popen.stderr]):
                 with contextlib.suppress(ValueError):  # it is closed
                     os.dup2(nothing.fileno(), pipe.fileno(), inheritable=False)
-            popen.returncode = 0
+            popen.returncode, worker._is_ended = 0, True
     _inherited.extend(_live)
     _live.clear()
     _idle.clear()
