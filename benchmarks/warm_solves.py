@@ -21,7 +21,7 @@ import seqbin_py as sb
 
 SOLVERS = ["gecode", "highs", "cp-sat"]
 TABLE = "enum A; enum B; array[A, B] of int: c; var A: x; solve maximize sum(b in B)(c[x, b]);"
-PROCESSES, SOLVES = 5, 6
+PROCESSES, SOLVES = 3, 4
 
 
 def plain(k, solver):

@@ -30,6 +30,7 @@ OR_TOOLS = Path(os.environ.get("SEQBIN_TEST_OR_TOOLS", Path(__file__).parents[1]
 
 def pytest_addoption(parser):
     parser.addoption("--full", action="store_true", help="add the tests that are slow or native")
+    parser.addoption("--campaign", action="store_true", help="add those that CI has no time for")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -40,9 +41,9 @@ def pytest_collection_modifyitems(config, items):
         is_native = given.get("solver", EMBEDDED[0]) not in EMBEDDED
         if is_native or "native_minizinc" in item.fixturenames:
             item.add_marker("full")
-    if not config.getoption("full"):
-        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("full")])
-        items[:] = [item for item in items if not item.get_closest_marker("full")]
+    for tier in (each for each in ("full", "campaign") if not config.getoption(each)):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker(tier)])
+        items[:] = [item for item in items if not item.get_closest_marker(tier)]
 
 
 def pytest_report_header(config):

@@ -55,7 +55,6 @@ MODELS = [
     (PLAIN + 'constraint n = run_cost([1, 1], big, "closed") - M + change_cost([x[1]], c);', 0),
     (PLAIN + 'constraint n = change(x, "<") + 1; seq_bin_encoding = "sum";', 1),
     (PLAIN + "constraint n = run_count([x[1]], 1);", 0),
-    (PLAIN + "constraint n = 0 /\\ change(0, [1, x[1]], [| false, true | false, false |]);", 0),
     (UNBOUNDED + 'constraint n = 0 /\\ run_lengths(u, {1, 3}, 1, 2, "closed");', 0),
     (PLAIN + "constraint smooth(n, 2, x) /\\ smooth(n, m, [x[1], x[1]]);", 0),
     (PLAIN + "var 0..1: t; constraint t = 0; constraint smooth(n, t, x);", 0),
@@ -88,6 +87,9 @@ TOO_LARGE_A_FLOW = """include "peak.mzn"; array[1..60] of var 1..24: x;
 constraint forall(i in 1..60)(x[i] in if i mod 2 = 1 then 1..12 else 13..24 endif);
 solve minimize peak(x);"""
 
+A_BAN_ON_MOST = """include "change.mzn"; var 1..2: y; var 1..3: z; solve minimize z;
+constraint change(0, [y, z], [| true, true, false | true, true, false | false, false, false |]);"""
+
 
 @pytest.fixture
 def not_reached(tmp_path, monkeypatch):
@@ -108,7 +110,7 @@ def not_reached(tmp_path, monkeypatch):
 
 
 @pytest.mark.full
-@pytest.mark.filterwarnings("ignore:variable `traced`")
+@pytest.mark.filterwarnings("ignore:variable `traced`", "ignore:Further warnings")
 def test_every_branch_is_reached(not_reached):
     assert main(["check"]) == 0
     for model, least in MODELS:
@@ -120,4 +122,5 @@ def test_every_branch_is_reached(not_reached):
             status = "UNSATISFIABLE" if least is None else "OPTIMAL_SOLUTION"
             assert (result.status.name, result.objective) == (status, least), model
     assert sb.solve(TOO_LARGE_A_FLOW, solver="org.minizinc.mip.highs").objective == 29
+    assert sb.solve(A_BAN_ON_MOST, solver="chuffed").objective == 3
     assert [name for name in not_reached() if not re.search("|".join(ELSEWHERE), name)] == []

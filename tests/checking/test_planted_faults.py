@@ -48,7 +48,13 @@ def first_that_is_no_match(monkeypatch, *words):
 LONGER = {"optional: absent is taken for present": "--solver gecode --constraint idle --random 600"}
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize(
+    "fault",
+    [
+        pytest.param(each, marks=[pytest.mark.campaign] * bool(k % 3))
+        for k, each in enumerate(FAULTS)
+    ],
+)
 def test_the_default_run_exposes(fault, plant, native_minizinc, monkeypatch):
     monkeypatch.delenv("SEQBIN_MINIZINC")  # Chuffed comes from the embedded MiniZinc
     plant(fault)

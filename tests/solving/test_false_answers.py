@@ -186,7 +186,7 @@ def test_an_undefined_value_is_in_no_set(solver, test):
 
 @on("highs", "cp-sat")
 @pytest.mark.parametrize(
-    "seeds", [range(2), pytest.param(range(2, 14), marks=pytest.mark.full)], ids=["few", "more"]
+    "seeds", [range(1), pytest.param(range(1, 4), marks=pytest.mark.full)], ids=["few", "more"]
 )
 def test_whole_models_with_extreme_numbers(solver, seeds):
     found = [

@@ -41,7 +41,7 @@ def _short_and_reified() -> Aimed:
     for recipe in _public_forms():
         for length in (0, 1):
             yield recipe._replace(length=length), Variant("auto")
-        yield recipe._replace(length=4, widths=(2, 3, 2, 3)), Variant("auto", "reified")
+        yield recipe._replace(length=4, widths=(3, 2, 2, 3)), Variant("auto", "reified")
 
 
 def _on_constants() -> Aimed:
