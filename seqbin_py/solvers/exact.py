@@ -56,7 +56,7 @@ class _Judge:
         self.point: Point | None = None
         self._program, self._deadline = program, deadline
         self._context = context = z3.Context()
-        self._text = "\n".join(_assertions(program.without_implied_bounds(0), margin))
+        self._text = "\n".join(_assertions(program, margin))
         self._solver = z3.SimpleSolver(ctx=context)
         self._solver.from_string(self._text)
         self._columns = [
@@ -127,6 +127,7 @@ def _assertions(program: Program, margin: float) -> Iterator[str]:
     switches = {k: k for k, own in enumerate(program.bounds) if own == (0, 1)}
     switches = {k: k for k in switches if program.is_integer[k]}
     switches |= {k: integer for k, integer in program.copies.items() if integer in switches}
+    program = program.without_implied_bounds(0)  # which the compiler may have rounded inwards
     for k, (is_integer, bounds) in enumerate(zip(program.is_integer, program.bounds, strict=True)):
         yield f"(declare-const x{k} {'Int' if is_integer else 'Real'})"
         ends = [min(margin, bounds[1])] * 2 if k in program.margins else bounds
@@ -143,14 +144,16 @@ def _assertions(program: Program, margin: float) -> Iterator[str]:
         cases = sorted(weights.keys() & switches.keys(), key=lambda k: -abs(weights[k]))
         cases = cases if len(cases) <= _MOST_CASES else cases[:0]
         terms = [f"(* {_text(_meant(w))} x{k})" for k, w in weights.items() if k not in cases]
-        # A strict inequality must survive the rounding of its floats.
+        # A strict inequality must survive the rounding of its floats, unless a switch lifts it.
+        lifts = " ".join(f"on{switches[k]}" for k in weights if k in switches and weights[k] < 0)
         for k in weights if program.margins & weights.keys() else ():
             if not (program.is_integer[k] or k in program.copies):
                 if k not in sized:
                     sized.add(k)
                     yield f"(declare-const size{k} Real)"
                     yield f"(assert (and (>= size{k} x{k}) (>= size{k} (- x{k}))))"
-                terms.append(f"(* {_text(abs(_meant(weights[k])) * _ULPS)} size{k})")
+                room = f"(* {_text(abs(_meant(weights[k])) * _ULPS)} size{k})"
+                terms.append(f"(ite (or false {lifts}) 0 {room})")
         left = f"{'=' if is_equation else '<='} (+ 0 {' '.join(terms)})"
         choices = [(switches[k], _meant(weights[k])) for k in cases]
         yield f"(assert {_by_cases(left, _meant(side), choices)})"

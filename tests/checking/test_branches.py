@@ -122,5 +122,7 @@ def test_every_branch_is_reached(not_reached):
             status = "UNSATISFIABLE" if least is None else "OPTIMAL_SOLUTION"
             assert (result.status.name, result.objective) == (status, least), model
     assert sb.solve(TOO_LARGE_A_FLOW, solver="org.minizinc.mip.highs").objective == 29
+    small = TOO_LARGE_A_FLOW.replace("60", "6").replace("1..12 else 13..24", "1..3 else 4..6")
+    assert sb.solve(small, solver="org.minizinc.mip.highs").objective == 2
     assert sb.solve(A_BAN_ON_MOST, solver="chuffed").objective == 3
     assert [name for name in not_reached() if not re.search("|".join(ELSEWHERE), name)] == []

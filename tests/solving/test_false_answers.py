@@ -196,6 +196,14 @@ def test_whole_models_with_extreme_numbers(solver, seeds):
     assert sum(kind == "proved" for *_, kind, _ in found) >= 0.8 * len(found)
 
 
+@on("highs")
+@pytest.mark.full
+def test_strict_inequalities_among_extreme_numbers(solver):
+    """The optima need a float of 10^-20 to be positive, and one of 10^10 to reach its bound."""
+    found = number_models.outcomes(solver, "1e-9 to 1e12", [35, 63, 1033])
+    assert [kind for *_, kind, _ in found] == ["proved"] * 3
+
+
 def test_the_oracle_objects_to_false_answers():
     model = number_models.Model(0, "1 to 1e3", floats=False)
     model.few, model.wide, model.calls = {"b0": [0, 1]}, {"q0": (0, 1000)}, []
