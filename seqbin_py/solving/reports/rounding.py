@@ -10,7 +10,7 @@ _FLOATS = re.compile(r"float|\d\.\d|\d[eE][-+]?\d|(?<!\*)/(?![\\*])|\b(sqrt|exp|
 _NUMBER = re.compile(rb"(?<![\w.])\d+(?:\.\d+)?(?:e[-+]?\d+)?|(?<=\.\.)\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 _WEIGHTS = re.compile(rb"(?m)(?:^array .* of (?:int|float): \w+ = |_lin_\w+\()\[([^]]*)")
 _ARITHMETIC = re.compile(rb"constraint float_(?!(lin_)?(eq|ne|l[et])|in\b|dom|abs|min|max)")
-# tests/solving/number_models.py finds no false answer of HiGHS or CBC within these.
+# Near those at which HiGHS has been seen to fail; see solvers/precision.py.
 _LARGEST_WEIGHT, _LARGEST, _SMALLEST = 5e5, 1e9, 1e-5
 
 
