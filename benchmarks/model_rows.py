@@ -81,6 +81,11 @@ class Row:
                 text = text.replace(old, new)
             text = LIBRARY.sub("", text) + (OWN / "expert.mzn").read_text()
             text += f'form = "{form}"; solver = "{solver}";\n'
+        return self.example(text)
+
+    def example(self, text=None):
+        """The model as it is written, with its data."""
+        text = text or self.source
         if self.shown:
             text += f"array[int] of var int: shown :: add_to_output = [0 + v | v in {self.shown}];"
         return text + self.data

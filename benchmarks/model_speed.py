@@ -76,6 +76,12 @@ def measure(case, solver, form, search, seconds, seed):
         case.text(solver, form, search), solver, seconds, [*flags, *map(str, case.files)]
     )
     assert not (errors := [each["message"] for each in messages if each["type"] == "error"]), errors
+    outcome = judged(case, messages, took)
+    print(case.name, solver, form or "library", search, outcome, sep="; ", file=sys.stderr)
+    return outcome
+
+
+def judged(case, messages, took):
     status = next((each["status"] for each in messages if each["type"] == "status"), "")
     found = [each["output"]["json"] for each in messages if each["type"] == "solution"]
     proved = status in ("OPTIMAL_SOLUTION", "UNSATISFIABLE")
@@ -91,9 +97,7 @@ def measure(case, solver, form, search, seconds, seed):
     else:
         assert status != "UNSATISFIABLE"
         assert case.known is None or (best == case.known if proved else best >= case.known)
-    outcome = Outcome(took, proved, best)
-    print(case.name, solver, form or "library", search, outcome, sep="; ", file=sys.stderr)
-    return outcome
+    return Outcome(took, proved, best)
 
 
 def best_of(case, solver, forms, seed):

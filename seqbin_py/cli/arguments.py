@@ -95,7 +95,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
     solve.usage = "seqbin solve MODEL [DATA ...] [--solver SOLVER] [MiniZinc flags]"
     solve.add_argument(
         "--solver",
-        help="gecode (the default), chuffed, highs, cp-sat, or another name, id or list of tags",
+        help="auto (the default), gecode, chuffed, highs, cp-sat, or another name, id or tags",
     )
 
     command("path", "print the library's folder, for minizinc -I")

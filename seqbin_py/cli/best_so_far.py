@@ -15,29 +15,30 @@ from ..solving.flags import (
     ALL_SOLUTIONS,
     LIST_SOLUTIONS,
     REPORT_BOUNDS,
+    SEPARATORS,
     SHOW_IMPROVEMENTS,
     SOLVE_NOTHING,
     Argument,
     expanded,
+    setting,
 )
 from ..solving.install.installations import Backend
 from ..solving.progress import Progress
+from ..solving.race import entry
+from ..solving.race.answers import IS_STATUS, MARK, OBJECTIVE
 
 _STATISTICS = {"-s", "--statistics"}
 _TO_A_FILE = ("-o", "--output-to-file")
-_SEPARATORS = ("--soln-sep", "--soln-separator", "--solution-separator")
 # With these, the last solution cannot be told from the others in what MiniZinc prints.
 _RESHAPES_OUTPUT = re.compile(
     r"--output-(raw|non-canonical)|--(soln|solution)-comma|.*-msg$|--canonicalize|--ignore-"
 )
 # The model's own output may have a line of dashes.
 _SEPARATOR = "---------- seq_bin"
-_MARK = "seq_bin_objective"
-# It need not be a number: a model may minimise a Boolean, or a member of an enum.
-_OBJECTIVE = re.compile(rf'(?:{_MARK}|^_objective =|"_objective" *:) ([^;,}}\r\n]*)'.encode())
+# What --output-objective adds to a line of the JSON stream.
+_IN_JSON = re.compile(rb'(?:, *)?"_objective" *: *(?:{[^}]*}|[^,}]*)|_objective = [^;]*;\\n')
 _STATISTIC = re.compile(rb'(?:^%%%mzn-stat: |")(flatTime|objectiveBound)(?:=|": )([^,}\s]+)')
 _IS_STATISTIC = (b"%%%mzn-stat", b"% Generated FlatZinc", b'{"type": "statistics"')
-_IS_STATUS = (b"=====", b'{"type": "status"')
 
 
 class Watch:
@@ -48,7 +49,12 @@ class Watch:
     """
 
     def __init__(
-        self, backend: Backend, flags: Sequence[Argument], model: Declarations, progress: Progress
+        self,
+        backend: Backend,
+        solver: str | None,
+        flags: Sequence[Argument],
+        model: Declarations,
+        progress: Progress,
     ) -> None:
         self.flags, self.model = list(flags), ""
         self.file: Path | None = None
@@ -57,7 +63,7 @@ class Watch:
         self._rest: list[bytes] = []
         self._objective: str | None = None
         self._added: set[str] = set()
-        self._separator = b"----------"
+        self._separator, self._is_cut, self._unended = b"----------", False, b""
         try:
             given = list(expanded(flags, backend.configuration.get("extraFlags", [])))
         except InputError:  # MiniZinc will say what is wrong with the parameter file
@@ -67,49 +73,62 @@ class Watch:
         is_readable = not (
             names & SOLVE_NOTHING or any(map(_RESHAPES_OUTPUT.match, names)) or {*files} - {*flags}
         )
+        is_listing = names & {*ALL_SOLUTIONS, *LIST_SOLUTIONS, *SHOW_IMPROVEMENTS}
         self._is_held = bool(
             is_readable
             and model.has_objective
             and {"-a", "-i"} & set(backend.configuration.get("stdFlags", []))
-            and not names & {*ALL_SOLUTIONS, *LIST_SOLUTIONS, *SHOW_IMPROVEMENTS}
+            and not is_listing
         )
+        ours = (*SEPARATORS, *_TO_A_FILE * (not is_listing))
+        others = [each for each in flags if each.flag not in ours]
+        self.is_raced = is_readable and entry.is_raced(solver, others, model)
         if self._is_held:
-            self._hold(given, files)
-        if self._is_held or (is_readable and progress.is_shown and not files):
+            # MiniZinc would drop a better solution whose output is that of an earlier one.
+            self.flags += [Argument("--intermediate-solutions"), Argument("--non-unique")]
+        self._is_held |= self.is_raced and bool(files)
+        if self._is_held or self.is_raced:
+            self._cut(given, files)
+        if self._is_cut or (is_readable and progress.is_shown and not files):
             self._follow(names, backend, model)
 
-    def _hold(self, given: list[Argument], files: list[Argument]) -> None:
+    def _cut(self, given: list[Argument], files: list[Argument]) -> None:
+        """Makes sure that we can tell where each solution ends."""
         for each in given:
-            if each.flag in _SEPARATORS:
+            if each.flag in SEPARATORS:
                 self._separator = (each.value or "").encode()
-        self.file = Path(files[-1].value or "") if files else None
+        self.file, self._is_cut = Path(files[-1].value or "") if files else None, True
         self.flags = [each for each in self.flags if each not in files]
-        # MiniZinc would drop a better solution whose output is that of an earlier one.
-        self.flags += [Argument("--intermediate-solutions"), Argument("--non-unique")]
-        self.flags.append(Argument(_SEPARATORS[0], _SEPARATOR))
+        self.flags.append(Argument(SEPARATORS[0], _SEPARATOR))
 
     def _follow(self, names: set[str], backend: Backend, model: Declarations) -> None:
         wanted = ["--compiler-statistics", *["--solver-statistics"] * self._progress.is_shown]
         self._added = set() if names & _STATISTICS else {*wanted} - names
         if "--solver-statistics" in self._added and backend.bridge:
             self._added.add(REPORT_BOUNDS)
-        # The objective is asked for only where it can be taken out of the output again.
-        is_text = model.has_objective and "--json-stream" not in names
-        if is_text and model.has_output_item:
-            self.model = f'output [trace_stdout("{_MARK} \\(_objective)\\n", "")];\n'
-        elif is_text and "--output-mode" not in names:
+        has_item = "--json-stream" in names or setting(self.flags, "--output-mode") in (
+            None,
+            "item",
+        )
+        if model.has_objective and model.has_output_item and has_item:
+            self.model = f'output [trace_stdout("{MARK} \\(_objective)\\n", "")];\n'
+        elif model.has_objective:
             self._added |= {"--output-objective"} - names
         self.flags += map(Argument, sorted(self._added))
 
     def take(self, line: bytes) -> Iterator[bytes]:
-        was_compiling = self._is_compiling and not line.startswith(_IS_STATUS)
+        was_compiling = self._is_compiling and not line.startswith(IS_STATUS)
         line = self._without_ours(line)
-        is_last = line.rstrip(b"\r\n") == _SEPARATOR.encode() and self._is_held
+        is_last = line.rstrip(b"\r\n") == _SEPARATOR.encode() and self._is_cut
         if is_last:
             line = line.replace(_SEPARATOR.encode(), self._separator) * bool(self._separator)
         is_last |= line.startswith(b'{"type": "solution"') and line.endswith(b"\n")
-        if is_last or (line.rstrip() == self._separator and not self._is_held):
+        if is_last or (line.rstrip() == self._separator and not self._is_cut):
             self._progress.note_solution(self._objective)
+        if "--output-objective" in self._added and line.endswith(b",\n"):
+            line, self._unended = self._unended, line  # its comma goes if the objective is next
+        elif line:
+            line, self._unended = self._unended + line, b""
         if was_compiling or not self._is_held:
             yield line
         elif is_last:
@@ -119,11 +138,18 @@ class Watch:
 
     def _without_ours(self, line: bytes) -> bytes:
         """Notes what the line says, and returns the part of it that the user has asked for."""
-        if found := _OBJECTIVE.search(line):
+        if found := OBJECTIVE.search(line):
             self._objective = found[1].decode(errors="replace")
-            if found[0].startswith(_MARK.encode()):
-                return line[: found.start()]
-            return b"" if "--output-objective" in self._added else line
+            is_json = line.startswith(b'{"type": "')
+            if found[0].startswith(MARK.encode()):
+                return b"" if is_json else line[: found.start()]
+            if "--output-objective" not in self._added:
+                return line
+            if is_json:
+                return _IN_JSON.sub(b"", line)
+            if not line.endswith(b",\n"):
+                self._unended = self._unended.replace(b",\n", b"\n")
+            return b""
         # A trace of the model's own may have left its line open.
         start = max(0, line.find(_IS_STATISTIC[1])) if self._is_compiling else 0
         if not line.startswith(_IS_STATISTIC, start):
@@ -137,7 +163,7 @@ class Watch:
     def held(self) -> Iterator[bytes]:
         yield from self._best
         # A run that was stopped may end within a solution.
-        is_whole = any(line.startswith(_IS_STATUS) for line in self._rest)
+        is_whole = any(line.startswith(IS_STATUS) for line in self._rest)
         for line in self._rest:
             if is_whole or line.startswith((*_IS_STATISTIC, b'{"type": "')):
                 yield re.sub(rb'(nSolutions(=|": ))[1-9]\d*', rb"\g<1>1", line)

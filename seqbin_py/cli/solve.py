@@ -11,10 +11,12 @@ from typing import TextIO
 from ..errors import InputError, warn
 from ..notices import notice
 from ..solving.data.documents import parsed
+from ..solving.events import Stream
 from ..solving.flags import Argument, arguments, run_limit, setting
-from ..solving.install.installations import select
 from ..solving.job import Input, Job
 from ..solving.progress import Progress
+from ..solving.race import entry
+from ..solving.race.race import Race
 from ..solving.reports import advice
 from ..solving.reports.messages import blames_the_input
 from ..solving.reports.signatures import nearest_only
@@ -26,8 +28,8 @@ _JSON_TEXT = "--cmdline-json-data"
 
 
 def run(args: argparse.Namespace) -> int:
-    solver = args.solver or setting(arguments(args.minizinc), "--solver")
-    backend = select(solver or "gecode")
+    solver = args.solver or setting(arguments(args.minizinc), "--solver") or None
+    backend = entry.first_of(solver)
     given = backend.arguments(args.minizinc)
     inputs = [str(each.value) for each in given if each.is_input]
     model = next((file for file in inputs if re.search(r"(?<!\.mzc)\.mzn$", file.lower())), None)
@@ -49,8 +51,8 @@ def run(args: argparse.Namespace) -> int:
     watch = None
     try:
         with progress, Job(backend, files, flags) as job:
-            watch = Watch(backend, flags, job.model, progress)
-            return _solve(job, watch, _Printer(job, progress))
+            watch = Watch(backend, solver, flags, job.model, progress)
+            return _solve(job, solver, watch, _Printer(job, progress))
     except KeyboardInterrupt:
         place = f"it is in {watch.file}" if watch and watch.file else "it is printed above"
         notice(f"seqbin: interrupted: {progress.on_interrupt(place)}")
@@ -92,10 +94,15 @@ class _Printer:
             stream.flush()
 
 
-def _solve(job: Job, watch: Watch, printer: _Printer) -> int:
+def _solve(job: Job, solver: str | None, watch: Watch, printer: _Printer) -> int:
     if watch.file:
         watch.file.write_bytes(b"")  # a path that is wrong must not cost a whole solve
-    minizinc, backend = job.run(watch.flags, watch.model), job.backend
+    minizinc: Stream
+    if watch.is_raced:
+        minizinc = Race(job, watch.flags, watch.model, is_default=solver is None)
+        printer.progress.race = minizinc
+    else:
+        minizinc = job.run(watch.flags, watch.model)
     unknown = failed = False
     errors = b""
     try:
@@ -120,9 +127,9 @@ def _solve(job: Job, watch: Watch, printer: _Printer) -> int:
     said = (errors + minizinc.stderr).decode(errors="replace")
     if minizinc.code and blames_the_input(said):
         remedy = advice.on_our_predicates(said)
-        if remedy := remedy or advice.on_old_minizinc(said, backend.installation):
+        if remedy := remedy or advice.on_old_minizinc(said, job.backend.installation):
             warn(remedy)
         return BAD_INPUT
     if unknown and not minizinc.code:
-        warn(advice.on_no_verdict(backend))
+        warn(advice.on_no_verdict(job.backend, solver, is_raced=watch.is_raced))
     return NO_VERDICT if minizinc.code or unknown or failed else SUCCESS

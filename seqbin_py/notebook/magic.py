@@ -22,7 +22,7 @@ def _output_parser() -> _Parser:
 def _parser() -> _Parser:
     parser = _output_parser()
     parser.add_argument("data", nargs="*", help=".dzn or .json files")
-    parser.add_argument("--solver", default="gecode")
+    parser.add_argument("--solver")
     parser.add_argument("-a", "--all-solutions", action="store_true")
     parser.add_argument("-t", "--time-limit", type=float, metavar="SECONDS")
     return parser

@@ -1,13 +1,18 @@
 """CP-SAT, from the wheel ortools."""
 
+import contextlib
 import os
-from collections.abc import Mapping
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from ..errors import InputError, SolverError
 from .cp_sat_model import Translation
+from .flatzinc import Values
+from .ranges import no_proof, past_the_limit
 from .search import Search, Statistics, Unsupported, Verdict
 
 # With fewer workers it leaves out strategies, such as those that prove most of the bounds.
@@ -16,6 +21,11 @@ _PORTFOLIO = 8
 _WIDTHS = (2**46, 2**31, 2**24)
 # When listing, how many repeats are worth a new start; see `_Listener`.
 _MOST_REPEATS = 64
+# CP-SAT takes a solution only as it starts, and a new start loses what it has learnt. So it starts
+# again only once it has lagged behind another solver for so many seconds, and then twice as many.
+_LAGGING_SECONDS = 5.0
+# To complete a start: the most seconds, and how many of those may follow the first solution.
+_COMPLETING_SECONDS, _POLISHING_SECONDS = 10.0, 1.0
 
 
 def stand_in(own: Mapping[str, str]) -> str | None:
@@ -25,14 +35,22 @@ def stand_in(own: Mapping[str, str]) -> str | None:
 def solve(search: Search) -> tuple[Verdict, Statistics]:
     translation, model = _translated(search)
     solver, listener = _configured(search, translation), _Listener(search, translation)
-    limit = solver.parameters.max_time_in_seconds
+    limit, patience = solver.parameters.max_time_in_seconds, _LAGGING_SECONDS
+    search.is_bound_safe = not translation.unbounded
+    if start := search.model.warm_start():
+        _begin_from(start, search, model)
     while True:
         solver.parameters.max_time_in_seconds = min(limit, search.seconds_left())
-        status = solver.solve(model, listener)
+        with _stopped_after(patience, search.lags, solver) as has_lagged:
+            status = solver.solve(model, listener)
         if listener.error:
             raise listener.error
         if status == cp_model.MODEL_INVALID:
             raise InputError(f"CP-SAT rejects its parameters: {solver.solution_info()}")
+        if has_lagged.is_set() and status in (cp_model.FEASIBLE, cp_model.UNKNOWN):
+            patience *= 2
+            _begin_from(search.take_rival(), search, model)
+            continue
         if not listener.wants_new_start():
             break
         more = translation.excluding(listener.take_fresh())
@@ -55,14 +73,82 @@ def solve(search: Search) -> tuple[Verdict, Statistics]:
             verdict = Verdict.COMPLETE
     elif status == cp_model.OPTIMAL and len(listener.seen) < search.settings.solutions:
         verdict = Verdict.COMPLETE
-    if translation.unbounded and verdict is not Verdict.NO_PROOF:
-        name, width = translation.unbounded[0], translation.width
+    if not translation.unbounded or verdict is Verdict.NO_PROOF:
+        return verdict, statistics
+    name, width = translation.unbounded[0], translation.width
+    if not search.settings.is_racing:
         search.warn(
             f"{name} has no bounds, so CP-SAT ends it at {width:,}; solutions past that are lost"
         )
         if search.best and any(abs(search.best[x]) > width // 2 for x in translation.unbounded):
             return Verdict.NO_PROOF, {}
+    elif wide := past_the_limit(search.model, width, statistics.get("objectiveBound")):
+        search.objection = no_proof(wide, "CP-SAT", width)
     return verdict, statistics
+
+
+def _begin_from(start: Values, search: Search, model: cp_model.CpModel) -> None:
+    """Presolve discards a hint on only some of the variables, so it is completed first."""
+    numbers = {name: k for k, name in enumerate(search.model.variables)}
+    _hint(model, {numbers[name]: int(value) for name, value in start.items()})
+    if not start or (search.settings.solutions > 1 and not search.model.objective):
+        return
+    solver, found = cp_model.CpSolver(), _Found()
+    parameters = solver.parameters
+    parameters.fix_variables_to_their_hinted_value, parameters.catch_sigint_signal = True, False
+    parameters.num_workers = search.settings.threads or _PORTFOLIO
+    parameters.max_time_in_seconds = min(_COMPLETING_SECONDS, search.seconds_left() / 2)
+    with _stopped_after(_POLISHING_SECONDS, lambda: found.has_one, solver):
+        status = solver.solve(model, found)
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        solution = list(solver.response_proto.solution)
+        _hint(model, dict(enumerate(solution)))
+        if search.model.objective:
+            search.offer(dict(zip(numbers, solution, strict=False)), {})
+        else:
+            model.proto.merge_text_format(_fixing(dict(enumerate(solution))))
+
+
+def _hint(model: cp_model.CpModel, values: Mapping[int, int]) -> None:
+    model.proto.clear_solution_hint()
+    model.proto.merge_text_format(f"solution_hint{{vars:{[*values]} values:{[*values.values()]}}}")
+
+
+def _fixing(values: Mapping[int, int]) -> str:
+    rows = (
+        f"constraints{{linear{{vars:{k} coeffs:1 domain:[{x},{x}]}}}}" for k, x in values.items()
+    )
+    return "\n".join(rows)
+
+
+class _Found(cp_model.CpSolverSolutionCallback):
+    has_one = False
+
+    def on_solution_callback(self) -> None:
+        self.has_one = True
+
+
+@contextlib.contextmanager
+def _stopped_after(
+    seconds: float, holds: Callable[[], bool], solver: cp_model.CpSolver
+) -> Iterator[threading.Event]:
+    """Stops the solver once the condition has held for so long, and then sets the event."""
+    has_stopped, has_ended = threading.Event(), threading.Event()
+
+    def watch() -> None:
+        since = time.monotonic()
+        while not has_ended.wait(0.1):
+            since = since if holds() else time.monotonic()
+            if time.monotonic() - since >= seconds:
+                has_stopped.set()
+                solver.stop_search()
+
+    (thread := threading.Thread(target=watch)).start()
+    try:
+        yield has_stopped
+    finally:
+        has_ended.set()
+        thread.join()
 
 
 def _translated(search: Search) -> tuple[Translation, cp_model.CpModel]:

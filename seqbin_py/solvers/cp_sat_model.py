@@ -88,9 +88,6 @@ class Translation:
         if model.objective:
             number, sign = self._numbers[model.objective], -1 if model.maximises else 1
             self._parts.append(f"objective{{vars:{number} coeffs:{sign} scaling_factor:{sign}}}")
-        if start := model.warm_start():
-            numbers, values = [self._numbers[x] for x in start], [*map(int, start.values())]
-            self._parts.append(f"solution_hint{{vars:{numbers} values:{values}}}")
         text = self._take()
         return text + "".join(self.branching(*each[:3]) for each in self._searches * with_search)
 

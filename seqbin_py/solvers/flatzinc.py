@@ -1,6 +1,7 @@
 """A compiled model, read from MiniZinc's FlatZinc in JSON."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +12,12 @@ Term = str | int | float
 Values = Mapping[Any, Any]
 #: The constraint that marks the margin of strict inequalities; see highs.mzn.
 MARGIN = "seq_bin_is_margin"
+
+_VARIABLE = re.compile(r"^var (.*?): (\w+)\b.*?(?: = ([^;]*))?;$", re.MULTILINE)
+_ARRAY = re.compile(r"^array [^:]*: (\w+)\b.*= (\[.*\]);$", re.MULTILINE)
+_CALL = re.compile(r"^constraint (\w+)\((.*?)\) *(?:::.*)?;$", re.MULTILINE)
+_GOAL = re.compile(r"^solve .*(minimize|maximize) +([A-Za-z_]\w*);$", re.MULTILINE)
+_PART = re.compile(r"\[[^]]*\]|\{[^}]*\}|[^,]+")
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,57 @@ class FlatZinc:
             solve["method"] == "maximize",
             list(calls(solve.get("ann", []))),
         )
+
+    @classmethod
+    def read_text(cls, text: bytes) -> "FlatZinc":
+        """Enough of the textual form to reason on integers. A domain keeps only its two ends."""
+        source = text.decode(errors="replace").replace("\r\n", "\n")
+        variables: dict[str, dict[str, Any]] = {}
+        arrays = dict(_ARRAY.findall(source))
+
+        def read(word: str) -> Any:
+            word = arrays.get(word := word.strip(), word)
+            if word.startswith("["):
+                return [*map(read, _PART.findall(word[1:-1]))]
+            if re.fullmatch(r"-?\d+|true|false", word):
+                return json.loads(word)
+            return word if word in variables else {"set": word}
+
+        constraints = []
+        for kind, name, value in _VARIABLE.findall(source):
+            variables[name] = {"type": kind if kind in ("int", "bool") else "other"}
+            if re.fullmatch(r"-?\d+\.\.-?\d+|\{[-\d,]+\}", kind):
+                ends = [*map(int, re.findall(r"-?\d+", kind))]
+                variables[name] = {"type": "int", "domain": [[min(ends), max(ends)]]}
+            constraints += [("int_eq", f"{name},{value}")] * (kind == "int" and bool(value))
+        calls = [*constraints, *_CALL.findall(source)]
+        method, objective = [("", None), *_GOAL.findall(source)][-1]
+        parsed = [(name, [*map(read, _PART.findall(words))]) for name, words in calls]
+        return cls(variables, parsed, {}, objective, method == "maximize", [])
+
+    def shared(self, values: Values) -> dict[str, Any]:
+        """A solution in the model's own names, which mean the same in every compilation."""
+
+        def value(term: Term) -> Any:
+            return values[term] if isinstance(term, str) else term
+
+        return {
+            name: [*map(value, each)] if isinstance(each, list) else value(each)
+            for name, each in self.output.items()
+            if not name.startswith("X_INTRODUCED_")
+        }
+
+    def assignment(self, shared: Mapping[str, Any]) -> dict[str, int | float]:
+        """The values of those of its variables that such a solution has."""
+        found = {}
+        for name in shared.keys() & self.output.keys():
+            terms, values = (
+                x if type(x) is list else [x] for x in (self.output[name], shared[name])
+            )
+            for term, value in zip(terms, values, strict=True) if len(terms) == len(values) else ():
+                if isinstance(term, str) and isinstance(value, int | float):
+                    found[term] = value
+        return found
 
     def warm_start(self) -> dict[str, int | float]:
         pairs = (

@@ -34,6 +34,7 @@ def solve(search: Search) -> tuple[Verdict, Statistics]:
     if not numbers.are_safe:
         _use(runs, whole)
         search.verifier = Verifier(model, is_exact=whole.size <= _SMALL or numbers.are_tiny)
+    search.is_bound_safe = numbers.are_safe
     runs.offer_the_start()
     outcome: Outcome = Verdict.NO_PROOF, {}, f"it takes {numbers.largest:.3g} for infinity"
     if numbers.largest < _INFINITY or whole.size > _SMALL:

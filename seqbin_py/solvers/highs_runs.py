@@ -1,6 +1,7 @@
 """Runs of HiGHS on one model. Their solutions are checked; highs.py weighs their verdicts."""
 
 import math
+import time
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -26,6 +27,7 @@ RELATIVE_GAP = 1e-8  # MiniZinc's
 # docs/benchmarks.md. An option that a release of HiGHS lacks is left out.
 _DEFAULTS = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 _MOST_START_NODES = 500  # what HiGHS itself would spend on completing a start
+_RIVAL_SHARE = 0.1  # of the time, which may go into completing other solvers' solutions
 _OPTIONS = {
     "--absGap": "mip_abs_gap",
     "--relGap": "mip_rel_gap",
@@ -59,6 +61,7 @@ class Runs:
         self.numbers = Numbers.of(self.whole)
         self.doubt: str | None = None
         self.has_slipped = False
+        self._next_rival = 0.0  # by `time.monotonic`
 
     def offer_the_start(self) -> None:
         if start := self._search.model.warm_start():
@@ -114,6 +117,8 @@ class Runs:
             highs.cbMipImprovingSolution.subscribe(improved)
         if model.objective and search.settings.reports_bounds and is_bounding:
             highs.cbMipInterrupt.subscribe(moved)
+        if model.objective and search.settings.is_racing:
+            highs.cbMipUserSolution.subscribe(self._adopt)
         highs.run()
 
         status, info = highs.getModelStatus(), highs.getInfo()
@@ -137,6 +142,17 @@ class Runs:
             if not math.isclose(best, claimed, rel_tol=1e-9, abs_tol=1e-5):
                 fault = f"it claims an optimum of {claimed:.10g}, and its best solution has {best}"
         return verdict, statistics, fault
+
+    def _adopt(self, event: Any) -> None:
+        """Hands HiGHS the solution of another solver, if that is better than its own."""
+        search, started = self._search, time.monotonic()
+        if started < self._next_rival or not search.lags():
+            return
+        columns = self._columns(given) if (given := search.take_rival()) else None
+        if columns is not None and not search.offer(self._values(columns), {}):
+            event.data_in.setSolution(np.asarray(columns, float))
+            event.data_in.user_has_solution = True
+        self._next_rival = started + (time.monotonic() - started) / _RIVAL_SHARE
 
     def _if_there_is_a_solution(self, options: Mapping[str, Any]) -> Outcome:
         """HiGHS's "unbounded" is about the relaxation. One true solution makes it the model's."""
@@ -173,13 +189,17 @@ class Runs:
             }
 
     def _completed(self, given: Values) -> Values | None:
+        columns = self._columns(given)
+        return None if columns is None else self._values(columns)
+
+    def _columns(self, given: Values) -> Any:
         """A good solution with those values, if one is found soon."""
         program = self.whole.within({self.whole.columns[k]: (x, x) for k, x in given.items()})
         options = {"mip_max_nodes": _MOST_START_NODES, "threads": self.options["threads"]}
         if highs := self._loaded(program, options):
             highs.run()
             if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
-                return self._values(highs.getSolution().col_value)
+                return highs.getSolution().col_value
         return None
 
     def _loaded(

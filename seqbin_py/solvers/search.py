@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..errors import InputError, ModelError, SeqBinError
 from .flatzinc import FlatZinc, Values
@@ -52,6 +52,8 @@ class Settings:
     is_intermediate: bool = False
     reports_bounds: bool = False
     has_statistics: bool = False
+    #: Whether other solvers are at work on the same model.
+    is_racing: bool = False
     #: The values of the solver's own flags.
     own: dict[str, str] = field(default_factory=dict)
 
@@ -70,12 +72,32 @@ class Search:
     best: Values | None = None
     #: On the objective. A solver keeps it up to date if the settings ask for that.
     bound: float = math.inf
+    #: Whether that bound is so safe that it may prove another solver's solution optimal.
+    is_bound_safe: bool = False
+    #: In a race, why the verdict is no proof.
+    objection: str = ""
+    #: The best solution of another solver, with its "objective" and its shared "values".
+    rival: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:
         self.verifier = Verifier(self.model)
 
     def seconds_left(self) -> float:
         return max(0, self.deadline - time.monotonic())
+
+    def lags(self) -> bool:
+        """Whether another solver has a better solution."""
+        rival, objective = self.rival, self.model.objective
+        if not (rival and objective and self.best):
+            return bool(rival and objective)
+        lead = (rival["objective"] - self.best[objective]) * (1 if self.model.maximises else -1)
+        return bool(lead > 1e-6 * (1 + abs(rival["objective"])) * isinstance(lead, float))
+
+    def take_rival(self) -> Values:
+        """The values that the other solver gives to this one's integers."""
+        rival, self.rival = self.rival, None
+        found = self.model.assignment(rival["values"] if rival else {})
+        return {k: int(x) for k, x in found.items() if self.model.variables[k]["type"] != "float"}
 
     def offer(self, values: Values, statistics: Statistics) -> str | None:
         """Returns what it breaks, if it is no solution. One that does not improve is dropped."""

@@ -7,7 +7,7 @@ import os
 import queue
 import threading
 import time
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +30,10 @@ _WRITE_FLATZINC = "--fzn", "--output-fzn-to-file"
 
 
 class Event(NamedTuple):
-    """A line of MiniZinc's "out" or "err", or "solving" once the model is compiled."""
+    """A line of MiniZinc's "out" or "err", or "solving" once the model is compiled.
+
+    A run in a race also has the "share" and "bound" of workers/wheel.py.
+    """
 
     kind: str
     line: bytes = b""
@@ -43,11 +46,35 @@ class Stopped(Exception):
     """Another thread has asked for the end of the run."""
 
 
-class Run:
-    """Read `events` to the end, or close it. Then `code` and `stderr` are set.
+class Stream:
+    """Read `events` to the end, or close it. Then `code` and `stderr` are set."""
 
-    The workers remove the folder `scratch` if this process dies. The FlatZinc of a run that
-    `may_round` goes there, to see whether its answer needs a warning.
+    def __init__(self, words: list[str]) -> None:
+        self.code, self.stderr = 1, bytearray()
+        #: In a race, the solver of the last solution or of the verdict, and the best bound so far.
+        self.leader: str | None = None
+        self.bound: float | None = None
+        self._is_json = "--json-stream" in words
+
+    def events(self) -> Events:
+        raise NotImplementedError
+
+    def output(self) -> bytes:
+        with contextlib.closing(self.events()) as events:
+            return b"".join(line for kind, line in events if kind == "out")
+
+    def report(self, kind: str, **fields: str) -> Event:
+        """As MiniZinc would."""
+        if self._is_json:
+            return Event("out", json.dumps({"type": kind, **fields}).encode() + b"\n")
+        return Event("err", f"{': '.join([kind.title(), *fields.values()])}\n".encode())
+
+
+class Run(Stream):
+    """The workers remove the folder `scratch` if this process dies.
+
+    The FlatZinc is kept in the file `flatzinc`, if the flags allow. With `may_round`, it is read to
+    see whether the answer needs a warning.
     """
 
     def __init__(
@@ -56,23 +83,39 @@ class Run:
         flags: Iterable[Argument],
         scratch: Path | None = None,
         stop: threading.Event | None = None,
+        flatzinc: Path | None = None,
         may_round: bool = False,
     ) -> None:
-        self.code, self.stderr = 1, bytearray()
-        self._backend, self._words = backend, backend.command(flags)
+        self.backend, self._words = backend, backend.command(flags)
+        super().__init__(self._words)
+        #: Is entered for each worker, for as long as the run has it.
+        self.hold: Callable[[pool.Worker], contextlib.AbstractContextManager[object]]
+        self.hold = contextlib.nullcontext
+        #: Why the verdict of a solver from pip is no proof, and whether rounding may spoil one.
+        self.objection, self.is_rounded = "", False
         self._place = {"folder": os.getcwd(), "scratch": str(scratch or "")}
-        self._stop, self._end = stop or threading.Event(), math.inf
+        self._stops, self._end = (stop or threading.Event(), threading.Event()), math.inf
+        self._inbox = pool.Inbox()
         self._overran: pool.Worker | None = None
-        self._is_json = "--json-stream" in self._words
         self._answer = b""  # the start of the last line that ended a solution or gave a status
-        self._flatzinc = None
-        if scratch and may_round and not {*SOLVE_NOTHING, *_WRITE_FLATZINC} & {*self._words}:
-            self._flatzinc = scratch / "compiled.fzn"
-            self._words += [_WRITE_FLATZINC[0], str(self._flatzinc)]
+        self._flatzinc, self._may_round, self._offer = None, may_round, b""
+        if flatzinc and not (backend.bridge or {*SOLVE_NOTHING, *_WRITE_FLATZINC} & {*self._words}):
+            self._flatzinc = flatzinc
+            self._words += [_WRITE_FLATZINC[0], str(flatzinc)]
 
-    def output(self) -> bytes:
-        with contextlib.closing(self.events()) as events:
-            return b"".join(line for kind, line in events if kind == "out")
+    def stop(self) -> None:
+        """From another thread."""
+        self._stops[1].set()
+        self._inbox.put((None, "", b""))
+
+    def offer(self, solution: bytes) -> None:
+        """From another thread, for a solver from pip."""
+        self._offer = solution
+        self._inbox.put((None, "", b""))
+
+    def flatzinc(self) -> bytes:
+        file = self._flatzinc
+        return file.read_bytes() if file and file.exists() else b""
 
     def events(self) -> Events:
         """If the compiler ends in an error that a flag avoids, it runs again with that flag."""
@@ -90,11 +133,12 @@ class Run:
             yield from self._lines()
         else:
             yield from held
-        file, is_proof = self._flatzinc, self._answer.startswith(_ANSWERS[:2])
-        has_answer = not self.code and b"UNKNOWN" not in self._answer
-        flatzinc = file.read_bytes() if has_answer and file and file.exists() else b""
-        if text := flatzinc and rounding.doubt(self._backend, flatzinc, is_proof=is_proof):
-            yield self._report("warning", message=text)
+        is_proof = self._answer.startswith(_ANSWERS[:2])
+        has_answer = self._may_round and not self.code and b"UNKNOWN" not in self._answer
+        flatzinc = self.flatzinc() if has_answer else b""
+        if text := flatzinc and rounding.doubt(self.backend, flatzinc, is_proof=is_proof):
+            self.is_rounded = True
+            yield self.report("warning", message=text)
 
     def _lines(self) -> Events:
         rest = {"out": b"", "err": b"", "solving": b""}
@@ -103,6 +147,9 @@ class Run:
                 if kind == "overran":  # perhaps within a line
                     unknown = b'{"type": "status", "status": "UNKNOWN"}\n'
                     rest["out"] = (unknown if self._is_json else UNKNOWN) * (not self._answer)
+                    continue
+                if kind not in rest:
+                    yield Event(kind, body)
                     continue
                 self.stderr += body * (kind == "err")
                 *lines, rest[kind] = (rest[kind] + body).split(b"\n")
@@ -114,22 +161,29 @@ class Run:
 
     def _frames(self, loans: contextlib.ExitStack) -> Events:
         """Borrows the workers, starts MiniZinc, and words how the run has ended."""
-        backend, words, inbox, link = self._backend, self._words, pool.Inbox(), None
+        backend, words, link = self.backend, self._words, None
+        self._inbox = inbox = pool.Inbox()
+
+        def borrowed(command: tuple[str, ...]) -> pool.Worker:
+            worker = loans.enter_context(pool.lend(command, inbox))
+            loans.enter_context(self.hold(worker))
+            return worker
+
         self._end = time.monotonic() + (run_limit(words) or math.inf)
         if backend.bridge:
             try:
                 request = Request(words, backend.configuration)
             except InputError as error:
-                yield self._report("error", what=kind_of(error), message=str(error))
+                yield self.report("error", what=kind_of(error), message=str(error))
                 return
             self._is_json, words = request.is_json, request.words(backend.argument, backend.relay)
             if request.solves or "--model-interface-only" in words:  # which a solve will follow
-                solver = loans.enter_context(pool.lend(backend.bridge.worker, inbox))
+                solver = borrowed(backend.bridge.worker)
                 link = Link(solver, request) if request.solves else None
             if link and (name := link.stand_in()):
                 (backend, words), link = stand_in(name, request.given), None
         installation = backend.installation
-        compiler = loans.enter_context(pool.lend(installation.worker, inbox))
+        compiler = borrowed(installation.worker)
         environment = {} if installation.is_embedded else dict(os.environ)
         compiler.start(words=words, is_bridged=bool(link), environment=environment, **self._place)
 
@@ -144,7 +198,7 @@ class Run:
         elif link and link.outcome:
             self.code = 1
             message = link.outcome.get("message") or _death(backend, link.solver, self.stderr)
-            yield self._report("error", what=link.outcome["what"], message=message)
+            yield self.report("error", what=link.outcome["what"], message=message)
 
     def _until_the_end(
         self, installation: Installation, compiler: pool.Worker, link: Link | None
@@ -153,7 +207,10 @@ class Run:
         # Who is to be ended when. With a link, MiniZinc is left to print what the solver has found.
         late, deadline = compiler, self._end + _GRACE_SECONDS * (not link)
         is_told = installation.is_embedded or bool(link)
-        while not self._stop.is_set():
+        while not any(stop.is_set() for stop in self._stops):
+            if self._offer and link and link.is_open and link.outcome is None:
+                offer, self._offer = self._offer, b""
+                link.solver.send("offer", offer)
             if time.monotonic() > deadline:
                 self._overran, deadline = late, math.inf
                 late.end()
@@ -164,11 +221,15 @@ class Run:
                 if not is_told and (is_told := len(compiler.family()) > 1):
                     yield Event("solving")
                 continue
+            if worker is None:
+                continue
             worker.taken(kind != "text")
-            if kind in ("out", "err"):
+            if kind in ("out", "err", "share", "bound"):
                 yield Event(kind, body)
+            elif kind == "objection":
+                self.objection = body.decode()
             elif kind == "warning":
-                yield self._report("warning", message=body.decode())
+                yield self.report("warning", message=body.decode())
             elif kind == "compiled":
                 seconds = run_limit(self._words, SOLVER_LIMITS) or math.inf
                 deadline = min(deadline, time.monotonic() + seconds + _GRACE_SECONDS)
@@ -186,12 +247,6 @@ class Run:
                 if late is link.solver and link.outcome is not None:
                     deadline = math.inf
         raise Stopped
-
-    def _report(self, kind: str, **fields: str) -> Event:
-        """As MiniZinc would."""
-        if self._is_json:
-            return Event("out", json.dumps({"type": kind, **fields}).encode() + b"\n")
-        return Event("err", f"{': '.join([kind.title(), *fields.values()])}\n".encode())
 
 
 def _death(name: object, worker: pool.Worker, said: bytearray) -> str:

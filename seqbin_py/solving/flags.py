@@ -45,6 +45,10 @@ SOLVE_NOTHING = frozenset(
 )
 #: Asks a bridge for statistics whenever its bound moves, and not only with each solution.
 REPORT_BOUNDS = "--seq-bin-report-bounds"
+#: Asks it to share its solutions and bounds with a race.
+RACE = "--seq-bin-race"
+STATISTICS = frozenset(["-s", "--statistics", "--solver-statistics"])
+SEPARATORS = ("--soln-sep", "--soln-separator", "--solution-separator")
 _OPTIONAL = {
     "-p": ("-p", "--parallel", "runs on one thread"),
     "-f": ("-f", "--free-search", "has no free search"),

@@ -1,7 +1,10 @@
 """A model's files and data, prepared once for MiniZinc, and the runs on them."""
 
 import contextlib
+import copy
+import functools
 import hashlib
+import itertools
 import json
 import re
 import shutil
@@ -9,6 +12,7 @@ import tempfile
 import threading
 from collections.abc import Generator, Iterable, Sequence
 from pathlib import Path
+from typing import Any, Self
 
 from ..errors import warn
 from ..instances.text_files import read_bytes
@@ -16,7 +20,7 @@ from .bindings import minizinc
 from .data.declarations import Declarations
 from .data.documents import Document, document_in
 from .data.files import Data
-from .events import Run
+from .events import Run, Stream
 from .flags import Argument
 from .install.installations import Backend
 from .reports import rounding
@@ -28,7 +32,8 @@ from .text.sources import Sources, Text
 Input = Path | Text | Document
 
 _SHAPE_THE_MODEL = ("-I", "--search-dir", "-D", "--cmdline-data", "-G", "--stdlib-dir")
-_JSON = [Argument("--json-stream"), Argument("--allow-multiple-assignments")]
+#: The flags of a run whose `messages` are to be read.
+JSON = [Argument("--json-stream"), Argument("--allow-multiple-assignments")]
 _ADDED = "seq_bin_added.mzn"
 # MiniZinc leaves these bare in its JSON strings.
 _CONTROL = re.compile(rb"(?!\r\n\Z)[\x00-\x09\x0b-\x1f]")
@@ -53,7 +58,8 @@ class Job(contextlib.ExitStack):
         stop: threading.Event | None = None,
     ) -> None:
         super().__init__()
-        self.backend, self._stop = backend, stop
+        self.backend, self.stop = backend, stop or threading.Event()
+        self._count = itertools.count()
         self._folder = Path(tempfile.mkdtemp(prefix="seqbin-")).resolve()
         self.callback(shutil.rmtree, self._folder, ignore_errors=True)
         try:
@@ -65,7 +71,6 @@ class Job(contextlib.ExitStack):
     def _prepare(self, inputs: Sequence[Input], flags: Sequence[Argument]) -> None:
         backend, files = self.backend, [each for each in inputs if isinstance(each, Path | Text)]
         self.sources = Sources(files, backend.search_path(flags), self._folder / "copy")
-        self._library = backend.arguments([*backend.library_flags(), *self.sources.flags])
         self._shape = [each for each in flags if each.flag in _SHAPE_THE_MODEL]
         paths, others, documents = iter(self.sources.paths), [], []
         for each in inputs:
@@ -81,31 +86,58 @@ class Job(contextlib.ExitStack):
         unread = [read_bytes(file) for file in others if file.suffix == ".json"]
         suffixes = [file.suffixes[-2:] for file in others]
         known = backend, backend.library_flags(), self._shape, texts, unread, suffixes
-        self._may_round = rounding.may_matter(backend, texts)
+        self._texts = texts
         self._mark = repr(known).encode(errors="surrogatepass")
         self.model = Declarations(others, backend.search_path([*self._library, *flags]))
         self.data = Data(self.model, others, documents, self._folder, self._describe)
         self.files = self.data.files
 
-    def run(self, flags: Iterable[Argument], model: str = "", *, is_json: bool = False) -> Run:
-        """`model` comes last, where it changes nothing in the order of compilation."""
-        return self._run([*_JSON * is_json, *flags], [*self.files, *self._written(_ADDED, model)])
+    @property
+    def _library(self) -> list[Argument]:
+        return self.backend.arguments([*self.backend.library_flags(), *self.sources.flags])
+
+    def on(self, backend: Backend) -> Self:
+        """The same files for another solver. They last as long as this job's."""
+        other = copy.copy(self)
+        other.backend = backend
+        return other
+
+    def run(self, flags: Iterable[Argument], model: str = "", *, is_kept: bool = False) -> Run:
+        """`model` comes last, where it changes nothing in the order of compilation.
+
+        With `is_kept`, the run keeps its FlatZinc.
+        """
+        return self._run(flags, [*self.files, *self._written(_ADDED, model)], is_kept=is_kept)
+
+    def numbers(self, value: Any) -> Any:
+        """A value from MiniZinc's JSON as FlatZinc has it, or None. An array is flat."""
+        if isinstance(value, list):
+            cells = map(self.numbers, value)
+            return [x for each in cells for x in (each if isinstance(each, list) else [each])]
+        if isinstance(value, dict):
+            return self._places.get(value["e"]) if value.keys() == {"e"} else None
+        return value
+
+    @functools.cached_property
+    def _places(self) -> dict[str, int]:
+        enums = self.model.enums | self.data.members.identifiers
+        return {name: k for names in enums.values() for k, name in enumerate(names, 1)}
 
     def interface(self) -> bytes:
         """MiniZinc's description of the model, which does not depend on the values of the data."""
         if (known := _described.get(key := self._key("interface", self.data.keys))) is None:
-            run = self.run([*self._shape, Argument("--model-interface-only")], is_json=True)
+            run = self.run([*JSON, *self._shape, Argument("--model-interface-only")])
             _remember(key, known := b"".join(self.messages(run, quiet=True)))
         return known
 
     def _describe(self, flag: str, files: list[Path], facts: object, sign: str) -> bytes:
         if (known := _described.get(key := self._key(flag, facts))) is None:
-            known = self._run([*_JSON, *self._shape, Argument(flag)], files).output()
+            known = self._run([*JSON, *self._shape, Argument(flag)], files).output()
             if sign.encode() in known:
                 _remember(key, known)
         return known
 
-    def messages(self, run: Run, *, quiet: bool = False) -> Generator[bytes, None, None]:
+    def messages(self, run: Stream, *, quiet: bool = False) -> Generator[bytes, None, None]:
         """Its JSON lines, and an empty one as it starts to solve. An error or failure is raised."""
         error = None
         with contextlib.closing(run.events()) as events:
@@ -135,14 +167,19 @@ class Job(contextlib.ExitStack):
         """MiniZinc's error or warning, with the user's names for files and labels."""
         return self.sources.restore(self.data.explain(message))
 
-    def _run(self, flags: Iterable[Argument], files: list[Path]) -> Run:
+    def _run(self, flags: Iterable[Argument], files: list[Path], *, is_kept: bool = False) -> Run:
         words = [*self._library, *flags, *(Argument("", str(file)) for file in files)]
-        return Run(self.backend, words, self._folder, self._stop, self._may_round)
+        may_round = rounding.may_matter(self.backend, self._texts)
+        file = self._folder / f"compiled_{next(self._count)}.fzn" if is_kept or may_round else None
+        return Run(self.backend, words, self._folder, self.stop, file, may_round)
 
     def _written(self, name: str, text: str) -> list[Path]:
-        if text:
-            (self._folder / name).write_text(text, "utf-8")
-        return [self._folder / name] * bool(text)
+        """Runs that go side by side may each have a text of that name."""
+        if not text:
+            return []
+        (folder := self._folder / str(next(self._count))).mkdir()
+        (folder / name).write_text(text, "utf-8")
+        return [folder / name]
 
     def _key(self, question: str, facts: object) -> bytes:
         return hashlib.sha256(self._mark + json.dumps([question, facts]).encode()).digest()

@@ -23,8 +23,9 @@ _MOST_BYTES = 600 * 2**20
 _MOST_UNREAD = 64  # frames; then the worker waits
 _LEAVING_SECONDS, _PING_SECONDS = 2, 30
 
-#: The workers of one run put their frames here, and "dead" after their last.
-Inbox = queue.SimpleQueue[tuple["Worker", str, bytes]]
+#: The workers of one run put their frames here, and "dead" after their last. One from no worker
+#: only ends a wait.
+Inbox = queue.SimpleQueue[tuple["Worker | None", str, bytes]]
 
 _lock = threading.RLock()  # a run that was abandoned may be collected at any time
 _live: set["Worker"] = set()

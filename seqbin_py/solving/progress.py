@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
 from ..notices import StatusLine, is_notebook, is_terminal
+from .events import Stream
 
 _QUIET_SECONDS = 2  # a solve that ends sooner shows nothing, unless it was asked to
 _PAUSE = 0.5
@@ -26,6 +27,8 @@ class Progress:
         #: Replaces "solving" in the last line.
         self.outcome = "failed"
         self.is_solving = False
+        #: Has the bound and the leading solver, where there are several.
+        self.race: Stream | None = None
         self._bound: float | None = None
         self._limit, self._is_asked = limit, bool(is_shown)
         self.is_shown = is_notebook() or is_terminal() if is_shown is None else is_shown
@@ -89,11 +92,12 @@ class Progress:
         clock = f"{time.monotonic() - self._started:,.0f} s"
         parts = [clock + (f" of {number(self._limit)} s" if self._limit else "")]
         if self.objective is not None:
-            parts.append(f"best objective {number(self.objective)}")
+            leader = f" from {self.race.leader}" if self.race and self.race.leader else ""
+            parts.append(f"best objective {number(self.objective)}{leader}")
         elif self.solutions or stage == "solving":
             parts.append(self._found())
-        if self._bound is not None:
-            parts.append(f"bound {number(self._bound)}")
+        if (bound := self.race.bound if self.race else self._bound) is not None:
+            parts.append(f"bound {number(bound)}")
         return f"{stage}: {', '.join(parts)}"
 
     def _found(self) -> str:

@@ -160,7 +160,9 @@ class Session:
 
     def _instance(self, model: str) -> Instance:
         if model not in self._instances:
-            self._instances[model] = Instance._on(self._backend, [_folder() / f"{model}.mzn"])
+            self._instances[model] = Instance._on(
+                self._backend, self._backend.argument, [_folder() / f"{model}.mzn"]
+            )
         self._instances[model].has_output_item  # noqa: B018  (analyses it, off the clock)
         return self._instances[model]
 

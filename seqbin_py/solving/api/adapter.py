@@ -18,7 +18,7 @@ from ..bindings import minizinc
 from ..data.declarations import is_checker
 from ..flags import Argument
 from ..install.installations import Backend
-from ..job import Input, Job
+from ..job import JSON, Input, Job
 from ..results import is_ours, picklable
 from ..text.sources import Text
 
@@ -37,7 +37,7 @@ class _Driver:
         job = current[1]
         if args[0] == "--model-interface-only":
             return subprocess.CompletedProcess(args, 0, job.interface(), b"")
-        run = job.run(job.backend.arguments(map(str, args[: -len(job.files)])), is_json=True)
+        run = job.run([*JSON, *job.backend.arguments(map(str, args[: -len(job.files)]))])
         return subprocess.CompletedProcess(args, 0, b"".join(job.messages(run)), b"")
 
 
@@ -48,14 +48,16 @@ class Adapter(minizinc.Instance):
     def __init__(self, solver: Any, model: Any = None, driver: Any = None) -> None:
         # The bindings make a branch from the solver alone.
         self._backend: Backend = solver.seqbin_backend
+        #: As the user gave it. With None or "auto", others may join that backend.
+        self._named: str | None = solver.seqbin_name
         self._first: list[Input] = []
         super().__init__(solver, model, _Driver())  # type: ignore[arg-type]
 
     @classmethod
-    def _on(cls, backend: Backend, inputs: Sequence[Path | Text]) -> Self:
+    def _on(cls, backend: Backend, name: str | None, inputs: Sequence[Path | Text]) -> Self:
         known = {field.name for field in dataclasses.fields(minizinc.Solver)}
         solver = minizinc.Solver(**{k: v for k, v in backend.configuration.items() if k in known})
-        vars(solver)["seqbin_backend"] = backend
+        vars(solver).update(seqbin_backend=backend, seqbin_name=name)
         instance = cls(solver)
         instance._first += inputs
         instance._checker = any(isinstance(each, Path) and is_checker(each) for each in inputs)

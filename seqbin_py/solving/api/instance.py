@@ -12,10 +12,12 @@ from typing import Any
 from ...errors import CALLER, Caller, InputTypeError, public, warn
 from ..bindings import minizinc
 from ..data import axes
-from ..events import Run
+from ..events import Stream
 from ..flags import REPORT_BOUNDS
-from ..job import Job
+from ..job import JSON, Job
 from ..progress import Progress
+from ..race import entry
+from ..race.race import Race
 from ..reports.advice import on_no_verdict
 from ..reports.messages import error_from_text
 from ..results import Result, remember, shape_of_type
@@ -36,7 +38,7 @@ class Instance(Adapter):
 
     def sibling(self, model: Path) -> "Instance":
         """Another model on the same solver."""
-        return self._on(self._backend, [Path(model)])
+        return self._on(self._backend, self._named, [Path(model)])
 
     def solve(
         self, time_limit: Seconds = None, *args: Any, progress: bool | None = None, **options: Any
@@ -58,7 +60,7 @@ class Instance(Adapter):
             raise _interrupt(line.on_interrupt("see sb.last_result()")) from None
         remember(result)
         if result.status is _Status.UNKNOWN:
-            warn(on_no_verdict(self._backend))
+            warn(on_no_verdict(self._backend, self._named, is_raced=bool(line.race)))
         return result
 
     async def solve_async(self, *args: Any, **options: Any) -> Result:
@@ -101,13 +103,20 @@ class Instance(Adapter):
             own += [REPORT_BOUNDS] * bool(progress.is_shown and backend.bridge)
             arrays = {name: n for name, kind in output.items() if (n := shape_of_type(kind)[0])}
             reporter = axes.reporter(job.model, arrays)
-            run = job.run([*backend.arguments(own), *flags], reporter, is_json=True)
+            flags = [*JSON, *backend.arguments(own), *flags]
+            run: Stream
+            if entry.is_raced(self._named, flags, job.model):
+                run = progress.race = Race(job, flags, reporter, is_default=self._named is None)
+            else:
+                run = job.run(flags, reporter)
             result._given = job.data.members.not_text()
             yield from self._parsed(job, run, result, progress)
         if "debug_output" in options:
             options["debug_output"].write_bytes(run.stderr)
 
-    def _parsed(self, job: Job, run: Run, result: Result, progress: Progress) -> Iterator[Result]:
+    def _parsed(
+        self, job: Job, run: Stream, result: Result, progress: Progress
+    ) -> Iterator[Result]:
         members, (classes, renames) = job.data.members, self._names()
         decoder = minizinc.json.MZNJSONDecoder(classes | members.values)
         status = told = _Status.UNKNOWN
@@ -124,6 +133,8 @@ class Instance(Adapter):
                     result._axes |= {renames.get(k, k): each for k, each in found.items()}
                 solution, verdict = self._read(message, figures)
                 status = verdict or status
+                if entry.is_automatic(self._named) and (solution is not None or verdict):
+                    figures["solver"] = run.leader or entry.FIRST
                 if solution is not None:
                     status = told = _Status.SATISFIED if status is _Status.UNKNOWN else status
                     yield (step := Result(status, solution, figures, result._axes, result._given))

@@ -9,7 +9,7 @@ from ...errors import InputError, InputTypeError, public
 from ...instances.tables.frames import is_frame
 from ...instances.text_files import read_bytes
 from ..data.documents import as_json
-from ..install.installations import select
+from ..race.entry import first_of
 from ..results import Result, remember
 from ..text.sources import Text
 from .instance import Instance
@@ -20,12 +20,12 @@ Data = Mapping[str, Any] | File | Iterable[Mapping[str, Any] | File] | None
 
 
 @public
-def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance:
+def instance(model: File, data: Data = None, solver: str | None = None) -> Instance:
     """A `minizinc.Instance` that can include the library, for more than one solve of a model.
 
     `model`, `data` and `solver` are as in `solve`. `model` is a path or model text. `data` is a
     dict, the path of a .dzn or .json file or of a solution checker, or a list of those. `solver`
-    is a name such as "gecode", "chuffed", "highs" or "cp-sat".
+    is a name such as "gecode", "chuffed", "highs" or "cp-sat"; with none, they race.
 
     The result's `solve(time_limit=None, **options)` takes the limit and the options of `solve`
     here, and returns the same. `branch()` gives a copy, to which you can add data and constraints.
@@ -41,7 +41,7 @@ def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance
     """
     parameters, files = _split(data)
     first = _with_suffix(model, "a model", ".mzn") if _is_path(model) else Text(str(model))
-    result = Instance._on(select(solver), [first, *files])
+    result = Instance._on(first_of(solver), solver, [first, *files])
     assign(result, parameters)
     return result
 
@@ -50,7 +50,7 @@ def instance(model: File, data: Data = None, solver: str = "gecode") -> Instance
 def solve(
     model: File,
     data: Data = None,
-    solver: str = "gecode",
+    solver: str | None = None,
     all_solutions: bool = False,
     time_limit: Seconds = None,
     *,
@@ -62,8 +62,9 @@ def solve(
     model: the path of a .mzn file, or the model's text.
     data: a dict of parameters, the path of a .dzn or .json file or of a solution checker, or a
         list of those. A value may also be a NumPy array, a Series or a DataFrame.
-    solver: "gecode", "chuffed", "highs", "cp-sat", or anything else that MiniZinc's `--solver`
-        takes. `seqbin doctor` lists those that you have.
+    solver: "auto" runs the solvers side by side, and so does None once Gecode has had a second
+        alone. "gecode", "chuffed", "highs", "cp-sat", or anything else that MiniZinc's `--solver`
+        takes, runs that one. `seqbin doctor` lists those that you have.
     all_solutions: list every solution of a model that has no objective. HiGHS cannot.
     time_limit: seconds or a timedelta, for compiling and solving together. At the limit, the
         result has the best solution so far.
@@ -77,8 +78,9 @@ def solve(
     UNSATISFIABLE after a proof, SATISFIED with a solution but no proof, and UNKNOWN, with a
     warning, with neither. `result["x"]` is a variable's value, `objective` the objective's, and
     `str(result)` the model's output. `result.table("x")` is an array as a labelled DataFrame or
-    Series. `statistics` has the solver's figures, such as "objectiveBound". If several solutions
-    were asked for, `solution` is the list of them.
+    Series. `statistics` has the solver's figures, such as "objectiveBound", and after a race the
+    "solver" whose solution this is. If several solutions were asked for,
+    `solution` is the list of them.
 
     A fault in the model or the data raises `SeqBinError`, as does a solver that fails. Ctrl-C
     raises `KeyboardInterrupt`, and leaves the best solution so far in `last_result()`.
@@ -91,7 +93,7 @@ def solve(
     ... constraint change(k, x, "<");
     ... solve maximize sum(x);
     ... '''
-    >>> result = sb.solve(model, {"k": 2}, solver="highs", time_limit=60)
+    >>> result = sb.solve(model, {"k": 2}, time_limit=60)
     >>> result.status.name, result.objective
     ('OPTIMAL_SOLUTION', 10)
     """

@@ -9,10 +9,12 @@ from ...solvers.search import Settings
 from ..flags import (
     ALL_SOLUTIONS,
     LIST_SOLUTIONS,
+    RACE,
     REPORT_BOUNDS,
     SHOW_IMPROVEMENTS,
     SOLVE_NOTHING,
     SOLVER_LIMITS,
+    STATISTICS,
     Argument,
     arguments,
     expanded,
@@ -23,7 +25,6 @@ def _flags(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_STATISTICS = _flags("-s --statistics --solver-statistics")
 _VERBOSE = _flags("-v -l --verbose --verbose-solving")
 _FOR_MINIZINC_TOO = _flags("-s --statistics -v -l --verbose")
 
@@ -42,9 +43,10 @@ class Request:
         flags = {each.flag for each in self.given}
         self.solves = not flags & SOLVE_NOTHING
         self.is_json = "--json-stream" in flags
-        self.settings.has_statistics = bool(flags & _STATISTICS)
-        self.settings.reports_bounds = REPORT_BOUNDS in flags
-        self.given = [each for each in self.given if each.flag != REPORT_BOUNDS]
+        self.settings.has_statistics = bool(flags & STATISTICS)
+        self.settings.is_racing = RACE in flags
+        self.settings.reports_bounds = REPORT_BOUNDS in flags or RACE in flags
+        self.given = [each for each in self.given if each.flag not in (REPORT_BOUNDS, RACE)]
         self._is_counted = False  # -n limits -a, in either order
         for each in self.given:
             if not self._take(each) or each.flag in _FOR_MINIZINC_TOO:
@@ -92,7 +94,7 @@ class Request:
                 raise _bad(argument, "a value")
             settings.own[flag] = "true" if argument.value is None else argument.value
         else:
-            return flag in _STATISTICS or flag == "--solver"
+            return flag in STATISTICS or flag == "--solver"
         return True
 
 

@@ -39,7 +39,7 @@ class Declarations:
     def __init__(self, files: Iterable[Path], search: SearchPath) -> None:
         #: With the members that the text lists.
         self.enums: dict[str, list[str]] = {}
-        self.has_objective = self.has_output_item = False
+        self.has_objective = self.maximises = self.has_search = self.has_output_item = False
         #: Of the identifiers in the text, and in any .dzn file.
         self.spellings = Spellings()
         self._search = search
@@ -129,6 +129,8 @@ class Declarations:
             self._not_compiled.update(token.name for token in item[1:2])
         self.has_output_item |= words[0] == "output"
         self.has_objective |= "minimize" in words or "maximize" in words
+        self.maximises |= "maximize" in words
+        self.has_search |= words[:2] == ["solve", ":"]
         kind, *rest = split(item, ":")
         if words[0] not in ("constraint", "output", "solve"):
             own = rest[0][:1] if rest else []

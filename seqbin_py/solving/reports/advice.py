@@ -40,8 +40,10 @@ def on_old_minizinc(error: str, installation: Installation) -> str:
     return f"This is {installation}. If the model needs a later version, {remedy}."
 
 
-def on_no_verdict(backend: Backend) -> str:
-    own, others = own_installation(), []
+def on_no_verdict(backend: Backend, named: str | None, *, is_raced: bool) -> str:
+    if is_raced:
+        return "No solver found a solution, or proved that there is none. Allow more time."
+    own, others = own_installation(), ["auto"] * (named != "auto")
     for bridge in reversed(BRIDGES):
         if bridge.name not in backend.configuration.get("tags", []):
             is_there = bridge.version() or (own and own.has(bridge.name))

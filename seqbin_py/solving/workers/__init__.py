@@ -13,7 +13,7 @@ import shutil
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
@@ -60,10 +60,10 @@ class Server:
     def serve(
         self,
         run: Callable[[Any], object],
-        take: Callable[[bytes], object],
+        takers: Mapping[str, Callable[[bytes], object]],
         leave: Callable[[], object] = lambda: None,
     ) -> NoReturn:
-        """What `run` returns is its "exit". `take` gets each "input" for it."""
+        """What `run` returns is its "exit". `takers` get the other frames, by their kind."""
 
         def answer(request: Any) -> None:
             try:
@@ -76,8 +76,8 @@ class Server:
         for kind, body in read(self._input):
             if kind == "run":
                 threading.Thread(target=answer, args=[request := json.loads(body)]).start()
-            elif kind == "input":
-                take(body)
+            elif kind in takers:
+                takers[kind](body)
             elif kind == "ping":
                 self.send("exit", b"0")
             else:

@@ -82,4 +82,4 @@ class _Native:
 
 def main(executable: str) -> None:
     native = _Native(executable)
-    native.server.serve(native.run, native.answers.put, native.leave)
+    native.server.serve(native.run, {"input": native.answers.put}, native.leave)

@@ -1,8 +1,10 @@
 """Runs a solver from pip, and tells what it finds as a FlatZinc solver would.
 
 "text" is for MiniZinc. "spare" is what MiniZinc is to get instead of the rest if this worker dies.
+In a race, it also sends each solution as "share", and "bound" and "objection", and takes "offer".
 """
 
+import json
 import math
 import os
 import queue
@@ -17,7 +19,7 @@ from ...solvers.flatzinc import FlatZinc, Values
 from ...solvers.search import Search, Settings, Solver, Statistics, Verdict, kind_of
 from . import Server
 
-_BOUND_SECONDS = 0.5
+_BOUND_SECONDS, _RACING_BOUND_SECONDS = 0.5, 0.1
 
 
 class _Solve:
@@ -25,7 +27,7 @@ class _Solve:
         self._server, self._started = server, time.monotonic()
         self._settings = settings = Settings(**request["settings"])
         self._model = FlatZinc.read(flatzinc)
-        self._search = Search(
+        self.search = Search(
             self._model,
             settings,
             self._started + request["seconds"],
@@ -38,19 +40,32 @@ class _Solve:
 
     def run(self, solver: Solver) -> None:
         """This thread reports the bound. HiGHS fixes its number of threads once for each caller."""
-        search, bound = self._search, math.inf
+        search, bound, is_racing = self.search, math.inf, self._settings.is_racing
         with ThreadPoolExecutor(1) as thread:
             outcome, ended = thread.submit(solver.solve, search), threading.Event()
             outcome.add_done_callback(lambda _: ended.set())
-            while not ended.wait(_BOUND_SECONDS):
-                if search.bound != bound:
+            while not ended.wait(_RACING_BOUND_SECONDS if is_racing else _BOUND_SECONDS):
+                if search.bound != bound and is_racing:
+                    self._share_the_bound(bound := search.bound)
+                elif search.bound != bound:
                     self._send("text", self._reported({"objectiveBound": (bound := search.bound)}))
         verdict, statistics = outcome.result()
+        if is_racing:
+            self._send("objection", search.objection)
+        if is_racing and not verdict.is_proof:
+            self._share_the_bound(statistics.get("objectiveBound", math.inf))
         text = self._held * (verdict in (Verdict.COMPLETE, Verdict.NO_PROOF))
         text += f"{verdict.value}\n" * (verdict.is_proof or search.best is None)
         self._send("text", text + self._reported(statistics or self._statistics, search.best))
 
+    def _share_the_bound(self, bound: float) -> None:
+        if self.search.is_bound_safe and self._model.objective and math.isfinite(bound):
+            self._send("bound", json.dumps(bound))
+
     def _accept(self, values: Values, statistics: Statistics) -> None:
+        if self._settings.is_racing and (objective := self._model.objective):
+            shared = {"objective": values[objective], "values": self._model.shared(values)}
+            self._send("share", json.dumps(shared))
         text = self._reported(statistics, values) + self._model.shown(values)
         self._held, self._statistics = text if self._is_held else "", statistics
         if not self._is_held:
@@ -75,6 +90,17 @@ def main(name: str) -> None:
     """That is the solver's module, which loads while MiniZinc compiles."""
     server, models, home = Server(), queue.SimpleQueue[bytes](), os.getcwd()
     loading = ThreadPoolExecutor(1).submit(import_module, f"...solvers.{name}", __package__)
+    current: list[Search] = []
+    offers: list[Any] = []  # the last of this run, which may come before its search begins
+
+    def offer(body: bytes) -> None:
+        offers[:] = [json.loads(body)]
+        for search in current:
+            search.rival = offers[0]
+
+    def take(flatzinc: bytes) -> None:
+        offers.clear()
+        models.put(flatzinc)
 
     def run(request: dict[str, Any]) -> object:
         """Its answer to a question about flags, or else its error if it has one."""
@@ -85,11 +111,15 @@ def main(name: str) -> None:
             if "flags" in request:
                 return {"stand-in": solver.stand_in(request["flags"])}
             os.chdir(request["folder"])  # for the files that its flags name
-            _Solve(server, request, models.get()).run(solver)
+            solve = _Solve(server, request, models.get())
+            current.append(solve.search)
+            solve.search.rival = next(iter(offers), None)
+            solve.run(solver)
         except SeqBinError as error:
             return {"what": kind_of(error), "message": str(error)}
         finally:
+            current.clear()
             os.chdir(home)
         return {}
 
-    server.serve(run, models.put)
+    server.serve(run, {"input": take, "offer": offer})
