@@ -96,8 +96,7 @@ function guardsFor(guards) {
 }
 
 // Returns instantiate(imports). The short names are those of the pinned package.
-exports.compile = (binary) => {
-  const code = new WebAssembly.Module(binary);
+exports.guarded = (code, binary) => {
   let modules;
   return (imports) => {
     const isGuard = ({ name }) => String(imports.a[name]).includes("instanceof y");

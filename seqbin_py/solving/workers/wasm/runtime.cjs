@@ -5,7 +5,8 @@ const path = require("node:path");
 const external = require("./external.cjs");
 const { SHARE, inMessage, inside, mirrorHost, rememberPaths } = require("./files.cjs");
 const { inspect, Refusal, Retry } = require("./flatzinc.cjs");
-const { compile } = require("./guarded_calls.cjs");
+const { guarded } = require("./guarded_calls.cjs");
+const { compile } = require("./machine_code.cjs");
 
 // The package's browser worker keeps its Emscripten factory in the private variable `i`, just
 // before this text. The package is pinned by its hash, so the text cannot change under us.
@@ -77,7 +78,10 @@ function lineBuffer(emit) {
 // compiled once. Each run gets new memory, so that nothing a solver leaves behind reaches the next.
 exports.load = (dist, mailbox, tell) => {
   const create = factory(dist);
-  const instantiate = compile(fs.readFileSync(path.join(dist, "minizinc.wasm")));
+  const binary = fs.readFileSync(path.join(dist, "minizinc.wasm"));
+  const { code: compiled, keep } = compile(dist, binary);
+  const instantiate = guarded(compiled, binary);
+  let [instance, runs] = [null, 0];
   const say = (kind, line) => tell(kind, Buffer.from(`${line}\n`));
   const withHostPaths = (line) => Buffer.from(inMessage(line.toString("latin1")), "latin1");
   const isMessage = (line) => /^{"type": "(error|warning)"/.test(line.toString("latin1", 0, 20));
@@ -91,7 +95,7 @@ exports.load = (dist, mailbox, tell) => {
     create({
       noInitialRun: true,
       getPreloadedPackage: () => new ArrayBuffer(0),
-      instantiateWasm: (imports, done) => done(instantiate(imports)),
+      instantiateWasm: (imports, done) => done((instance = instantiate(imports))),
       preRun: [
         ({ LZ4 }) => (LZ4.loadPackage = async () => {}), // its library is a folder of ours
         ({ FS }) => FS.init(() => null, out.put, err.put),
@@ -133,6 +137,7 @@ exports.load = (dist, mailbox, tell) => {
     out.flush();
     err.flush();
     for (const line of [complaint, isToBlame && ADVICE].filter(Boolean)) say("err", line);
+    if (!(++runs & (runs - 1))) keep(instance); // after 1, 2, 4 and so on
     setImmediate(() => (next ??= fresh())); // while the caller reads the answer
     return code;
   };
