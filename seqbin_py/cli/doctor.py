@@ -46,11 +46,11 @@ def run(_: argparse.Namespace) -> int:
 
 
 def _report_bridge(bridge: Bridge, own: Installation | None) -> None:
-    """Nothing needs these by default, so they leave the exit status alone."""
+    """A race goes on without these, so they leave the exit status alone."""
     if bridge.version() or (own and own.has(bridge.name)):
         _report_solver(bridge.name, own)
     else:
-        print(f"{bridge.name}: optional, and not installed; run `{bridge.install_command}`")
+        print(f"{bridge.name}: not installed; run `{bridge.install_command}`")
 
 
 def _report_solver(name: str, own: Installation | None) -> bool:

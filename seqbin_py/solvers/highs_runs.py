@@ -27,7 +27,8 @@ RELATIVE_GAP = 1e-8  # MiniZinc's
 # docs/benchmarks.md. An option that a release of HiGHS lacks is left out.
 _DEFAULTS = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 _MOST_START_NODES = 500  # what HiGHS itself would spend on completing a start
-_RIVAL_SHARE = 0.1  # of the time, which may go into completing other solvers' solutions
+# The part of the time that may go into completing other solvers' solutions, and the first allowance.
+_RIVAL_SHARE, _RIVAL_SECONDS = 0.1, 0.25
 _OPTIONS = {
     "--absGap": "mip_abs_gap",
     "--relGap": "mip_rel_gap",
@@ -61,7 +62,8 @@ class Runs:
         self.numbers = Numbers.of(self.whole)
         self.doubt: str | None = None
         self.has_slipped = False
-        self._next_rival = 0.0  # by `time.monotonic`
+        self._rival_seconds = _RIVAL_SECONDS
+        self._next_rival = time.monotonic() + _RIVAL_SECONDS / _RIVAL_SHARE
 
     def offer_the_start(self) -> None:
         if start := self._search.model.warm_start():
@@ -148,11 +150,14 @@ class Runs:
         search, started = self._search, time.monotonic()
         if started < self._next_rival or not search.lags():
             return
-        columns = self._columns(given) if (given := search.take_rival()) else None
+        given = search.take_rival()
+        columns = self._columns(given, self._rival_seconds) if given else None
         if columns is not None and not search.offer(self._values(columns), {}):
             event.data_in.setSolution(np.asarray(columns, float))
             event.data_in.user_has_solution = True
-        self._next_rival = started + (time.monotonic() - started) / _RIVAL_SHARE
+        took = time.monotonic() - started
+        self._rival_seconds *= 1 + (took >= self._rival_seconds)
+        self._next_rival = started + took / _RIVAL_SHARE
 
     def _if_there_is_a_solution(self, options: Mapping[str, Any]) -> Outcome:
         """HiGHS's "unbounded" is about the relaxation. One true solution makes it the model's."""
@@ -192,11 +197,11 @@ class Runs:
         columns = self._columns(given)
         return None if columns is None else self._values(columns)
 
-    def _columns(self, given: Values) -> Any:
+    def _columns(self, given: Values, seconds: float = math.inf) -> Any:
         """A good solution with those values, if one is found soon."""
         program = self.whole.within({self.whole.columns[k]: (x, x) for k, x in given.items()})
         options = {"mip_max_nodes": _MOST_START_NODES, "threads": self.options["threads"]}
-        if highs := self._loaded(program, options):
+        if highs := self._loaded(program, options | {"time_limit": seconds}):
             highs.run()
             if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
                 return highs.getSolution().col_value

@@ -13,8 +13,8 @@ AUTO, FIRST = "auto", "gecode"
 THREADS = ("-p", "--parallel")
 
 #: Each solver's claim on the cores, with an objective and without, in the order of starting. On
-#: two cores, HiGHS has one to itself, and the last two take a tenth of the other each.
-WEIGHTS = {FIRST: (0.1, 0.1), "cp-sat": (1.0, 1.0), "highs": (1.3, 0.15), "chuffed": (0.1, 0.1)}
+#: two cores, HiGHS has one to itself, and the last two share the other with CP-SAT.
+WEIGHTS = {FIRST: (0.05, 0.05), "cp-sat": (1, 1), "highs": (1.2, 0.15), "chuffed": (0.05, 0.1)}
 #: That of a search that still finds the best solutions once the others have had time to.
 LEADING_WEIGHT = 0.6
 _PORTFOLIO = 8  # threads; see solvers/cp_sat.py

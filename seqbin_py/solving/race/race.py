@@ -226,6 +226,8 @@ class Race(Stream):
             bound = self._referee.best if status == OPTIMAL else self._referee.bound
             figures = {"solver": self.leader, "objectiveBound": bound}
             figures = {name: value for name, value in figures.items() if value is not None}
+            if status == UNSATISFIABLE:
+                figures.pop("objectiveBound", None)
             yield from (Event("out", line) for line in reader.statistics_lines(figures))
 
 

@@ -4,14 +4,17 @@
 In a race, it also sends each solution as "share", and "bound" and "objection", and takes "offer".
 """
 
+import contextlib
 import json
 import math
 import os
 import queue
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
+from types import ModuleType
 from typing import Any, cast
 
 from ...errors import SeqBinError, SolverError
@@ -86,10 +89,24 @@ class _Solve:
         self._server.send(kind, text.encode())
 
 
+class _Blank(ModuleType):
+    def __getattr__(self, name: str) -> type:
+        return type(name, (), {})
+
+
+def _load(name: str) -> ModuleType:
+    """OR-Tools imports pandas, which takes longer than all the rest, for calls that we never make."""
+    with contextlib.suppress(Exception):
+        sys.modules["pandas"] = _Blank("pandas")
+        return import_module(f"...solvers.{name}", __package__)
+    del sys.modules["pandas"]
+    return import_module(f"...solvers.{name}", __package__)
+
+
 def main(name: str) -> None:
     """That is the solver's module, which loads while MiniZinc compiles."""
     server, models, home = Server(), queue.SimpleQueue[bytes](), os.getcwd()
-    loading = ThreadPoolExecutor(1).submit(import_module, f"...solvers.{name}", __package__)
+    loading = ThreadPoolExecutor(1).submit(_load, name)
     current: list[Search] = []
     offers: list[Any] = []  # the last of this run, which may come before its search begins
 
