@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from .instances.domains.domains import Domains as Domains
     from .notebook.plans import plot_plan as plot_plan
     from .notebook.plots import plot as plot
+    from .rules.calls import audit as audit
+    from .rules.calls import explain as explain
     from .solving.api.models import instance as instance
     from .solving.api.models import solve as solve
     from .solving.results import last_result as last_result
@@ -64,6 +66,7 @@ _MODULES = {
     "instances.domains.domains": ["Domains"],
     "notebook.plans": ["plot_plan"],
     "notebook.plots": ["plot"],
+    "rules.calls": ["audit", "explain"],
     "solving.api.models": ["instance", "solve"],
     "solving.results": ["last_result"],
 }

@@ -46,6 +46,10 @@ class ModelError(InputError):
     """MiniZinc rejected a model or its data."""
 
 
+class FalseAssertion(ModelError):
+    """An `assert` in the user's own text has failed."""
+
+
 class SolverError(SeqBinError):
     """MiniZinc or a solver is missing, or failed."""
 

@@ -16,6 +16,8 @@ from ..library import bundle, lib_path
 from .arguments import parse
 from .status import BAD_INPUT, INTERRUPTED, NO_VERDICT, SUCCESS
 
+_MODULES = {"build-solver": "build_solver", "explain": "rules", "audit": "rules"}
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = parse(sys.argv[1:] if argv is None else list(argv))
@@ -29,7 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         elif args.command == "bundle":
             print(bundle(whole=args.all), end="")
         else:
-            status = import_module(f".{args.command.replace('-', '_')}", __name__).run(args)
+            status = import_module(f".{_MODULES.get(args.command, args.command)}", __name__).run(
+                args
+            )
         sys.stdout.flush()
         return status
     except SeqBinError as error:

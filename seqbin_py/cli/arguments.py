@@ -2,7 +2,11 @@
 
 import argparse
 
-_STATUS = "exit status: 0 success, 1 filter and solver disagree, 2 bad input, 3 no verdict"
+_STATUS = (
+    "exit status: 0 success, 1 filter and solver disagree or a plan breaks a rule, 2 bad input, "
+    "3 no verdict"
+)
+_PLAN = "plan, a .json or .dzn file with values of the variables"
 
 
 def _positive(text: str) -> int:
@@ -98,6 +102,20 @@ def parse(argv: list[str]) -> argparse.Namespace:
         help="auto (the default), gecode, chuffed, highs, cp-sat, or another name, id or tags",
     )
 
+    solve.add_argument("--start", metavar="FILE", help=f"begin the search from this {_PLAN}")
+    solve.add_argument("--fixed", metavar="FILE", help=f"keep the cells of this {_PLAN}")
+    solve.add_argument(
+        "--fewest-changes", action="store_true", help="change as few cells of the start as possible"
+    )
+
+    explain = command("explain", "say which of a model's rules cannot hold together")
+    explain.add_argument("--fixed", metavar="FILE", help=f"keep the cells of this {_PLAN}")
+    audit = command("audit", "list the rules of a model that a plan breaks")
+    audit.add_argument("--plan", metavar="FILE", required=True, help=f"the {_PLAN}")
+    for each, more in (explain, "[--fixed FILE]"), (audit, "--plan FILE"):
+        each.usage = f"{each.prog} MODEL [DATA ...] {more} [--time-limit SECONDS] [-D ...] [-I ...]"
+        each.add_argument("--time-limit", type=float, metavar="SECONDS")
+
     command("path", "print the library's folder, for minizinc -I")
     bundle = command("bundle", "print the library as one file, for the MiniZinc IDE and Playground")
     bundle.add_argument(
@@ -106,7 +124,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
     command("doctor", "say which MiniZinc and solvers there are, and how to mend what is missing")
     command("build-solver", "build and register the solver seqbin: Gecode with a native propagator")
 
-    if argv[:1] == ["solve"]:
+    if argv[:1] in (["solve"], ["explain"], ["audit"]):
         args, rest = parser.parse_known_args(argv)
         args.minizinc = rest
         return args

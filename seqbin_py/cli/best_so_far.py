@@ -55,6 +55,7 @@ class Watch:
         flags: Sequence[Argument],
         model: Declarations,
         progress: Progress,
+        has_stages: bool = False,
     ) -> None:
         self.flags, self.model = list(flags), ""
         self.file: Path | None = None
@@ -80,14 +81,15 @@ class Watch:
             and {"-a", "-i"} & set(backend.configuration.get("stdFlags", []))
             and not is_listing
         )
-        ours = (*SEPARATORS, *_TO_A_FILE * (not is_listing))
-        others = [each for each in flags if each.flag not in ours]
+        others = [each for each in flags if is_listing or each.flag not in _TO_A_FILE]
         self.is_raced = is_readable and entry.is_raced(solver, others, model)
         if self._is_held:
             # MiniZinc would drop a better solution whose output is that of an earlier one.
             self.flags += [Argument("--intermediate-solutions"), Argument("--non-unique")]
-        self._is_held |= self.is_raced and bool(files)
-        if self._is_held or self.is_raced:
+        self._is_held |= (self.is_raced or has_stages) and bool(files)
+        if has_stages and not is_readable:
+            raise InputError("--start needs a solve whose solutions are printed in the usual way")
+        if self._is_held or self.is_raced or has_stages:
             self._cut(given, files)
         if self._is_cut or (is_readable and progress.is_shown and not files):
             self._follow(names, backend, model)

@@ -13,10 +13,11 @@ from ..notices import notice
 from ..solving.data.documents import parsed
 from ..solving.events import Stream
 from ..solving.flags import Argument, arguments, run_limit, setting
+from ..solving.install.installations import select
 from ..solving.job import Input, Job
+from ..solving.plans.replanning import Wishes
 from ..solving.progress import Progress
 from ..solving.race import entry
-from ..solving.race.race import Race
 from ..solving.reports import advice
 from ..solving.reports.messages import blames_the_input
 from ..solving.reports.signatures import nearest_only
@@ -24,24 +25,15 @@ from .best_so_far import Watch
 from .status import BAD_INPUT, NO_VERDICT, SUCCESS
 
 _UNKNOWN = (b"=====UNKNOWN=====", b'"status": "UNKNOWN"')
+_UNSATISFIABLE = (b"=====UNSATISFIABLE=====", b'{"type": "status", "status": "UNSATISFIABLE"')
 _JSON_TEXT = "--cmdline-json-data"
 
 
 def run(args: argparse.Namespace) -> int:
     solver = args.solver or setting(arguments(args.minizinc), "--solver") or None
-    backend = entry.first_of(solver)
+    backend = select(entry.first_of(solver))
     given = backend.arguments(args.minizinc)
-    inputs = [str(each.value) for each in given if each.is_input]
-    model = next((file for file in inputs if re.search(r"(?<!\.mzc)\.mzn$", file.lower())), None)
-    if model is None:
-        raise InputError("solve needs a model: a file whose name ends in .mzn")
-    files: list[Input] = [*map(Path, inputs)]
-    for text in (each.value or "" for each in given if each.flag == _JSON_TEXT):
-        if (values := parsed(text, _JSON_TEXT)) is None:
-            raise InputError(f"{_JSON_TEXT}: this is not JSON")
-        files.append((_JSON_TEXT, values))
-
-    flags = [each for each in given if not (each.is_input or each.flag == _JSON_TEXT)]
+    model, files, flags = read_inputs("solve", given)
     names = {each.flag for each in given}
     if {"-c", "--compile"} & names and "--output-base" not in names:
         # The FlatZinc belongs beside the user's model, even if MiniZinc reads a copy.
@@ -51,12 +43,29 @@ def run(args: argparse.Namespace) -> int:
     watch = None
     try:
         with progress, Job(backend, files, flags) as job:
-            watch = Watch(backend, solver, flags, job.model, progress)
-            return _solve(job, solver, watch, _Printer(job, progress))
+            wishes = Wishes.read(job, args.start, args.fixed, args.fewest_changes)
+            watch = Watch(backend, solver, flags, job.model, progress, bool(wishes.start))
+            run = wishes.stream(job, watch.flags, watch.model, solver, may_race=watch.is_raced)
+            progress.stream = run
+            return _solve(job, run, solver, watch, _Printer(job, progress))
     except KeyboardInterrupt:
         place = f"it is in {watch.file}" if watch and watch.file else "it is printed above"
         notice(f"seqbin: interrupted: {progress.on_interrupt(place)}")
         raise
+
+
+def read_inputs(command: str, given: list[Argument]) -> tuple[str, list[Input], list[Argument]]:
+    """The model's file, all the files and data, and the other flags."""
+    inputs = [str(each.value) for each in given if each.is_input]
+    model = next((file for file in inputs if re.search(r"(?<!\.mzc)\.mzn$", file.lower())), None)
+    if model is None:
+        raise InputError(f"{command} needs a model: a file whose name ends in .mzn")
+    files: list[Input] = [*map(Path, inputs)]
+    for text in (each.value or "" for each in given if each.flag == _JSON_TEXT):
+        if (values := parsed(text, _JSON_TEXT)) is None:
+            raise InputError(f"{_JSON_TEXT}: this is not JSON")
+        files.append((_JSON_TEXT, values))
+    return model, files, [each for each in given if not (each.is_input or each.flag == _JSON_TEXT)]
 
 
 @dataclass
@@ -94,16 +103,10 @@ class _Printer:
             stream.flush()
 
 
-def _solve(job: Job, solver: str | None, watch: Watch, printer: _Printer) -> int:
+def _solve(job: Job, minizinc: Stream, solver: str | None, watch: Watch, printer: _Printer) -> int:
     if watch.file:
         watch.file.write_bytes(b"")  # a path that is wrong must not cost a whole solve
-    minizinc: Stream
-    if watch.is_raced:
-        minizinc = Race(job, watch.flags, watch.model, is_default=solver is None)
-        printer.progress.race = minizinc
-    else:
-        minizinc = job.run(watch.flags, watch.model)
-    unknown = failed = False
+    unknown = failed = has_none = False
     errors = b""
     try:
         with contextlib.closing(minizinc.events()) as events:
@@ -113,6 +116,7 @@ def _solve(job: Job, solver: str | None, watch: Watch, printer: _Printer) -> int
                     printer.relay(line)
                     continue
                 unknown |= any(mark in line for mark in _UNKNOWN)
+                has_none |= line.startswith(_UNSATISFIABLE)
                 failed |= b"=====ERROR=====" in line
                 errors += line * line.startswith(b'{"type": "error"')
                 for part in watch.take(line):
@@ -132,4 +136,6 @@ def _solve(job: Job, solver: str | None, watch: Watch, printer: _Printer) -> int
         return BAD_INPUT
     if unknown and not minizinc.code:
         warn(advice.on_no_verdict(job.backend, solver, is_raced=watch.is_raced))
+    if has_none and not minizinc.code:
+        notice("seqbin: to see which rules clash, run `seqbin explain` on the same model and data")
     return NO_VERDICT if minizinc.code or unknown or failed else SUCCESS

@@ -25,6 +25,10 @@ def _parser() -> _Parser:
     parser.add_argument("--solver")
     parser.add_argument("-a", "--all-solutions", action="store_true")
     parser.add_argument("-t", "--time-limit", type=float, metavar="SECONDS")
+    parser.add_argument("--start", metavar="PLAN")
+    parser.add_argument("--fixed", metavar="PLAN")
+    parser.add_argument("--fewest-changes", action="store_true")
+    parser.add_argument("--explain", action="store_true")
     return parser
 
 
@@ -32,10 +36,12 @@ def register(shell: Any) -> None:
     from IPython.core.error import UsageError
 
     def seqbin(line: str, cell: str) -> Any:
-        """%%seqbin [--solver S] [-a] [-t SECONDS] [-o NAME] [DATA ...]
+        """%%seqbin [--solver S] [-a] [-t SECONDS] [-o NAME] [--explain] [DATA ...]
 
         Solve the cell's MiniZinc model, with the library on the include path. A parameter that
         the model leaves open takes the value of the Python variable of its name.
+        With --explain, say which of its rules cannot hold together. --start PLAN, --fixed PLAN and
+        --fewest-changes are as in `solve`, where PLAN is a Python variable or a file.
         """
         # Python's own name for the cell is a temporary file, whose one line holds the whole model.
         file = Caller.find().file
@@ -61,12 +67,13 @@ def _run(line: str, cell: str, variables: dict[str, Any]) -> Any:
     except ValueError as error:
         raise InputError(str(error)) from None
     args = _output_parser().parse_known_args(words)[0]
+    outcome = None
     try:
         args = _parser().parse_intermixed_args(words)
-        return _solve(args, cell, variables)
+        return (outcome := _solve(args, cell, variables))
     finally:
         if args.output:
-            variables[args.output] = last_result()
+            variables[args.output] = last_result() if outcome is None else outcome
 
 
 def _solve(args: argparse.Namespace, cell: str, variables: dict[str, Any]) -> Any:
@@ -82,4 +89,10 @@ def _solve(args: argparse.Namespace, cell: str, variables: dict[str, Any]) -> An
     if missing := [name for name in names.values() if name not in variables]:
         raise InputError(f"the model needs a Python variable for: {', '.join(missing)}")
     assign(problem, {name: variables[own] for name, own in names.items()})
-    return problem.solve(args.time_limit, all_solutions=args.all_solutions)
+    start, fixed = (variables.get(name, name) for name in (args.start, args.fixed))
+    if args.explain:
+        from ..rules.calls import explained
+
+        return explained(problem, fixed, args.time_limit)
+    plans = {"start": start, "fixed": fixed, "fewest_changes": args.fewest_changes}
+    return problem.solve(args.time_limit, all_solutions=args.all_solutions, **plans)

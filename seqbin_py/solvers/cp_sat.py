@@ -192,6 +192,9 @@ def _configured(search: Search, translation: Translation) -> cp_model.CpSolver:
         # These pay on the way to one solution, and cost again at every step to the next.
         parameters.linearization_level = parameters.symmetry_level = 0
         parameters.cp_model_probing_level = 0
+    if settings.is_brief:
+        parameters.symmetry_level = parameters.cp_model_probing_level = 0
+        parameters.max_presolve_iterations = 1
     if not parameters.merge_text_format(own := settings.own.get("--params", "")):
         raise InputError(f"unrecognized option or bad format: CP-SAT has no parameters {own!r}")
     return solver

@@ -27,7 +27,7 @@ RELATIVE_GAP = 1e-8  # MiniZinc's
 # docs/benchmarks.md. An option that a release of HiGHS lacks is left out.
 _DEFAULTS = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 _MOST_START_NODES = 500  # what HiGHS itself would spend on completing a start
-# The part of the time that may go into completing other solvers' solutions, and the first allowance.
+# The part of the time that may go into completing others' solutions, and the first allowance.
 _RIVAL_SHARE, _RIVAL_SECONDS = 0.1, 0.25
 _OPTIONS = {
     "--absGap": "mip_abs_gap",

@@ -54,6 +54,8 @@ class Settings:
     has_statistics: bool = False
     #: Whether other solvers are at work on the same model.
     is_racing: bool = False
+    #: Whether this is one of many short solves, on which a thorough presolve would be wasted.
+    is_brief: bool = False
     #: The values of the solver's own flags.
     own: dict[str, str] = field(default_factory=dict)
 

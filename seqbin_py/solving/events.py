@@ -54,6 +54,8 @@ class Stream:
         #: In a race, the solver of the last solution or of the verdict, and the best bound so far.
         self.leader: str | None = None
         self.bound: float | None = None
+        #: What else the progress line is to say.
+        self.note = ""
         self._is_json = "--json-stream" in words
 
     def events(self) -> Events:

@@ -1,6 +1,7 @@
 """MiniZinc's command line, read as MiniZinc's own source reads it."""
 
 import json
+import math
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
@@ -153,6 +154,10 @@ def run_limit(words: Sequence[str], flags: Iterable[str] = ("--time-limit",)) ->
     value = next(filter(None, (setting(arguments(words), flag) for flag in flags)), "")
     digits = re.match(r"\s*\+?(\d+)", value)
     return min(int(digits[1]), 2**31) / 1000 if digits else 0
+
+
+def limit_of(seconds: float, flag: str = "--time-limit") -> list[Argument]:
+    return [Argument(flag, str(max(1, int(1000 * seconds))))] if math.isfinite(seconds) else []
 
 
 def supported(given: Iterable[Argument], has: Iterable[str], solver: str) -> Iterator[Argument]:

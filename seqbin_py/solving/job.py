@@ -10,19 +10,20 @@ import re
 import shutil
 import tempfile
 import threading
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
-from ..errors import warn
+from ..errors import InputError, warn
 from ..instances.text_files import read_bytes
 from .bindings import minizinc
-from .data.declarations import Declarations
+from .data.declarations import Declarations, is_checker
 from .data.documents import Document, document_in
 from .data.files import Data
 from .events import Run, Stream
 from .flags import Argument
 from .install.installations import Backend
+from .plans import pins, reading
 from .reports import rounding
 from .reports.advice import on_old_minizinc
 from .reports.messages import error_from, error_from_text, warning_from
@@ -37,6 +38,7 @@ JSON = [Argument("--json-stream"), Argument("--allow-multiple-assignments")]
 _ADDED = "seq_bin_added.mzn"
 # MiniZinc leaves these bare in its JSON strings.
 _CONTROL = re.compile(rb"(?!\r\n\Z)[\x00-\x09\x0b-\x1f]")
+_IGNORED_START = b"ignored search annotation: warm_start"
 _MOST_REMEMBERED = 256
 
 _described: dict[bytes, bytes] = {}
@@ -71,7 +73,8 @@ class Job(contextlib.ExitStack):
     def _prepare(self, inputs: Sequence[Input], flags: Sequence[Argument]) -> None:
         backend, files = self.backend, [each for each in inputs if isinstance(each, Path | Text)]
         self.sources = Sources(files, backend.search_path(flags), self._folder / "copy")
-        self._shape = [each for each in flags if each.flag in _SHAPE_THE_MODEL]
+        #: The flags without which it would be another model.
+        self.shape = [each for each in flags if each.flag in _SHAPE_THE_MODEL]
         paths, others, documents = iter(self.sources.paths), [], []
         for each in inputs:
             if not isinstance(each, Path | Text):
@@ -85,12 +88,39 @@ class Job(contextlib.ExitStack):
         ]
         unread = [read_bytes(file) for file in others if file.suffix == ".json"]
         suffixes = [file.suffixes[-2:] for file in others]
-        known = backend, backend.library_flags(), self._shape, texts, unread, suffixes
+        known = backend, backend.library_flags(), self.shape, texts, unread, suffixes
         self._texts = texts
         self._mark = repr(known).encode(errors="surrogatepass")
         self.model = Declarations(others, backend.search_path([*self._library, *flags]))
+        documents, partial = reading.apart(documents, self.model)
         self.data = Data(self.model, others, documents, self._folder, self._describe)
         self.files = self.data.files
+        self._last: Callable[[Backend], str] = lambda _: ""
+        for name, values in partial:
+            plan = self.plan(values, name, is_data=True)
+            self.files = [*self._written(_ADDED, pins.kept(plan.cells)), *self.files]
+
+    def plan(self, given: Any, role: str, *, is_data: bool = False) -> reading.Plan:
+        """`role` is its name in an error."""
+        try:
+            return reading.Reader(self.model, self.data, role, is_data).read(given)
+        except reading.Unreadable:
+            self.check()
+            raise InputError(f"{role}: the model's index sets could not be found") from None
+
+    def check(self) -> None:
+        """Raises any error that compiling it gives."""
+        for _ in self.messages(self.compilation(self.new_file()), quiet=True):
+            pass
+
+    def compilation(self, file: Path, *flags: Argument) -> Run:
+        """It writes the FlatZinc to that file, and leaves out any checker."""
+        own = [Argument("--compile"), Argument("--no-output-ozn"), Argument("--fzn", str(file))]
+        files = [each for each in self.files if not is_checker(each)]
+        return self._run([*JSON, *self.shape, *own, *flags], files)
+
+    def new_file(self) -> Path:
+        return self._folder / f"compiled_{next(self._count)}.fzn"
 
     @property
     def _library(self) -> list[Argument]:
@@ -102,12 +132,31 @@ class Job(contextlib.ExitStack):
         other.backend = backend
         return other
 
+    def edited(
+        self,
+        texts: Mapping[Path, str] | None = None,
+        first: str = "",
+        last: Callable[[Backend], str] | None = None,
+    ) -> Self:
+        """The same data for a model with other `texts`, and more before and after it.
+
+        Its files last as long as this job's.
+        """
+        other, moved = copy.copy(self), {}
+        if texts:
+            other.sources = self.sources.edited(texts, self._folder / f"copy_{next(self._count)}")
+            moved = dict(zip(self.sources.paths, other.sources.paths, strict=True))
+        other.files = [*self._written(_ADDED, first), *(moved.get(f, f) for f in self.files)]
+        other._last = last or self._last
+        return other
+
     def run(self, flags: Iterable[Argument], model: str = "", *, is_kept: bool = False) -> Run:
         """`model` comes last, where it changes nothing in the order of compilation.
 
         With `is_kept`, the run keeps its FlatZinc.
         """
-        return self._run(flags, [*self.files, *self._written(_ADDED, model)], is_kept=is_kept)
+        added = self._written(_ADDED, self._last(self.backend) + model)
+        return self._run(flags, [*self.files, *added], is_kept=is_kept)
 
     def numbers(self, value: Any) -> Any:
         """A value from MiniZinc's JSON as FlatZinc has it, or None. An array is flat."""
@@ -126,13 +175,13 @@ class Job(contextlib.ExitStack):
     def interface(self) -> bytes:
         """MiniZinc's description of the model, which does not depend on the values of the data."""
         if (known := _described.get(key := self._key("interface", self.data.keys))) is None:
-            run = self.run([*JSON, *self._shape, Argument("--model-interface-only")])
+            run = self.run([*JSON, *self.shape, Argument("--model-interface-only")])
             _remember(key, known := b"".join(self.messages(run, quiet=True)))
         return known
 
     def _describe(self, flag: str, files: list[Path], facts: object, sign: str) -> bytes:
         if (known := _described.get(key := self._key(flag, facts))) is None:
-            known = self._run([*JSON, *self._shape, Argument(flag)], files).output()
+            known = self._run([*JSON, *self.shape, Argument(flag)], files).output()
             if sign.encode() in known:
                 _remember(key, known)
         return known
@@ -141,7 +190,11 @@ class Job(contextlib.ExitStack):
         """Its JSON lines, and an empty one as it starts to solve. An error or failure is raised."""
         error = None
         with contextlib.closing(run.events()) as events:
-            for kind, line in (each for each in events if each.kind != "err"):
+            for kind, line in events:
+                if kind == "err":
+                    if _IGNORED_START in line and not quiet:
+                        warn("Gecode ignores warm_start; every solver takes the argument `start`")
+                    continue
                 line = _CONTROL.sub(lambda found: b"\\u%04x" % found[0][0], line)
                 start = line[:24].replace(b" ", b"")
                 if start.startswith((b'{"type":"error"', b'{"type":"warning"')):
@@ -170,7 +223,7 @@ class Job(contextlib.ExitStack):
     def _run(self, flags: Iterable[Argument], files: list[Path], *, is_kept: bool = False) -> Run:
         words = [*self._library, *flags, *(Argument("", str(file)) for file in files)]
         may_round = rounding.may_matter(self.backend, self._texts)
-        file = self._folder / f"compiled_{next(self._count)}.fzn" if is_kept or may_round else None
+        file = self.new_file() if is_kept or may_round else None
         return Run(self.backend, words, self._folder, self.stop, file, may_round)
 
     def _written(self, name: str, text: str) -> list[Path]:

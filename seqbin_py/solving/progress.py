@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
+from ..errors import InputTypeError
 from ..notices import StatusLine, is_notebook, is_terminal
 from .events import Stream
 
@@ -22,13 +23,17 @@ class Progress:
     """
 
     def __init__(self, limit: float | None = None, is_shown: bool | None = False) -> None:
+        if not (is_shown is None or isinstance(is_shown, bool)):
+            raise InputTypeError(f"progress must be True, False or None, not {is_shown!r}")
         self.objective: object = None
         self.solutions = 0
         #: Replaces "solving" in the last line.
         self.outcome = "failed"
         self.is_solving = False
-        #: Has the bound and the leading solver, where there are several.
-        self.race: Stream | None = None
+        #: May have the bound, the leading solver and a note.
+        self.stream: Stream | None = None
+        #: In place of the stage and the solutions.
+        self.task = self.note = ""
         self._bound: float | None = None
         self._limit, self._is_asked = limit, bool(is_shown)
         self.is_shown = is_notebook() or is_terminal() if is_shown is None else is_shown
@@ -86,17 +91,19 @@ class Progress:
         with self._lock:
             if not self._ended.is_set():
                 self._has_appeared = True
-                self._line.show(self._text("solving" if self.is_solving else "compiling"))
+                stage = self.task or ("solving" if self.is_solving else "compiling")
+                self._line.show(self._text(stage))
 
     def _text(self, stage: str) -> str:
-        clock = f"{time.monotonic() - self._started:,.0f} s"
+        clock, stream = f"{time.monotonic() - self._started:,.0f} s", self.stream or Stream([])
         parts = [clock + (f" of {number(self._limit)} s" if self._limit else "")]
+        parts += filter(None, [self.note, stream.note])
         if self.objective is not None:
-            leader = f" from {self.race.leader}" if self.race and self.race.leader else ""
+            leader = f" from {stream.leader}" if stream.leader else ""
             parts.append(f"best objective {number(self.objective)}{leader}")
-        elif self.solutions or stage == "solving":
+        elif self.solutions or (stage == "solving" and not stream.note):
             parts.append(self._found())
-        if (bound := self.race.bound if self.race else self._bound) is not None:
+        if (bound := self._bound if stream.bound is None else stream.bound) is not None:
             parts.append(f"bound {number(bound)}")
         return f"{stage}: {', '.join(parts)}"
 

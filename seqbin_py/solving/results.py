@@ -1,7 +1,8 @@
 """What a solve returns: the bindings' result, with labels, a display, and a way to be pickled."""
 
 import functools
-from collections.abc import Mapping
+import keyword
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, make_dataclass
 from typing import Any, get_args, get_origin
 
@@ -12,13 +13,17 @@ from ..instances.names import listing
 from ..instances.tables.labels import Labelled, objects
 from .bindings import minizinc
 from .data.axes import Axes
+from .plans.cells import Cell, Change
 from .reports import result_display
 
 #: A solution's fields, each with its type.
 Fields = tuple[tuple[str, Any], ...]
 
 _WHY_NONE = {
-    "UNSATISFIABLE": "the model is unsatisfiable: its constraints cannot all hold with these data",
+    "UNSATISFIABLE": (
+        "the model is unsatisfiable: its constraints cannot all hold with these data. "
+        "To see which of them clash, use sb.explain(model, data) or %%seqbin --explain"
+    ),
     "UNBOUNDED": "the objective is unbounded, or the model is unsatisfiable",
 }
 _NO_VERDICT = (
@@ -35,6 +40,21 @@ class Result(minizinc.Result):
     _axes: Axes = field(default_factory=dict, repr=False, compare=False)
     #: The dates and numbers that the data gave as members of enums, by their text.
     _given: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    _start: Sequence[Cell] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def changes(self) -> list[Change]:
+        """The cells that differ from `start`, with their `variable`, `labels`, `old` and `new`."""
+        if self._start is None:
+            raise NoValueError("the result has no changes, as the solve had no start")
+        values = {name: self._cells(name) for name in {cell.variable for cell in self._start}}
+        pairs = ((cell, values[cell.variable][cell.place - 1]) for cell in self._start)
+        return [
+            Change(cell.variable, cell.labels, cell.value, new)
+            for cell, new in pairs
+            if not cell.is_same(new)
+        ]
 
     @property
     def objective(self) -> int | float | None:
@@ -111,7 +131,27 @@ class Result(minizinc.Result):
             level = list(map(self._as_given, level))
         return Labelled(np.reshape(objects(level), list(map(len, axes))), tuple(axes))
 
+    def _as_plan(self) -> dict[str, Any]:
+        """Each variable's value, and that of an array with its labels."""
+        if not self._solutions:
+            raise InputError(f"the result is no plan, as {self._why_none()}")
+        solution, types = self._solutions[-1], _types(self._solutions[-1])
+        return {
+            name: self._labelled(name)
+            if shape_of_type(types.get(name))[0]
+            else self._cells(name)[0]
+            for name in _names(solution)
+        }
+
+    def _cells(self, name: str) -> list[Any]:
+        solution = self._solutions[-1] if self._solutions else None
+        name = f"mzn_{name}" if keyword.iskeyword(name) else name  # as the bindings rename it
+        if shape_of_type(_types(solution).get(name))[0]:
+            return list(self._labelled(name).cells.flat)
+        return [self._as_given(self._value(solution, name))]
+
     def _as_given(self, value: Any) -> Any:
+        value = set(value) if isinstance(value, range) else value
         if isinstance(value, set):
             return set(map(self._as_given, value))
         return self._given.get(value, value) if isinstance(value, str) else value

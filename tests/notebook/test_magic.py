@@ -57,10 +57,10 @@ def test_an_error_leaves_no_earlier_result(shell, line):
 def test_interrupt_leaves_the_best_so_far(shell):
     pigeons = "array[1..20] of var 1..20: x; solve minimize max(x);"
     pigeons += "constraint forall(i, j in 1..20 where i < j)(x[i] != x[j]);"
-    timer = threading.Timer(8, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
+    timer = threading.Timer(4, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
     timer.start()
     with pytest.raises(KeyboardInterrupt):
-        shell.run_cell_magic("seqbin", "-o res -t 60", pigeons)
+        shell.run_cell_magic("seqbin", "-o res -t 60 --solver gecode", pigeons)
     assert (shell.user_ns["res"].status.name, shell.user_ns["res"].objective) == ("SATISFIED", 20)
 
 
@@ -68,3 +68,12 @@ def test_a_warning_cites_the_cell(shell):
     with pytest.warns(Warning, match="undefined result") as caught:
         shell.run_cell("%%seqbin\nvar 1..2: x; constraint x = 1 \\/ [1][2] = 1;", True)
     assert [each.filename for each in caught] == ["Cell In[1]"]
+
+
+def test_plans_and_explanations(shell):
+    cell = 'array[1..2] of var 0..1: x;\nconstraint :: "one" sum(x) = 1;'
+    shell.user_ns["old"] = {"x": [1, 1]}
+    assert len(shell.run_cell_magic("seqbin", "--start old --fewest-changes", cell).changes) == 1
+    why = shell.run_cell_magic("seqbin", "--explain --fixed old -o res", cell)
+    assert shell.user_ns["res"] is why
+    assert [(rule.name, rule.line) for rule in why.conflict] == [*[("fixed", 0)] * 2, ("one", 3)]

@@ -1,6 +1,8 @@
 """What the embedded solvers cannot hold, and what they crashed on."""
 
 import os
+import shutil
+import subprocess
 import tempfile
 
 import pytest
@@ -10,6 +12,7 @@ from harness import on
 import seqbin_py as sb
 from seqbin_py.errors import ModelError, SolverError
 from seqbin_py.solving.bindings import minizinc
+from seqbin_py.solving.install import embedded
 
 
 @on("embedded gecode", "chuffed")
@@ -71,3 +74,18 @@ def test_gecodes_own_file_can_be_included_alone(solver):
         'include "gecode.mzn"; enum S = {Day, Night}; array[S] of int: a; output [show(a[Night])];'
     )
     assert str(sb.solve(model, {"a": {"Night": 3, "Day": 5}}, solver)) == "3"
+
+
+def test_optimised_code_is_kept_and_a_damaged_copy_is_passed_over(tmp_path):
+    node, main, build = embedded.command()
+    shutil.copytree(build, dist := tmp_path / "dist", ignore=shutil.ignore_patterns("*.code*"))
+    (model := tmp_path / "m.mzn").write_text("var 1..3: x; solve maximize x;")
+
+    def run():
+        done = subprocess.run([node, main, dist, model], capture_output=True, text=True)
+        assert done.stdout.startswith("x = 3;"), done.stderr
+        return [*dist.glob("*.code")]
+
+    (file,) = run() or run()
+    file.write_bytes(damaged := file.read_bytes()[:1000] + bytes(100_000))
+    assert run()[0].read_bytes() != damaged

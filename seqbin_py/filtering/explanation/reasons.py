@@ -16,6 +16,7 @@ from ...instances.parameters.amounts import from_units
 from ...instances.parameters.quotas import spans
 from ..problem import Problem, Solution
 from . import wording
+from .quota_clash import QuotaClash
 
 _SHOWN = 60  # values of a solution
 
@@ -116,7 +117,12 @@ class Explainer:
         last = len(periods) - 1
         k = bisect.bisect(range(last), False, key=lambda k: not up_to(k)._start(None).least())
         where = wording.period(per, k) + f", {wording.stretch(self.x, periods[k])}" * bool(per)
-        return f"the quotas cannot be met in {where}{up_to(k)._remedy(None)}"
+        lifted = {name: self.kind.parameter(name).lifted for name in self.parameters}
+        lifted = {name: value for name, value in lifted.items() if value is not ...}
+        clash = QuotaClash(
+            self.x, self.parameters, lifted, k, lambda own: bool(self._start(None, **own).least())
+        )
+        return f"the quotas cannot be met in {where}. {clash.sentence()}{up_to(k)._remedy(None)}"
 
     def _remedy(self, length: int | None) -> str:
         """The rules of which any one, if lifted, lets the plan get that far."""

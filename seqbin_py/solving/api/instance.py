@@ -6,23 +6,24 @@ import contextvars
 import functools
 import threading
 from collections.abc import AsyncGenerator, Callable, Generator, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...errors import CALLER, Caller, InputTypeError, public, warn
+from ...errors import CALLER, Caller, public, warn
 from ..bindings import minizinc
 from ..data import axes
 from ..events import Stream
 from ..flags import REPORT_BOUNDS
 from ..job import JSON, Job
+from ..plans.replanning import Wishes
 from ..progress import Progress
 from ..race import entry
-from ..race.race import Race
 from ..reports.advice import on_no_verdict
 from ..reports.messages import error_from_text
 from ..results import Result, remember, shape_of_type
 from .adapter import Adapter
-from .options import LISTING, Seconds, checked, listing, words
+from .options import LISTING, PLANS, Seconds, checked, listing, words
 
 _Status = minizinc.Status
 _OUTPUT = ["--output-mode", "json", "--output-time", "--output-objective", "--statistics"]
@@ -31,6 +32,8 @@ _OUTPUT = ["--output-mode", "json", "--output-time", "--output-objective", "--st
 @public
 class Instance(Adapter):
     """The bindings' Instance, whose `solve` also works while an event loop runs, as in Jupyter."""
+
+    _has_raced = False
 
     def warm(self) -> contextlib.AbstractContextManager[None]:
         """Does nothing, as solvers stay warm by themselves."""
@@ -44,8 +47,6 @@ class Instance(Adapter):
         self, time_limit: Seconds = None, *args: Any, progress: bool | None = None, **options: Any
     ) -> Result:
         remember(None)
-        if not (progress is None or isinstance(progress, bool)):
-            raise InputTypeError(f"progress must be True, False or None, not {progress!r}")
         options = checked([time_limit, *args], options)
         limit, result = options.get("time_limit"), _empty(options)
         line = Progress(limit.total_seconds() if limit else None, progress)
@@ -60,7 +61,7 @@ class Instance(Adapter):
             raise _interrupt(line.on_interrupt("see sb.last_result()")) from None
         remember(result)
         if result.status is _Status.UNKNOWN:
-            warn(on_no_verdict(self._backend, self._named, is_raced=bool(line.race)))
+            warn(on_no_verdict(self._backend, self._named, is_raced=self._has_raced))
         return result
 
     async def solve_async(self, *args: Any, **options: Any) -> Result:
@@ -94,25 +95,41 @@ class Instance(Adapter):
         """Each solution with the figures since the last, and then any status or figures that are
         left. `result` gets the labels of the arrays.
         """
-        backend, flags = self._backend, self._backend.arguments(words(options))
-        with self._job(flags, stop) as job:
-            with self._within(job):
-                is_optimising, output = self.method is not minizinc.Method.SATISFY, self.output
-            own = [*_OUTPUT, *listing(options, backend, is_optimising)]
-            own += ["--output-output-item"] * self.has_output_item
-            own += [REPORT_BOUNDS] * bool(progress.is_shown and backend.bridge)
-            arrays = {name: n for name, kind in output.items() if (n := shape_of_type(kind)[0])}
-            reporter = axes.reporter(job.model, arrays)
-            flags = [*JSON, *backend.arguments(own), *flags]
-            run: Stream
-            if entry.is_raced(self._named, flags, job.model):
-                run = progress.race = Race(job, flags, reporter, is_default=self._named is None)
-            else:
-                run = job.run(flags, reporter)
-            result._given = job.data.members.not_text()
-            yield from self._parsed(job, run, result, progress)
+        with self._job(self._backend.arguments(words(options)), stop) as job:
+            yield from self._steps_of(job, self._named, options, result, progress)
+
+    def _steps_of(
+        self,
+        job: Job,
+        solver: str | None,
+        options: dict[str, Any],
+        result: Result,
+        progress: Progress,
+    ) -> Iterator[Result]:
+        backend = job.backend
+        with self._within(job):
+            is_optimising, output = self.method is not minizinc.Method.SATISFY, self.output
+        own = [*_OUTPUT, *listing(options, backend, is_optimising)]
+        own += ["--output-output-item"] * self.has_output_item
+        own += [REPORT_BOUNDS] * bool(progress.is_shown and backend.bridge)
+        arrays = {name: n for name, kind in output.items() if (n := shape_of_type(kind)[0])}
+        flags = [*JSON, *backend.arguments([*own, *words(options)])]
+        flags += [each for each in job.shape if each not in flags]
+        wishes = Wishes.read(job, *map(options.get, PLANS))
+        self._has_raced = entry.is_raced(solver, flags, job.model)
+        run = progress.stream = wishes.stream(job, flags, axes.reporter(job.model, arrays), solver)
+        result._given = job.data.members.not_text()
+        result._start = wishes.start.cells if wishes.start else None
+        yield from self._parsed(job, run, result, progress)
         if "debug_output" in options:
             options["debug_output"].write_bytes(run.stderr)
+
+    def _result_of(self, job: Job, solver: str, seconds: float | None) -> Result:
+        """Of a job that was made from this model, with no trace in `last_result`."""
+        result = _empty(options := checked([seconds], {}))
+        for step in self._steps_of(job, solver, options, result, Progress()):
+            _add(result, step)
+        return result
 
     def _parsed(
         self, job: Job, run: Stream, result: Result, progress: Progress
@@ -137,13 +154,17 @@ class Instance(Adapter):
                     figures["solver"] = run.leader or entry.FIRST
                 if solution is not None:
                     status = told = _Status.SATISFIED if status is _Status.UNKNOWN else status
-                    yield (step := Result(status, solution, figures, result._axes, result._given))
+                    yield (
+                        step := replace(
+                            result, status=status, solution=solution, statistics=figures
+                        )
+                    )
                     progress.note_solution(step.objective)
                     figures = {}
         if status is _Status.ERROR:
             raise error_from_text(run.stderr, run.code)
         if status is not told or figures:
-            yield Result(status, None, figures, result._axes, result._given)
+            yield replace(result, status=status, solution=None, statistics=figures)
 
 
 def _empty(options: dict[str, Any]) -> Result:

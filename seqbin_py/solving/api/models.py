@@ -9,6 +9,7 @@ from ...errors import InputError, InputTypeError, public
 from ...instances.tables.frames import is_frame
 from ...instances.text_files import read_bytes
 from ..data.documents import as_json
+from ..install.installations import select
 from ..race.entry import first_of
 from ..results import Result, remember
 from ..text.sources import Text
@@ -41,7 +42,7 @@ def instance(model: File, data: Data = None, solver: str | None = None) -> Insta
     """
     parameters, files = _split(data)
     first = _with_suffix(model, "a model", ".mzn") if _is_path(model) else Text(str(model))
-    result = Instance._on(first_of(solver), solver, [first, *files])
+    result = Instance._on(select(first_of(solver)), solver, [first, *files])
     assign(result, parameters)
     return result
 
@@ -55,6 +56,9 @@ def solve(
     time_limit: Seconds = None,
     *,
     progress: bool | None = None,
+    start: Any = None,
+    fixed: Any = None,
+    fewest_changes: bool = False,
     **options: Any,
 ) -> Result:
     """Solve a MiniZinc model, with the library on the include path.
@@ -70,6 +74,12 @@ def solve(
         result has the best solution so far.
     progress: whether to show a line with the time, the best objective and the bound. With None,
         it appears after 2 seconds on a terminal or in a notebook.
+    start: a plan from which to search, as a dict from names of variables to their values, or an
+        earlier result. A blank cell is free, and so is a label that is left out. If the start
+        keeps the rules, the result is never worse.
+    fixed: such a plan, whose cells must be kept.
+    fewest_changes: change as few cells of `start` as possible, and only then optimise the
+        objective. `result.changes` lists those cells.
     options: those of the bindings' `Instance.solve`: `processes` (threads), `random_seed`,
         `free_search`, `nr_solutions`, `intermediate_solutions`, `optimisation_level` and
         `verbose`. Any other is a flag for MiniZinc or the solver, as `relGap=0.01` for HiGHS.
@@ -102,6 +112,7 @@ def solve(
     parameters, files = _split(data)
     checkers = [options.pop(key) for key in ("checker", "solution-checker") if key in options]
     problem = instance(model, [parameters, *files, *filter(None, checkers)], solver)
+    options |= {"start": start, "fixed": fixed, "fewest_changes": fewest_changes}
     return problem.solve(limit, all_solutions=all_solutions, progress=progress, **options)
 
 

@@ -31,6 +31,7 @@ _FLAGS = {
     "free_search": "--free-search",
     "optimisation_level": "-O",
 }
+PLANS = "start", "fixed", "fewest_changes"
 #: What a solver needs for each, and the flag for it without an objective and with one.
 LISTING = {
     "all_solutions": ("-a", "--all-solutions", "--all-optimal"),
@@ -48,7 +49,7 @@ def checked(args: Sequence[Any], options: Mapping[str, Any]) -> dict[str, Any]:
     for name, value in named.items():
         if name in ("time_limit", "timeout"):
             named[name] = as_timedelta(value, name)
-        elif value is None and name in (*_POSITIONAL, "verbose", "debug_output"):
+        elif name in PLANS or (value is None and name in (*_POSITIONAL, "verbose", "debug_output")):
             continue
         elif isinstance(value, Collection | None) and not isinstance(value, str):
             kind = _WHOLE[name][1] if name in _WHOLE else _FLAG_VALUE
@@ -72,7 +73,7 @@ def checked(args: Sequence[Any], options: Mapping[str, Any]) -> dict[str, Any]:
 def words(options: Mapping[str, Any]) -> Iterator[str]:
     """Of those that do not depend on the model."""
     for name, value in options.items():
-        if name not in (*LISTING, "debug_output") and value is not False:
+        if name not in (*LISTING, *PLANS, "debug_output") and value is not False:
             yield _FLAGS.get(name, name if name.startswith("-") else f"--{name}")
             if name == "time_limit":
                 yield str(int(value.total_seconds() * 1000))

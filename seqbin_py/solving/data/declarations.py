@@ -40,12 +40,17 @@ class Declarations:
         #: With the members that the text lists.
         self.enums: dict[str, list[str]] = {}
         self.has_objective = self.maximises = self.has_search = self.has_output_item = False
+        #: Each with the words of its type. Under `any`, it may be a parameter after all.
+        self.variables: dict[str, set[str]] = {}
+        #: Those whose declaration gives them a value.
+        self.defined: set[str] = set()
         #: Of the identifiers in the text, and in any .dzn file.
         self.spellings = Spellings()
         self._search = search
         self._not_compiled: set[str] = set()  # names that a constraint cannot use
         self._types: dict[str, str] = {}  # the last word of a parameter's type
         self._indices: dict[str, list[str]] = {}
+        self._aliases: dict[str, set[str]] = {}  # the words of each named type
         self._read: set[Path] = set()
         self._used: set[str] = set()  # by a declaration or a definition
         self._dzn = ""
@@ -103,10 +108,19 @@ class Declarations:
         return f'bool: {MARK} = abort(join("\\n", ["{MARK}", {", ".join(lines)}, ""]));\n'
 
     def _index_sets(self, name: str, dimensions: int) -> list[str]:
-        """An empty text for one that takes any size."""
-        if len(declared := self._indices.get(name, [])) == dimensions:
-            return ["" if text in ("int", "_") else f"({text})" for text in declared]
-        return _own_index_sets(name, dimensions)
+        """An empty text for one that takes any size. An enum is its own."""
+        if name in self.enums:
+            return [f"'{name}'"]
+        own = _own_index_sets(name, dimensions)
+        if len(declared := self._indices.get(name, [])) != dimensions:
+            return own
+        free = own if name in self.defined else [""] * dimensions
+        pairs = zip(declared, free, strict=True)
+        return [other if text in ("int", "_") else f"({text})" for text, other in pairs]
+
+    def axes_of(self, name: str) -> list[str]:
+        """The index sets of an array, as they are written."""
+        return self._indices.get(name, [])
 
     def _add(self, file: Path) -> None:
         self._read.add(file)
@@ -115,7 +129,7 @@ class Declarations:
         if file.suffix == ".dzn":
             self._dzn += text
             return
-        for item in filter(None, split(list(scanner.tokens(text)), ";")):
+        for item in scanner.items(text):
             self._declare(item)
         for _, name in scanner.includes(text):
             if (included := self._search.file(name, file)) and included not in self._read:
@@ -127,6 +141,7 @@ class Declarations:
             self.enums[item[1].name] = _members(item[words.index("{") :] if "{" in words else [])
         elif words[0] == "type":
             self._not_compiled.update(token.name for token in item[1:2])
+            self._aliases |= {token.name: self._spelt_out(item[2:]) for token in item[1:2]}
         self.has_output_item |= words[0] == "output"
         self.has_objective |= "minimize" in words or "maximize" in words
         self.maximises |= "maximize" in words
@@ -141,9 +156,15 @@ class Declarations:
         if "output_only" in words:
             self._not_compiled.add(name)
         self._types[name] = kind[-1].name
+        if {"var", "any"} & (own_words := self._spelt_out(kind)) and "output_only" not in words:
+            self.variables[name] = own_words
+            self.defined.update([name] * (len([*split(item, "=")]) > 1))
         if words[:2] == ["array", "["]:
             parts = split(next(split(kind[2:], "]")), ",")
             self._indices[name] = [scanner.joined(part) for part in parts if part]
+
+    def _spelt_out(self, kind: list[Token]) -> set[str]:
+        return {word for each in kind for word in self._aliases.get(each.name, [each.text])}
 
 
 def _members(item: list[Token]) -> list[str]:

@@ -50,7 +50,7 @@ class Data:
         for entry in self._entries:
             with _in(entry.origin):
                 wanted |= entry.read_as(self._types.get(entry.key, {}))
-        sets = self._index_sets(wanted) if wanted else {}
+        sets = self.index_sets(wanted, self.members.matched_by) if wanted else {}
         for entry in self._entries:
             if sets and entry.key in sets:
                 with _in(entry.origin):
@@ -82,7 +82,13 @@ class Data:
             found[0], f"{found[0]}, in the data for {' or '.join(keys)}" if keys else found[0]
         )
 
-    def _index_sets(self, wanted: dict[str, list[bool]]) -> dict[str, IndexSets] | None:
+    def types(self) -> dict[str, Declared] | None:
+        """Of all that the model declares; None if it has an error."""
+        return self._asked("--model-types-only", "vars", self.files, self.keys)
+
+    def index_sets(
+        self, wanted: dict[str, list[bool]], label: Callable[[str], Any]
+    ) -> dict[str, IndexSets] | None:
         """The probe comes first, so that MiniZinc evaluates nothing but what it needs."""
         (probe := self._folder / "probe.mzn").write_text(text := self._model.probe(wanted), "utf-8")
         files = [probe, *self._written([file for file in self._others if not is_checker(file)])]
@@ -93,7 +99,7 @@ class Data:
         )
         facts = text, [(each.key, each.json) for each in shaping]
         answer = self._describe("--compile", files, facts, f"{MARK}\\n")
-        return index_sets(answer, wanted, self.members.matched_by)
+        return index_sets(answer, wanted, label)
 
     def _written(self, others: list[Path]) -> list[Path]:
         writer, files = Writer(), []
@@ -128,13 +134,7 @@ class Data:
         file = self._write(self._folder / "names.json", Writer(), "the data", names)
 
         def asked(flag: str, key: str) -> dict[str, Declared] | None:
-            """The object under that key in MiniZinc's answer, or None on an error."""
-            answer = self._describe(flag, [*self._others, file], [*names], f'"{key}"')
-            text = answer.decode(errors="replace")
-            found = re.search(rf'"{key}" *: *(?={{)', text)
-            return (
-                json.JSONDecoder(strict=False).raw_decode(text, found.end())[0] if found else None
-            )
+            return self._asked(flag, key, [*self._others, file], [*names])
 
         if (declared := asked("--model-interface-only", "input")) is None:
             # Data that only the types make readable would hide the model's own error.
@@ -146,6 +146,14 @@ class Data:
             asked("--model-types-only", "vars") if is_compound or self.members.need_types else {}
         )
         return {key: {**(types or {}).get(key, {}), **each} for key, each in declared.items()}
+
+    def _asked(
+        self, flag: str, key: str, files: list[Path], facts: object
+    ) -> dict[str, Declared] | None:
+        """The object under that key in MiniZinc's answer, or None on an error."""
+        text = self._describe(flag, files, facts, f'"{key}"').decode(errors="replace")
+        found = re.search(rf'"{key}" *: *(?={{)', text)
+        return json.JSONDecoder(strict=False).raw_decode(text, found.end())[0] if found else None
 
 
 @contextlib.contextmanager

@@ -93,6 +93,12 @@ class Members:
         label = self.labels.get(identifier, identifier)
         return _comparable(label) if self._renamed or hasattr(label, "tzinfo") else identifier
 
+    def label(self, shown: str) -> Any:
+        """As the data gave it, for a member as MiniZinc shows it."""
+        return self.labels.get(
+            shown, self.labels.get(name := re.sub("^'(.*)'$", r"\1", shown), name)
+        )
+
     def restore(self, output: str) -> str:
         """What MiniZinc has printed, with the user's names."""
 

@@ -60,7 +60,7 @@ def arranged(key: str, table: Labelled, sets: IndexSets, by_key: bool) -> Labell
     """
     if len(table.axes) != len(sets):
         return table
-    if len(sets) == 2 and _fit(table.axes[::-1], sets) > _fit(table.axes, sets) == 0:
+    if len(sets) == 2 and fit(table.axes[::-1], sets) > fit(table.axes, sets) == 0:
         table = Labelled(table.cells.T, table.axes[::-1])
     places = [_places(key, table, k, each, by_key) if each else None for k, each in enumerate(sets)]
     if len(sets) == 2 and (both := sets[0]) and both == sets[1] and both.is_enum:
@@ -139,7 +139,7 @@ def _is_fraction(cell: Any) -> bool:
     return isinstance(cell, float) and not cell.is_integer()
 
 
-def _fit(axes: Sequence[Sequence[Any]], sets: IndexSets) -> int:
+def fit(axes: Sequence[Sequence[Any]], sets: IndexSets) -> int:
     """How many of the axes name a member of their enum."""
     return sum(
         any(each.members.labelled(label) is not None for label in axis)

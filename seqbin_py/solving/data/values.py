@@ -93,7 +93,7 @@ class Writer:
         if value is None or isinstance(value, bool):
             return json.dumps(value)
         number = self._number(value)
-        return self._named("int", _literal(number)) if _is_wide(number) else _literal(number)
+        return self._named("int", literal(number)) if _is_wide(number) else literal(number)
 
     def _set(self, items: list[Any], depth: int) -> str:
         """A list within it is a range."""
@@ -106,7 +106,7 @@ class Writer:
         if any(len(ends) != 2 for ends in ranges):
             raise self._wrong(items, "has a range that is not [least, greatest]")
         ranges = [[self._number(end) for end in ends] for ends in ranges]
-        pairs = [(_literal(least), _literal(greatest)) for least, greatest in ranges]
+        pairs = [(literal(least), literal(greatest)) for least, greatest in ranges]
         if any(_is_wide(end) for ends in ranges for end in ends):
             parts = ", ".join(f"{least}..{greatest}" for least, greatest in pairs)
             return self._named("set of int", f"array_union([{parts}])")
@@ -171,7 +171,7 @@ def _is_wide(number: Any) -> bool:
     return isinstance(number, int) and abs(number) >= 2**31
 
 
-def _literal(number: int | float) -> str:
+def literal(number: int | float) -> str:
     if isinstance(number, int):
         return str(number) if number > -(2**63) else f"({number + 1} - 1)"
     digits = format(Decimal(repr(number)), "f")

@@ -8,6 +8,13 @@ predicate fzn_table_int_reif(array[int] of var int: x, array[int, int] of int: t
   r <-> exists(row in 0..card(index_set_1of2(t)) - 1)(
     forall(j in index_set(y))(y[j] = cells[row * length(y) + j]));
 
+%%% fzn_sliding_sum_reif.mzn
+% The standard one lacks a pair of parentheses, and so lets r be true of any x.
+predicate fzn_sliding_sum_reif(int: low, int: up, int: size, array[int] of var int: x, var bool: r) =
+  let { array[int] of var int: y = array1d(x) } in
+  r <-> forall(i in 1..length(y) - size + 1)(
+    let { var int: total = sum(j in i..i + size - 1)(y[j]) } in total >= low /\ total <= up);
+
 %%% seq_bin_inverse.mzn
 % For a native inverse that takes no empty arrays, and no index below 0. The solver's own file
 % defines seq_bin_native_inverse.

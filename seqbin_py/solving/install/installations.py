@@ -117,6 +117,11 @@ class Installation:
             return Path(self.folders["mznStdlibDir"], library[2:])
         return Path(library)
 
+    @property
+    def standard_library(self) -> Path:
+        own = embedded.build() / "share" if self.is_embedded else self.folders["mznStdlibDir"]
+        return Path(own, "std")
+
     def linear_library(self) -> dict[str, str]:
         """The texts of its library for MIP solvers, repaired."""
         if self.is_embedded:

@@ -5,7 +5,15 @@ from collections.abc import Iterable, Sequence
 from ...errors import SeqBinError
 from ..bridges.catalogue import BRIDGES
 from ..data.declarations import Declarations
-from ..flags import RACE, REPORT_BOUNDS, SHOW_IMPROVEMENTS, SOLVER_LIMITS, Argument
+from ..flags import (
+    RACE,
+    REPORT_BOUNDS,
+    SEPARATORS,
+    SHOW_IMPROVEMENTS,
+    SOLVER_LIMITS,
+    Argument,
+    limit_of,
+)
 from ..install.installations import Backend, select
 from .leash import CAN_PIN
 
@@ -30,14 +38,15 @@ _NEUTRAL = {
     --disable-warnings
     """.split(),  # noqa: SIM905
     *THREADS,
+    *SEPARATORS,
     *SOLVER_LIMITS,
     *SHOW_IMPROVEMENTS,
 }
 
 
-def first_of(solver: str | None) -> Backend:
+def first_of(solver: str | None) -> str:
     """The solver that starts."""
-    return select(FIRST if is_automatic(solver) else solver)  # type: ignore[arg-type]
+    return FIRST if solver is None or is_automatic(solver) else solver
 
 
 def is_automatic(solver: object) -> bool:
@@ -59,13 +68,12 @@ def backend_of(name: str) -> Backend:
 
 
 def flags_of(
-    backend: Backend, given: Sequence[Argument], seconds: float | None, cores: int
+    backend: Backend, given: Sequence[Argument], seconds: float, cores: int
 ) -> list[Argument]:
     """For a solver that joins with so much time left."""
     dropped = "--solver", "--time-limit", *THREADS, *SOLVER_LIMITS, REPORT_BOUNDS
     flags = [each for each in given if each.flag not in dropped]
-    if seconds is not None:
-        flags.append(Argument("--time-limit", str(max(1, int(1000 * seconds)))))
+    flags += limit_of(seconds)
     if backend.kind == "cp-sat":
         is_capped = not CAN_PIN and any(each.flag in THREADS for each in given)
         threads = max(1, cores - 1) if is_capped else max(_PORTFOLIO, cores)

@@ -153,8 +153,7 @@ class Field(contextlib.ExitStack):
     def _admit(self, runner: Runner) -> None:
         def make() -> Run:
             backend, left = entry.backend_of(runner.name), self.deadline - time.monotonic()
-            seconds = left if math.isfinite(left) else None
-            flags = entry.flags_of(backend, self._flags, seconds, self._cores)
+            flags = entry.flags_of(backend, self._flags, left, self._cores)
             return self._make(self._job.on(backend), flags)
 
         is_alone = not any(each.has_started for each in self.living)

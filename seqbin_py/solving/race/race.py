@@ -209,6 +209,9 @@ class Race(Stream):
         field.close()
         reader, self.code = field.first.reader, 0
         self.leader = self.leader or (runner.name if runner else None)
+        is_best = status == OPTIMAL and self._job.model.has_objective
+        self.bound = self._referee.best if is_best else self._referee.bound
+        self.bound = None if status == UNSATISFIABLE else self.bound
         is_whole = runner and runner.name == self.leader and runner.reader.status == status
         if runner and runner.has_failed:
             if runner.error:
@@ -223,11 +226,8 @@ class Race(Stream):
         if status and not is_whole:
             yield Event("out", reader.status_line(status))
         if self._has_statistics and field.opened and not self.code:
-            bound = self._referee.best if status == OPTIMAL else self._referee.bound
-            figures = {"solver": self.leader, "objectiveBound": bound}
+            figures = {"solver": self.leader, "objectiveBound": self.bound}
             figures = {name: value for name, value in figures.items() if value is not None}
-            if status == UNSATISFIABLE:
-                figures.pop("objectiveBound", None)
             yield from (Event("out", line) for line in reader.statistics_lines(figures))
 
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ...errors import ModelError, SeqBinError, SolverError
+from ...errors import FalseAssertion, ModelError, SeqBinError, SolverError
 from ...library import lib_path
 from .advice import on_our_predicates
 from .signatures import nearest_only
@@ -33,7 +33,9 @@ def error_from(report: dict[str, Any]) -> SeqBinError:
     what = report.get("what", "error")
     text = report.get("message") or " includes ".join(report.get("cycle", []))
     places = _places(report)
-    kind = ModelError if places or blames_the_input(what) else SolverError
+    kind: type[SeqBinError] = ModelError if places or blames_the_input(what) else SolverError
+    if "assertion failed" in what.lower() and _own(places[-1:]):
+        kind = FalseAssertion
     text = nearest_only(f"{what}: {text}".strip())
     for place in (_own(places) or places)[-1:]:
         text = _quoting(place, f"{_where(place)}: {text}")

@@ -51,6 +51,11 @@ def split(item: list[Token], mark: str) -> Iterator[list[Token]]:
     yield item[start:]
 
 
+def items(text: str) -> list[list[Token]]:
+    """Those at the top level."""
+    return [*filter(None, split(list(tokens(text)), ";"))]
+
+
 def joined(item: list[Token]) -> str:
     """On one line."""
     gaps = (" " * (old.end < new.start) for old, new in itertools.pairwise(item))
@@ -64,7 +69,12 @@ def includes(text: str) -> Iterator[tuple[Token, str]]:
         if word.start > last:
             break
         if word.text == "include" and string.text[0] == string.text[-1] == '"':
-            yield string, re.sub(r"\\(.)", _unescaped, string.text[1:-1])
+            yield string, spelt(string.text)
+
+
+def spelt(string: str) -> str:
+    """What a string in quotes stands for."""
+    return re.sub(r"\\(.)", _unescaped, string[1:-1])
 
 
 def accented(text: str) -> list[Token]:
@@ -80,6 +90,14 @@ def rewritten(text: str, found: Iterable[Token], new: Callable[[Token], str]) ->
         parts += text[at : token.start], new(token)
         at = token.end
     return "".join([*parts, text[at:]])
+
+
+def edited(text: str, edits: Iterable[tuple[int, int, str]]) -> str:
+    """Each edit has a start, an end and a new text. Those at one place keep their order, and every
+    line keeps its number.
+    """
+    ordered = (Token(new, start, end) for start, end, new in sorted(edits, key=lambda e: e[0]))
+    return rewritten(text, ordered, lambda e: e.text + "\n" * text.count("\n", e.start, e.end))
 
 
 def _unescaped(found: re.Match[str]) -> str:

@@ -6,11 +6,13 @@ different normal forms, then the files and all that they include are copied to a
 mirrors their paths.
 """
 
+import copy
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 from ...errors import InputError, warn
 from ...instances.names import Spellings
@@ -19,7 +21,7 @@ from . import scanner
 from .includes import SearchPath, is_ours, quoted
 
 _SAME_NAME = re.compile(r'([^"/]+?)\\?" included from library, but also exists')
-_TEXT_NAME = "seqbin_model_text.mzn"
+_TEXT_NAME, _TEXT_TITLE = "seqbin_model_text.mzn", "<model>"
 
 
 @dataclass
@@ -51,26 +53,46 @@ class Sources:
                 self._add(file, is_model=file.suffix.lower() in (".mzn", ".mzc"))
             self._clean &= file.suffix.islower() and isinstance(each, Path)
             self.paths.append(file)
+        self._files = self.paths
         if not self._clean:
-            self._places = [
-                (self._copy_of(f), "<model>") for f in self.paths if f.name == _TEXT_NAME
-            ]
-            self._places += {(self._copy_of(Path(f.anchor)), f.drive) for f in self.texts}
-            for file, contents in self.texts.items():
-                self._copy_of(file).parent.mkdir(parents=True, exist_ok=True)
-                self._copy_of(file).write_text(self._pointed(file, contents), "utf-8")
-            folders = filter(Path.is_dir, map(self._copy_of, self._search.user))
-            self.flags = [word for folder in folders for word in ("-I", str(folder))]
-            copies = [self._copy_of(file) for file in self.paths]
-            self.paths = [copy.with_suffix(copy.suffix.lower()) for copy in copies]
-            for copy, path in zip(copies, self.paths, strict=True):
-                if not path.exists():
-                    path.hardlink_to(copy)
+            self._copy()
+
+    @property
+    def models(self) -> dict[Path, str]:
+        """The texts that may have constraints."""
+        is_other = re.compile(r"\.(json|dzn|mzc|mzc\.mzn)$", re.IGNORECASE).search
+        return {file: text for file, text in self.texts.items() if not is_other(file.name)}
+
+    def name_of(self, file: Path) -> str:
+        return _TEXT_TITLE if file.name == _TEXT_NAME else str(file)
+
+    def edited(self, texts: Mapping[Path, str], root: Path) -> Self:
+        """With other texts for some files, in a new tree of copies."""
+        other = copy.copy(self)
+        other.texts, other._root, other._clean = {**self.texts, **texts}, root, False
+        other._copy()
+        return other
+
+    def _copy(self) -> None:
+        self._places = [
+            (self._copy_of(f), _TEXT_TITLE) for f in self._files if f.name == _TEXT_NAME
+        ]
+        self._places += {(self._copy_of(Path(f.anchor)), f.drive) for f in self.texts}
+        for file, contents in self.texts.items():
+            self._copy_of(file).parent.mkdir(parents=True, exist_ok=True)
+            self._copy_of(file).write_text(self._pointed(file, contents), "utf-8")
+        folders = filter(Path.is_dir, map(self._copy_of, self._search.user))
+        self.flags = [word for folder in folders for word in ("-I", str(folder))]
+        copies = [self._copy_of(file) for file in self._files]
+        self.paths = [each.with_suffix(each.suffix.lower()) for each in copies]
+        for each, path in zip(copies, self.paths, strict=True):
+            if not path.exists():
+                path.hardlink_to(each)
 
     def restore(self, message: str) -> str:
         """`message` with the user's paths in place of the copies'."""
-        for copy, own in self._places:
-            message = message.replace(str(copy), own).replace(copy.as_posix(), own)
+        for place, own in self._places:
+            message = message.replace(str(place), own).replace(place.as_posix(), own)
         return message
 
     def is_about_a_copy(self, line: bytes) -> bool:

@@ -2,6 +2,7 @@
 
 "text" is for MiniZinc. "spare" is what MiniZinc is to get instead of the rest if this worker dies.
 In a race, it also sends each solution as "share", and "bound" and "objection", and takes "offer".
+It also answers the questions of solvers/questions.py.
 """
 
 import contextlib
@@ -19,6 +20,7 @@ from typing import Any, cast
 
 from ...errors import SeqBinError, SolverError
 from ...solvers.flatzinc import FlatZinc, Values
+from ...solvers.questions import Question, Subject
 from ...solvers.search import Search, Settings, Solver, Statistics, Verdict, kind_of
 from . import Server
 
@@ -95,7 +97,7 @@ class _Blank(ModuleType):
 
 
 def _load(name: str) -> ModuleType:
-    """OR-Tools imports pandas, which takes longer than all the rest, for calls that we never make."""
+    """OR-Tools imports pandas, which takes longer than the rest, for calls that we never make."""
     with contextlib.suppress(Exception):
         sys.modules["pandas"] = _Blank("pandas")
         return import_module(f"...solvers.{name}", __package__)
@@ -108,6 +110,7 @@ def main(name: str) -> None:
     server, models, home = Server(), queue.SimpleQueue[bytes](), os.getcwd()
     loading = ThreadPoolExecutor(1).submit(_load, name)
     current: list[Search] = []
+    subject: list[Subject] = []  # of the questions that are being asked
     offers: list[Any] = []  # the last of this run, which may come before its search begins
 
     def offer(body: bytes) -> None:
@@ -120,13 +123,17 @@ def main(name: str) -> None:
         models.put(flatzinc)
 
     def run(request: dict[str, Any]) -> object:
-        """Its answer to a question about flags, or else its error if it has one."""
+        """Its answer to a question about flags or a model, or else its error if it has one."""
         try:
             if error := loading.exception():
                 raise SolverError(f"{name.replace('_', '-')} does not load: {error}")
             solver = cast(Solver, loading.result())
             if "flags" in request:
                 return {"stand-in": solver.stand_in(request["flags"])}
+            if "question" in request:
+                if request["is_new"]:
+                    subject[:] = [Subject(FlatZinc.read(models.get()))]
+                return subject[0].answer(solver, Question(**request["question"]))
             os.chdir(request["folder"])  # for the files that its flags name
             solve = _Solve(server, request, models.get())
             current.append(solve.search)

@@ -162,7 +162,16 @@ def test_the_period_that_cannot_be_met_is_named():
     days = ["Mon"] * 4 + ["Tue"] * 2 + ["Wed"] * 4
     assert pump([1] * 10, longest={"on": 1}, counts={"on": 2}, per=days).explain() == (
         "There is no solution: the quotas cannot be met in the period 'Tue', from x[4] to x[5]. "
-        "Lifting `longest` or `counts` would get past that."
+        "`counts` asks for 2 entries of 'on', which clashes with `longest`. "
+        "Beside that, x allows at most 1. Lifting `longest` or `counts` would get past that."
+    )
+    x = sb.Domains.from_table({"off": [1] * 6, "on": [0, 1, 1, 0, 0, 0]})
+    wash = {"shortest": {"on": 3}, "counts": {"on": 3}, "starts": {"on": 1}}
+    assert "`counts` asks for 3 entries of 'on', but x allows at most 2." in (
+        sb.run_cost(None, x, None, "closed", **wash).explain()
+    )
+    assert "with `starts`, which asks for 2 starts of 'on'. Beside that, x needs at least 2" in (
+        pump([1] * 5, counts={"on": 1}, starts={"on": 2}).explain()
     )
     assert "the rules cannot be met at x[0]" in pump([1], longest=0, counts={"on": 1}).explain()
 
