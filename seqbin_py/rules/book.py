@@ -99,7 +99,7 @@ class Book:
         described = {number: self._described(site) for number, site in self.sites.items()}
         for key, labels in {} if is_vague else found.items():
             *place, names = described[key[0]]
-            where = dict(zip(names, map(self._label, labels), strict=False))
+            where = dict(zip(names, map(self._label, labels, key[1:]), strict=False))
             self.rules[key] = Rule(*place, where, _key=key)  # type: ignore[call-arg, arg-type, misc]
             pairs = zip(labels, names, strict=False)
             self.axes.setdefault(key[0], [self._enums.get(x.strip("'"), name) for x, name in pairs])
@@ -186,11 +186,12 @@ class Book:
             names,
         )
 
-    def _label(self, shown: str) -> Any:
-        if shown[:1] != "'":
+    def _label(self, shown: str, number: int) -> Any:
+        members = self.job.data.members
+        if shown == str(number) or shown not in members.labels:
             with contextlib.suppress(ValueError):
                 return json.loads(shown, strict=False)
-        return self.job.data.members.label(shown)
+        return members.label(shown)
 
 
 def _word(truth: bool) -> str:

@@ -48,7 +48,7 @@ def explain(
 def explained(
     problem: Instance, fixed: Any, time_limit: Seconds, progress: bool | None = None
 ) -> Explanation:
-    def solve(job: Job, seconds: float | None) -> Result:
+    def solve(job: Job, seconds: float) -> Result:
         return problem._result_of(job, AUTO, seconds)
 
     seconds = seconds_in(time_limit)
@@ -63,7 +63,7 @@ def explain_job(
     fixed: Any,
     deadline: float,
     line: Progress,
-    solve: Callable[[Job, float | None], Result],
+    solve: Callable[[Job, float], Result],
 ) -> Explanation:
     """After Ctrl-C, the line's outcome is "interrupted"."""
     line.task = "explaining"

@@ -22,7 +22,7 @@ from .rule import Rule
 
 # The search for a repair gets half as long as that for the conflict took, within these seconds.
 _REPAIR_SECONDS = 10.0, 20.0
-_RESULT_SECONDS = 5.0  # even past the time limit, as it only checks a solution
+_RESULT_SECONDS = 10.0  # of solving, even past the time limit, as it only checks a solution
 
 
 @dataclass(repr=False)
@@ -81,7 +81,7 @@ class Explainer:
     """`solve` gives the result of a job within some seconds. `why` is filled as it goes."""
 
     def __init__(
-        self, book: Book, progress: Progress, solve: Callable[[Job, float | None], Result]
+        self, book: Book, progress: Progress, solve: Callable[[Job, float], Result]
     ) -> None:
         self._book, self._progress, self._solve = book, progress, solve
         self.why = Explanation()

@@ -226,6 +226,7 @@ class Guarded(Plain):
     def answer(self, copy: Compiled, question: Question) -> dict[str, Any]:
         worker, started = self._lent(), time.monotonic()
         if is_new := self._loaded is not copy:
+            worker.is_busy = True  # or after Ctrl-C, it might take this for the next run's
             worker.send("input", copy.flatzinc)
         self._loaded, patience = copy, question.seconds + _GRACE_SECONDS + len(copy.flatzinc) / 1e6
         request = {"question": asdict(question), "is_new": is_new}

@@ -67,7 +67,7 @@ def test_names_files_lines_and_labels(tmp_path):
         "constraint forall(d in Day)(sum(on[.., d]) >= 2);\n"
         "solve minimize sum(on);"
     )
-    nurses, days = ["<b>A", "B", "C", "D", "E"], pd.date_range("2027-03-01", periods=4)
+    nurses, days = ["<b>A", "12", "true", "D", "E"], pd.date_range("2027-03-01", periods=4)
     away = pd.DataFrame(False, nurses, days)
     away.iloc[:4, 2] = away.iloc[0, 0] = True
     why = sb.explain(model, {"Nurse": nurses, "Day": days, "away": away})
@@ -76,6 +76,7 @@ def test_names_files_lines_and_labels(tmp_path):
     assert (cover.name, cover.file, cover.line) == (None, str(model), 3)
     assert (first.file, first.line, first.text) == (str(tmp_path / "leave.mzn"), 3, "not on[n, d]")
     assert first.where == {"n": "<b>A", "d": days[2]}
+    assert [rule.where["n"] for rule in why.conflict[1:]] == nurses[:4]
     assert str(why).splitlines()[:3] == [
         "These 5 rules cannot hold together:",
         "- sum(on[.., d]) >= 2 (ward.mzn:3): d = 2027-03-03",

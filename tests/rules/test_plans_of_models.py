@@ -87,6 +87,7 @@ def test_values_outside_their_domains():
     assert [(v.name, v.line, *v.where.values()) for v in report.violations] == [
         ("domain", 7, "Ann")
     ]
+    assert not sb.audit("var 1..2: y;", plan={"y": 3}).ok
     model = "array[1..2] of var 0..3: x; constraint x[2] < 1;"
     assert [v.text for v in sb.audit(model, plan={"x": [7, 2]}).violations] == [
         "x[1] = 7",
@@ -149,6 +150,15 @@ def test_plans_of_enums_on_older_minizincs(solver):
     start = {"x": PLAN.replace("Night", "Early")}
     result = sb.solve(ROSTER, DATA, solver, start=start, fewest_changes=True, fixed={"x": PLAN[1:]})
     assert [(each.old, each.new) for each in result.changes] == [("Early", "Night")] * 3
+
+
+@on("embedded gecode", "highs")
+@pytest.mark.full
+@pytest.mark.filterwarnings("ignore:Gecode .* rounds floats")
+def test_the_fewest_changes_of_floats(solver):
+    model = "array[1..3] of var 0.0..5.0: f; constraint sum(f) >= 4.5; solve minimize sum(f) - f[1] / 2;"
+    result = sb.solve(model, solver=solver, start={"f": [1, 1, 1]}, fewest_changes=True)
+    assert [(each.labels, each.new) for each in result.changes] == [((1,), pytest.approx(2.5))]
 
 
 def test_blank_cells_in_the_data_for_a_variable():

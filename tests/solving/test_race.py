@@ -1,8 +1,10 @@
 """The solver "auto": who runs when, and whose word counts."""
 
 import math
+import signal
 import subprocess
 import sys
+import threading
 import time
 
 import psutil
@@ -113,6 +115,18 @@ def test_a_solver_that_refuses_drops_out_and_an_error_is_reported_once(tmp_path,
     (model := tmp_path / "m.mzn").write_text("var 1..2: x; constraint x > y;")
     assert main(["solve", str(model), "--solver", "auto"]) == 2
     assert capfd.readouterr().err.count("undefined identifier") == 1
+
+
+@on("embedded gecode", "native gecode")
+@pytest.mark.full
+def test_a_checker_and_ctrl_c(solver, tmp_path):
+    (checker := tmp_path / "c.mzc.mzn").write_text('array[1..40] of int: x; output ["\\(sum(x))"];')
+    result = sb.solve(COVER, checker, time_limit=60)
+    assert (result.status.name, result.solution.check().strip()) == ("OPTIMAL_SOLUTION", "20")
+    threading.Timer(5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt, match="best solution so far"):
+        sb.solve(SPLIT, time_limit=60)
+    assert sb.last_result().objective == sum(sb.last_result()["gap"])
 
 
 @pytest.mark.full

@@ -124,9 +124,9 @@ class Instance(Adapter):
         if "debug_output" in options:
             options["debug_output"].write_bytes(run.stderr)
 
-    def _result_of(self, job: Job, solver: str, seconds: float | None) -> Result:
+    def _result_of(self, job: Job, solver: str, seconds: float) -> Result:
         """Of a job that was made from this model, with no trace in `last_result`."""
-        result = _empty(options := checked([seconds], {}))
+        result = _empty(options := checked([], {"solver-time-limit": int(1000 * seconds)}))
         for step in self._steps_of(job, solver, options, result, Progress()):
             _add(result, step)
         return result

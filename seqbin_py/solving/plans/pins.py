@@ -40,6 +40,14 @@ class Terms:
         slack = TOLERANCE * max(1, abs(number))
         return f"({entry} >= {literal(number - slack)} /\\ {entry} <= {literal(number + slack)})"
 
+    def change(self, cell: Cell) -> str:
+        """1 if the cell loses its value, and otherwise 0 in a solution with the fewest changes."""
+        if cell.kind["type"] != "float":
+            return f"bool2int(not ({self.test(cell)}))"
+        # No solver can say reliably that two floats differ.
+        items = f"var bool: seq_bin_moves; constraint seq_bin_moves \\/ {self.test(cell)}"
+        return f"(let {{ {items} }} in bool2int(seq_bin_moves))"
+
     def numbers(self, name: str, kind: Declared) -> str:
         """An array of integers for one that `is_countable`. An absent entry has some value."""
         flat = _flat(name, kind)

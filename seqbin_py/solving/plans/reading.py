@@ -16,7 +16,7 @@ from ...errors import InputError, InputTypeError
 from ...instances.names import Names, listing, plain, quoted
 from ...instances.tables import labels
 from ...instances.tables.labels import Labelled, is_blank
-from ..data.declarations import Declarations, IndexSet
+from ..data.declarations import Declarations, IndexSet, IndexSets
 from ..data.documents import Document
 from ..data.files import Data
 from ..data.tables import fit, has_labels
@@ -91,7 +91,9 @@ class Reader:
         wanted |= {
             types[name]["enum_type"]: [True] for name in values if "enum_type" in types[name]
         }
-        sets = self._data.index_sets(wanted, self._data.members.label)
+        sets: Mapping[str, IndexSets] | None = {name: [] for name in wanted}
+        if any(wanted.values()):
+            sets = self._data.index_sets(wanted, self._data.members.label)
         if sets is None or any(None in each for each in sets.values()):
             raise Unreadable
         known = {name: [each for each in own if each] for name, own in sets.items()}

@@ -5,7 +5,7 @@ import json
 import math
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import InputError, InputTypeError
@@ -23,13 +23,14 @@ from ..flags import (
 from ..install.installations import Backend
 from ..job import JSON, Job
 from ..race import entry
-from ..race.answers import IS_STATUS, OPTIMAL, UNKNOWN, Answer, Reader
+from ..race.answers import IS_STATUS, OPTIMAL, UNKNOWN, UNSATISFIABLE, Answer, Reader
 from ..race.race import Race
 from . import goals, pins
 from .reading import Plan
 
 _COMPLETING_SECONDS = 10.0  # at most, for the cells that a start leaves free
 _SHARE = 0.75  # of a time limit, for the fewest changes; the objective gets the rest
+_LOST = "the solver's plan with the fewest changes fails when it is checked; try --solver highs"
 #: The flags that the search for the fewest changes does without, by how they start.
 _ON_OUTPUT = ("--output-", "--only-sections", "--not-sections", "--json-stream", *SEPARATORS)
 _LISTING = {*ALL_SOLUTIONS, *LIST_SOLUTIONS, "--all-optimal", "--num-optimal", "-a-o", "-n-o"}
@@ -82,20 +83,23 @@ class Wishes:
 
 @dataclass
 class _Start:
-    """`tests` say that each cell is kept, and `hints` are for a solver that takes a warm start."""
+    """`tests` say that each cell is kept. `hints` are for a solver that takes a warm start, and
+    `guides` are the tests on which another may branch.
+    """
 
     declarations: str
     tests: list[str]
     hints: dict[str, int]
+    guides: list[str] = field(default_factory=list)
 
     def search(self, solver: Backend, *, is_feasible: bool) -> str:
         """Gecode has no warm start, but it can try first to keep each cell."""
         search, more = "seq_search([])", ""
         if solver.kind != "propagation" and self.hints:
             search = f"warm_start([{', '.join(self.hints)}], {[*self.hints.values()]})"
-        elif solver.kind == "propagation" and self.tests and not is_feasible:
+        elif solver.kind == "propagation" and self.guides and not is_feasible:
             search = "bool_search(seq_bin_is_kept, input_order, indomain_max, complete)"
-            more = f"array[int] of var bool: seq_bin_is_kept = [{', '.join(self.tests)}];\n"
+            more = f"array[int] of var bool: seq_bin_is_kept = [{', '.join(self.guides)}];\n"
         return f"{more}ann: {goals.SEARCH} = {search};\n"
 
 
@@ -121,8 +125,11 @@ class _Stages(Stream):
         tests = [terms.test(each, is_exact=False) for each in plan.cells]
         hints = terms.hints(plan.cells)
         self._decisions = terms.decisions(job.model, job.data.types() or {}) if is_fewest else ""
-        self._start = _Start(terms.declarations, tests, hints)
-        self._changes = f"sum([0, {', '.join(f'bool2int(not ({each}))' for each in tests)}])"
+        changes = f"sum([0, {', '.join(map(terms.change, plan.cells))}])"
+        guides = [
+            t for t, cell in zip(tests, plan.cells, strict=True) if cell.kind["type"] != "float"
+        ]
+        self._start, self._changes = _Start(terms.declarations, tests, hints, guides), changes
         self._fewest: tuple[int, list[int]] | None = None
 
     def events(self) -> Events:
@@ -222,6 +229,9 @@ class _Stages(Stream):
                 yield event
         # Beside a solution, only a proof that it is the best says anything.
         is_true = not self._best or (is_proved and reader.status in (OPTIMAL, "ALL_SOLUTIONS"))
+        if self._fewest and not self._best and reader.status == UNSATISFIABLE:
+            yield self.report("warning", message=_LOST)
+            reader.rest, is_true = [reader.status_line(UNKNOWN)], True
         is_true |= reader.status in ("ERROR", "UNBOUNDED")
         lines = (line for line in reader.rest if is_true or not line.startswith(IS_STATUS))
         yield from (Event("out", line) for line in lines)

@@ -74,7 +74,7 @@ def includes(text: str) -> Iterator[tuple[Token, str]]:
 
 def spelt(string: str) -> str:
     """What a string in quotes stands for."""
-    return re.sub(r"\\(.)", _unescaped, string[1:-1])
+    return re.sub(r"\\([^(])", _unescaped, string[1:-1])
 
 
 def accented(text: str) -> list[Token]:
