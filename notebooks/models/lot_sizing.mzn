@@ -1,7 +1,7 @@
 % Discrete lot sizing (CSPLib problem 58): one machine makes at most one unit in a period, and keeps
 % its set-up while it stands idle. No order is late. Pay least for stock and changeovers.
 %
-%   seqbin solve lot_sizing.mzn data/lot_sizing_12x3.dzn --solver highs
+%   seqbin solve lot_sizing.mzn data/lot_sizing_12x3.dzn
 
 include "change_cost.mzn";
 

@@ -2,7 +2,7 @@
 % whose shifts are given. Nobody should stay on one for too short or too long a time, or come back
 % to it too seldom or too often. It reads the public instances as they are.
 %
-%   seqbin solve work_tasks.mzn data/work_tasks_4x16.dzn --solver highs
+%   seqbin solve work_tasks.mzn data/work_tasks_4x16.dzn
 
 include "run_cost.mzn";
 

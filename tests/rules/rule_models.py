@@ -72,7 +72,7 @@ def on_a_row(rng):
         (f"sliding_sum(1, {n}, 2, x[r, ..])", lambda s: all(1 <= s[1] + w <= n for w in s[::2])),
         (f"x[r, x[r, 1]] {sign} {v}", lambda s: s[0] > 0 and holds(s[s[0] - 1], v)),
         (f"4 div x[r, 2] {sign} 2", lambda s: s[1] > 0 and holds(4 // s[1], 2)),
-        (f"x[r, 1] = {v} -> x[r, 2] = 1 /\\ x[r, 3] != 1", lambda s: s[0] != v or s[1] == 1 != s[2]),
+        (f"x[r, 1] = {v} -> x[r, 2] = 1 /\\ x[r,3] != 1", lambda s: s[0] != v or s[1] == 1 != s[2]),
         ("circuit([x[r, d] + 1 | d in 1..3])", lambda s: s in ([1, 2, 0], [2, 0, 1])),
     ])  # fmt: skip
 

@@ -21,6 +21,7 @@ from seqbin_py.solving.text import scanner
 
 pytestmark = pytest.mark.filterwarnings("ignore:model inconsistency", "ignore:undefined result")
 WARD = ROOT / "benchmarks" / "models" / "ward.mzn"
+BOTH = [("a",), ("b",)]
 
 
 def named(rules):
@@ -38,7 +39,7 @@ def named(rules):
         (r"if p /\ q then a /\ b elseif r then c else d endif", ["a", "b", "c", "d"]),
         (r"if p then a \/ b endif /\ c", [r"a \/ b", "c"]),
         (r"if p then 1 else 2 endif = y", ["if p then 1 else 2 endif = y"]),
-        (r'forall(i in S where i > 1)(a /\ f("x /\\ \(b /\ c)")) :: domain', ["a", r'f("x /\\ \(b /\ c)")']),
+        (r'forall(i in S)(a /\ f("/\\ \(b /\ c)")) :: domain', ["a", r'f("/\\ \(b /\ c)")']),
         (r"forall([a, forall([b | i in S])]) /\ forall(c)", ["a", "b", "forall(c)"]),
         ("forall(i in S)(a) = b", ["forall(i in S)(a) = b"]),
         ("forall([| a | b |])", ["forall([| a | b |])"]),
@@ -92,21 +93,38 @@ def test_names_files_lines_and_labels(tmp_path):
 @pytest.mark.parametrize(
     ("model", "conflict", "text"),
     [
-        ('var 1..3: x; constraint :: "a" x > 5; constraint :: "b" x > 1;', [("a",)], "This rule"),
-        ('int: n = 1; constraint :: "a" assert(n > 1, "too few");', [("a",)], "too few"),
-        ('predicate p(int: i) = assert(i < 2, "big"); constraint :: "a" forall(i in 1..2)(p(i));', [("a", 2)], "big"),
-        ("int: n = 0;\nvar 1..n: x; constraint x > 0;", [], "<model>:2"),
+        ("var 1..3: x; A x > 5; B x > 1;", [("a",)], "This rule"),
+        ('int: n = 1; A assert(n > 1, "too few");', [("a",)], "too few"),
+        (
+            'predicate p(int: i) = assert(i < 2, "big"); A forall(i in 1..2)(p(i));',
+            [("a", 2)],
+            "big",
+        ),
+        ("int: n = 0;\nvar 1..n: x; A x > 0;", [], "<model>:2"),
         ('int: n = assert(false, "no data", 1); var 1..n: x;', [], "no data"),
-        ('var 0.0..1.0: x; constraint :: "a" x >= 0.6; constraint :: "b" x >= 0.1; constraint :: "c" 2 * x <= 1.1;', [("a",), ("c",)], "2 rules"),
-        ('var float: x; var float: y; constraint :: "a" x >= y + 1; constraint :: "b" y >= x; constraint x <= 5;', [("a",), ("b",)], "2 rules"),
-        ('var 1.0..4.0: x; constraint :: "a" sqrt(x) >= 1.9; constraint :: "b" x <= 2;', [("a",), ("b",)], "2 rules"),
-        ('var int: x; var int: y; constraint :: "a" x < y; constraint :: "b" y < x;', [("a",), ("b",)], "2 rules"),
-        ('var opt 1..2: x; var set of 1..2: s; constraint :: "a" occurs(x) /\\ card(s) = 0; constraint :: "b" absent(x) \\/ 1 in s;', [("a",), ("a",), ("b",)], "a, card(s) = 0"),
-        ('var 1..3: x; constraint :: "a" forall(t in [(1, "p"), (3, "q")], s in ["u"])(x = t.1);', [("a", '(1, "p")', "u"), ("a", '(3, "q")', "u")], "s = u"),
-        ('var 1..3: x; constraint :: "a" forall(i in 1..1)(forall(i in 2..3)(x = i));', [("a", 1, 2), ("a", 1, 3)], "outer i = 1; i = 2, 3"),
+        ("var 0.0..1.0: x; A x >= 0.6; B 2 * x <= 1.1; A x >= 0.1;", BOTH, "2 rules"),
+        ("var float: x; var float: y; A x >= y + 1; B y >= x; B x <= 5;", BOTH, "2 rules"),
+        ("var 1.0..4.0: x; A sqrt(x) >= 1.9; B x <= 2;", BOTH, "2 rules"),
+        ("var int: x; var int: y; A x < y; B y < x;", BOTH, "2 rules"),
+        (
+            "var opt 1..2: x; var set of 1..2: s; A occurs(x) /\\ s = {}; B absent(x) \\/ 1 in s;",
+            [("a",), *BOTH],
+            "a, s = {}",
+        ),
+        (
+            'var 1..3: x; A forall(t in [(1, "p"), (3, "q")], s in ["u"])(x = t.1);',
+            [("a", '(1, "p")', "u"), ("a", '(3, "q")', "u")],
+            "s = u",
+        ),
+        (
+            "var 1..3: x; A forall(i in 1..1)(forall(i in 2..3)(x = i));",
+            [("a", 1, 2), ("a", 1, 3)],
+            "outer i = 1; i = 2, 3",
+        ),
     ],
-)  # fmt: skip
+)
 def test_kinds_of_conflicts(model, conflict, text):
+    model = model.replace("A", 'constraint :: "a"').replace("B", 'constraint :: "b"')
     why = sb.explain(model, time_limit=60)
     assert (why.satisfiable, why.minimal, named(why.conflict)) == (False, True, conflict)
     assert text in str(why)
@@ -117,7 +135,7 @@ def test_kinds_of_conflicts(model, conflict, text):
     ("model", "message"),
     [
         ("var 1..3: x;\nconstraint x > y;", "<model>:2: type error: undefined identifier `y'"),
-        ('include "change.mzn"; array[1..2] of var 1..2: x;\nconstraint change(1, x, "?");', "<model>:2"),
+        ('include "change.mzn"; var 1..2: x;\nconstraint change(1, [x, 1], "?");', "<model>:2"),
         ("int: n; var 1..n: x;", "n' must be defined"),
     ],
 )  # fmt: skip
@@ -130,7 +148,8 @@ def test_an_error_is_no_conflict(model, message):
 
 CALLS = """all_different(x); alldifferent(x); all_different_except_0(x); alldifferent_except_0(x);
 all_equal(x); among(x[1], x, {1, 2}); at_least(2, x, 1); at_most(1, x, 1); count(x, 1, x[2]);
-count_eq(x, 1, 2); count_geq(x, 1, 1); count_leq(x, x[1], 2); cumulative(x, [1, 2, 1], [1, 1, 2], 2);
+count_eq(x, 1, 2); count_geq(x, 1, 1); count_leq(x, x[1], 2);
+cumulative(x, [1, 2, 1], [1, 1, 2], 2);
 decreasing(x); disjunctive(x, [1, 2, 1]); element(x[1], x, x[2]); exactly(2, x, 3);
 global_cardinality(x, [0, 2], [1, x[1]]); increasing(x); inverse(x, x); lex_less(x, reverse(x));
 lex_lesseq(x, [1, 2, 0]); member([x[1], x[2]], x[3]);

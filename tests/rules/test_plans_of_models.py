@@ -95,8 +95,10 @@ def test_values_outside_their_domains():
     ]
 
 
-KINDS = """enum E = {a, 'b c'}; array[E, 0..1, 1..2] of var 1..9: cube; array[1..3] of var opt E: maybe;
-array[E] of var bool: flag; array[1..2] of var set of E: sets; var 0.0..2.0: level; var -5..5: lambda;
+KINDS = """enum E = {a, 'b c'}; array[E, 0..1, 1..2] of var 1..9: cube;
+array[1..3] of var opt E: maybe;
+array[E] of var bool: flag; array[1..2] of var set of E: sets;
+var 0.0..2.0: level; var -5..5: lambda;
 constraint forall(e in E, i in 0..1, j in 1..2)(cube[e, i, j] = 4 * (e = a) + 2 * i + j);
 constraint absent(maybe[2]) /\\ maybe[1] = 'b c' /\\ maybe[3] = a /\\ flag[a] /\\ not flag['b c'];
 constraint sets[1] = {} /\\ sets[2] = E /\\ 3 * level = 1 /\\ lambda = -2;"""
@@ -156,7 +158,8 @@ def test_plans_of_enums_on_older_minizincs(solver):
 @pytest.mark.full
 @pytest.mark.filterwarnings("ignore:Gecode .* rounds floats")
 def test_the_fewest_changes_of_floats(solver):
-    model = "array[1..3] of var 0.0..5.0: f; constraint sum(f) >= 4.5; solve minimize sum(f) - f[1] / 2;"
+    model = "array[1..3] of var 0.0..5.0: f; constraint sum(f) >= 4.5;"
+    model += "solve minimize sum(f) - f[1] / 2;"
     result = sb.solve(model, solver=solver, start={"f": [1, 1, 1]}, fewest_changes=True)
     assert [(each.labels, each.new) for each in result.changes] == [((1,), pytest.approx(2.5))]
 

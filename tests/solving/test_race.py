@@ -53,10 +53,27 @@ def test_the_cores_go_to_the_solvers_that_make_progress():
 @pytest.mark.parametrize(
     ("membership", "files"),
     [
-        ("0::/a/b", {"a/cpu.max": "100000 100000", "a/b/cpu.max": "max 100000", "a/memory.max": "900", "a/memory.current": "500", "a/memory.stat": "inactive_file 100"}),
-        ("3:cpu,cpuacct:/a\n4:memory:/", {"cpu/a/cpu.cfs_quota_us": "50000", "cpu/a/cpu.cfs_period_us": "100000", "memory/memory.limit_in_bytes": "900", "memory/memory.usage_in_bytes": "400"}),
+        (
+            "0::/a/b",
+            {
+                "a/cpu.max": "100000 100000",
+                "a/b/cpu.max": "max 100000",
+                "a/memory.max": "900",
+                "a/memory.current": "500",
+                "a/memory.stat": "inactive_file 100",
+            },
+        ),
+        (
+            "3:cpu,cpuacct:/a\n4:memory:/",
+            {
+                "cpu/a/cpu.cfs_quota_us": "50000",
+                "cpu/a/cpu.cfs_period_us": "100000",
+                "memory/memory.limit_in_bytes": "900",
+                "memory/memory.usage_in_bytes": "400",
+            },
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_limits_of_a_control_group(membership, files, tmp_path, monkeypatch):
     for name, text in {"own": membership, **files}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
