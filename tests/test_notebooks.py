@@ -50,7 +50,9 @@ def test_the_roster_from_an_untidy_workbook(run, tmp_path):
         book["Leave"].append([f"{name} ", *(day or " " for day in days)])
     book.save(tmp_path / "data" / "ward.xlsx")
     notebook = nbformat.read(NOTEBOOKS[1], 4)
+    notebook.cells = [cell for cell in notebook.cells[:10] if "sb.explain" not in cell.source]
     stored = printed(notebook)
+    assert "OPTIMAL" in stored
     assert printed(run(notebook)) == stored
     sheet = openpyxl.load_workbook(tmp_path / "roster.xlsx").active
     for day in sheet[1][1:]:

@@ -42,9 +42,9 @@ def run(args: argparse.Namespace) -> int:
     progress = Progress(run_limit(args.minizinc), None if sys.stdout.isatty() else False)
     watch = None
     try:
-        with progress, Job(backend, files, flags) as job:
+        with progress, Job(backend, files, flags, spare=entry.spare_for(solver)) as job:
             wishes = Wishes.read(job, args.start, args.fixed, args.fewest_changes)
-            watch = Watch(backend, solver, flags, job.model, progress, bool(wishes.start))
+            watch = Watch(job.backend, solver, flags, job.model, progress, bool(wishes.start))
             run = wishes.stream(job, watch.flags, watch.model, solver, may_race=watch.is_raced)
             progress.stream = run
             return _solve(job, run, solver, watch, _Printer(job, progress))

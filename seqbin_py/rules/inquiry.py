@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 
 from ..errors import FalseAssertion, ModelError, SeqBinError, SolverError
 from ..solving.bridges.catalogue import CP_SAT, HIGHS, OLDEST_COMPILER
-from ..solving.install.installations import Backend, may_embed, select, select_built_in
-from ..solving.race.entry import FIRST
+from ..solving.install.installations import Backend, select
+from ..solving.race.entry import FIRST, spare_for
 from .book import Book
 from .oracles import Guarded, Plain, Unfit
 
@@ -18,13 +18,13 @@ def first_backend() -> Backend:
     backend = select(FIRST)
     if backend.installation.version >= OLDEST_COMPILER:
         return backend
-    if not may_embed():
+    if not (spare := spare_for(None)):
         needed = ".".join(map(str, OLDEST_COMPILER))
         raise SolverError(
             f"explain and audit need MiniZinc {needed} or later, and this is "
             f"{backend.installation}: unset SEQBIN_MINIZINC"
         )
-    return select_built_in(FIRST, None, even_unloaded=False)
+    return spare()
 
 
 def deadline_after(seconds: float | None) -> float:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
-from ..errors import InputError, warn
+from ..errors import InputError, SolverError, warn
 from ..instances.text_files import read_bytes
 from .bindings import minizinc
 from .data.declarations import Declarations, is_checker
@@ -48,7 +48,8 @@ class Job(contextlib.ExitStack):
     """`files` are what MiniZinc reads. They last until the end of a `with` block.
 
     `flags` are those that every run gets, and `added` is more of the model. Setting `stop` ends
-    the current run from another thread.
+    the current run from another thread. If MiniZinc crashes as it reads the model, `spare` gives
+    another backend.
     """
 
     def __init__(
@@ -58,10 +59,11 @@ class Job(contextlib.ExitStack):
         flags: Sequence[Argument] = (),
         added: str = "",
         stop: threading.Event | None = None,
+        spare: Callable[[], Backend] | None = None,
     ) -> None:
         super().__init__()
         self.backend, self.stop = backend, stop or threading.Event()
-        self._count = itertools.count()
+        self._count, self._spare = itertools.count(), spare
         self._folder = Path(tempfile.mkdtemp(prefix="seqbin-")).resolve()
         self.callback(shutil.rmtree, self._folder, ignore_errors=True)
         try:
@@ -176,15 +178,29 @@ class Job(contextlib.ExitStack):
         """MiniZinc's description of the model, which does not depend on the values of the data."""
         if (known := _described.get(key := self._key("interface", self.data.keys))) is None:
             run = self.run([*JSON, *self.shape, Argument("--model-interface-only")])
-            _remember(key, known := b"".join(self.messages(run, quiet=True)))
+            try:
+                _remember(key, known := b"".join(self.messages(run, quiet=True)))
+            except SolverError:
+                if not self._has_changed_after(run):
+                    raise
+                return self.interface()
         return known
 
     def _describe(self, flag: str, files: list[Path], facts: object, sign: str) -> bytes:
         if (known := _described.get(key := self._key(flag, facts))) is None:
-            known = self._run([*JSON, *self.shape, Argument(flag)], files).output()
+            known = (run := self._run([*JSON, *self.shape, Argument(flag)], files)).output()
+            if self._has_changed_after(run):
+                return self._describe(flag, files, facts, sign)
             if sign.encode() in known:
                 _remember(key, known)
         return known
+
+    def _has_changed_after(self, run: Run) -> bool:
+        if not (run.code < 0 and self._spare):
+            return False
+        self.backend, self._spare = self._spare(), None
+        self._mark += repr(self.backend).encode()
+        return True
 
     def messages(self, run: Stream, *, quiet: bool = False) -> Generator[bytes, None, None]:
         """Its JSON lines, and an empty one as it starts to solve. An error or failure is raised."""

@@ -51,7 +51,7 @@ LONGER = {"optional: absent is taken for present": "--solver gecode --constraint
 @pytest.mark.parametrize(
     "fault",
     [
-        pytest.param(each, marks=[pytest.mark.campaign] * bool(k % 3))
+        pytest.param(each, marks=[pytest.mark.campaign] * bool(k % 5))
         for k, each in enumerate(FAULTS)
     ],
 )

@@ -19,6 +19,7 @@ from ..data.declarations import is_checker
 from ..flags import Argument
 from ..install.installations import Backend
 from ..job import JSON, Input, Job
+from ..race.entry import spare_for
 from ..results import is_ours, picklable
 from ..text.sources import Text
 
@@ -80,7 +81,7 @@ class Adapter(minizinc.Instance):
             inputs += [*each._first, *each._includes, *[("the data", values)] * bool(values)]
             added += [*each._code_fragments, *(f"{k} = {text};\n" for k, text in texts.items())]
             each = each._parent
-        with Job(self._backend, inputs, flags, "".join(added), stop) as job:
+        with Job(self._backend, inputs, flags, "".join(added), stop, spare_for(self._named)) as job:
             yield job
 
     @contextlib.contextmanager

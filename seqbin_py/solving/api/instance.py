@@ -106,9 +106,9 @@ class Instance(Adapter):
         result: Result,
         progress: Progress,
     ) -> Iterator[Result]:
-        backend = job.backend
         with self._within(job):
             is_optimising, output = self.method is not minizinc.Method.SATISFY, self.output
+        backend = job.backend
         own = [*_OUTPUT, *listing(options, backend, is_optimising)]
         own += ["--output-output-item"] * self.has_output_item
         own += [REPORT_BOUNDS] * bool(progress.is_shown and backend.bridge)

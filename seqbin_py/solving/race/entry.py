@@ -1,6 +1,7 @@
 """Which runs are raced, by which solvers, and under which flags."""
 
-from collections.abc import Iterable, Sequence
+import functools
+from collections.abc import Callable, Iterable, Sequence
 
 from ...errors import SeqBinError
 from ..bridges.catalogue import BRIDGES
@@ -14,7 +15,7 @@ from ..flags import (
     Argument,
     limit_of,
 )
-from ..install.installations import Backend, select
+from ..install.installations import Backend, may_embed, select, select_built_in
 from .leash import CAN_PIN
 
 AUTO, FIRST = "auto", "gecode"
@@ -47,6 +48,12 @@ _NEUTRAL = {
 def first_of(solver: str | None) -> str:
     """The solver that starts."""
     return FIRST if solver is None or is_automatic(solver) else solver
+
+
+def spare_for(solver: str | None) -> Callable[[], Backend] | None:
+    """What starts instead, if the user's own MiniZinc crashes on the model."""
+    embedded = functools.partial(select_built_in, FIRST, None, even_unloaded=False)
+    return embedded if is_automatic(solver) and may_embed() else None
 
 
 def is_automatic(solver: object) -> bool:

@@ -21,6 +21,7 @@ from .runner import Runner
 _TICK_SECONDS = 0.05
 _GRACE_SECONDS = 1.5  # past the time limit, for solutions that are on their way
 _SECOND_OPINION = 5.0  # seconds at least, for others to confirm or refute a doubtful proof
+_TROUBLE = re.compile(rb"(?i)error|the embedded|.*: (error|assertion)|Warning: .* rounds floats")
 _TIME = re.compile(rb'(?<=, "time": )\d+(?=}\s*$)')
 
 #: The runner whose last lines are to be shown, if there is one, and the status.
@@ -237,5 +238,4 @@ def _is_warning(line: bytes) -> bool:
 
 def _is_harmless(line: bytes, runner: Runner) -> bool:
     """From its first error on, what a solver says waits until it is known to matter."""
-    is_error = re.match(rb"(?i)error|the embedded|.*: error|Warning: Gecode.* rounds floats", line)
-    return not (runner.said or is_error)
+    return not (runner.said or _TROUBLE.match(line))

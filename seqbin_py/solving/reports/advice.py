@@ -43,12 +43,13 @@ def on_old_minizinc(error: str, installation: Installation) -> str:
 def on_no_verdict(backend: Backend, named: str | None, *, is_raced: bool) -> str:
     if is_raced:
         return "No solver found a solution, or proved that there is none. Allow more time."
-    own, others = own_installation(), ["auto"] * (named != "auto")
+    own, others = own_installation(), []
     for bridge in reversed(BRIDGES):
         if bridge.name not in backend.configuration.get("tags", []):
             is_there = bridge.version() or (own and own.has(bridge.name))
             others.append(bridge.name + f" (after `{bridge.install_command}`)" * (not is_there))
     others += ["chuffed"] * (backend.configuration["name"] != "Chuffed")
+    others += ["auto, which races them all"] * (named != "auto")
     return (
         f"{backend} found no solution, and did not prove that there is none. "
         f"Allow more time, or try the solver {' or '.join(others)}."
