@@ -21,7 +21,7 @@ from .leash import CAN_PIN
 AUTO, FIRST = "auto", "gecode"
 THREADS = ("-p", "--parallel")
 
-#: Each solver's claim on the cores, with an objective and without, in the order of starting. On
+#: Each solver's claim on the cores, with an objective and without. On
 #: two cores, HiGHS has one to itself, and the last two share the other with CP-SAT.
 WEIGHTS = {FIRST: (0.05, 0.05), "cp-sat": (1, 1), "highs": (1.2, 0.15), "chuffed": (0.05, 0.1)}
 #: That of a search that still finds the best solutions once the others have had time to.

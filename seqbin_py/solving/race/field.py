@@ -22,7 +22,9 @@ HEAD_START = 1.0
 # solve then starts nothing else.
 _SOLVING_ALONE, _COMPILING_ALONE = 0.1, 0.3
 _SLICE_SECONDS = 0.2
-_LAST_JOINS = 3.0  # seconds after the others, unless it has a core to itself
+# What Chuffed proves at all, it often proves at once. So as the race opens it has a core for as
+# long as Gecode took to compile and a second more, but at most for the second of these times.
+_TRIAL_SECONDS, _LONGEST_TRIAL = 1.0, 2.5
 _LEADING_SECONDS = 3.0  # how long a search keeps its greater weight after an improvement
 # A solver joins only if so much memory is free, and one leaves if less than the second is.
 _ROOM_TO_JOIN, _ROOM_TO_STAY = 600 * 2**20, 150 * 2**20
@@ -92,7 +94,7 @@ class Field(contextlib.ExitStack):
         elif self.opened is None:
             since, alone = first.solving_since, _SOLVING_ALONE
             is_time = now >= (since + alone if since else self.started + _COMPILING_ALONE)
-            if is_time and now - self._sliced >= _SLICE_SECONDS / 4:
+            if is_time and now - self._sliced >= _SLICE_SECONDS:
                 self._sliced = now
                 self._use_the_spare_cores()
         elif now - self._sliced >= _SLICE_SECONDS:
@@ -115,13 +117,10 @@ class Field(contextlib.ExitStack):
         self._look_at_the_machine()
         spare = self._processors[: max(0, self._cores - self.first.claim.most)]
         others = self.living[1:] if embedded.is_fetched() else []
-        # With an objective, the first two are to be compiled by the time that the race opens.
-        if self._job.model.has_objective:
-            others[:2] = sorted(others[:2], key=lambda each: bool(each.solving_since))
-        for k, runner in enumerate(others):
-            runner.leash.allow(spare if k < len(spare) else [])
-            if k < len(spare):
-                self._admit(runner)
+        others.sort(key=lambda each: -self._weight(each.name))
+        for runner in others[: len(spare)]:
+            runner.leash.allow(spare)
+            self._admit(runner)
 
     def _share_out(self, now: float) -> None:
         self._look_at_the_machine()
@@ -130,12 +129,16 @@ class Field(contextlib.ExitStack):
             min(started, key=lambda each: each.claim.worth / (1 + each.leash.usage()[1])).drop()
         has_room = not started or machine.free_memory() >= _ROOM_TO_JOIN
         runners = [each for each in self.living if each.has_started or has_room]
-        if len(runners) > max(self._cores, 3) and now < (self.opened or 0) + _LAST_JOINS:
-            runners.pop()
+        compiling = (self.first.solving_since or now) - self.started
+        seconds = min(compiling + _TRIAL_SECONDS, _LONGEST_TRIAL)
+        tried = [each for each in runners if each.name == "chuffed" and each.claim.used < seconds]
+        if tried and len(started) >= self._cores:
+            runners = [each for each in runners if each.has_started or each in tried]
         for runner in runners:
             is_late = self._improved.get(runner, 0) > (self.opened or now) + _LEADING_SECONDS
             is_leading = is_late and now - self._improved[runner] < _LEADING_SECONDS
-            runner.claim.weight = max(self._weight(runner.name), entry.LEADING_WEIGHT * is_leading)
+            lead = entry.LEADING_WEIGHT * is_leading
+            runner.claim.weight = max(self._weight(runner.name), lead, runner in tried)
             if runner.name == "cp-sat" and runner.solving_since:
                 runner.claim.most = self._cores
         share_out([each.claim for each in runners], self._cores, now - self._sliced)
