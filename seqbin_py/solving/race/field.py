@@ -18,9 +18,9 @@ from .shares import Claim, share_out
 
 #: For so long Gecode solves as if it were alone. On a busy machine, it gets up to three times that.
 HEAD_START = 1.0
-# Others start on the spare cores once Gecode has solved, or compiled, for so many seconds. A quick
-# solve then starts nothing else.
-_SOLVING_ALONE, _COMPILING_ALONE = 0.1, 0.3
+# Others start on the spare cores after so many seconds. Even there they slow Gecode down, so a
+# quick solve starts nothing else.
+_SECONDS_ALONE = 0.6
 _SLICE_SECONDS = 0.2
 # What Chuffed proves at all, it often proves at once. So as the race opens it has a core for as
 # long as Gecode took to compile and a second more, but at most for the second of these times.
@@ -92,9 +92,7 @@ class Field(contextlib.ExitStack):
             for runner in self.living:
                 runner.leash.allow(None)
         elif self.opened is None:
-            since, alone = first.solving_since, _SOLVING_ALONE
-            is_time = now >= (since + alone if since else self.started + _COMPILING_ALONE)
-            if is_time and now - self._sliced >= _SLICE_SECONDS:
+            if now - self.started >= _SECONDS_ALONE and now - self._sliced >= _SLICE_SECONDS:
                 self._sliced = now
                 self._use_the_spare_cores()
         elif now - self._sliced >= _SLICE_SECONDS:
@@ -103,7 +101,7 @@ class Field(contextlib.ExitStack):
     def _has_had_its_start(self, now: float) -> bool:
         if self.first.has_ended or not HEAD_START:
             return True
-        if not (since := self.first.solving_since) or now - since < _SOLVING_ALONE:
+        if not (since := self.first.solving_since) or now - since < _SLICE_SECONDS:
             return False
         if self._cpu_at_solving is None:
             self._cpu_at_solving = self.first.leash.usage()[0] - (now - since)
