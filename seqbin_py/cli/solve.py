@@ -62,9 +62,7 @@ def read_inputs(command: str, given: list[Argument]) -> tuple[str, list[Input], 
         raise InputError(f"{command} needs a model: a file whose name ends in .mzn")
     files: list[Input] = [*map(Path, inputs)]
     for text in (each.value or "" for each in given if each.flag == _JSON_TEXT):
-        if (values := parsed(text, _JSON_TEXT)) is None:
-            raise InputError(f"{_JSON_TEXT}: this is not JSON")
-        files.append((_JSON_TEXT, values))
+        files.append((_JSON_TEXT, parsed(text, _JSON_TEXT)))
     return model, files, [each for each in given if not (each.is_input or each.flag == _JSON_TEXT)]
 
 

@@ -202,3 +202,6 @@ def test_the_commands(solver, tmp_path, monkeypatch, capfd):
     monkeypatch.delenv("SEQBIN_MINIZINC")
     assert main(["audit", "m.mzn", "--plan", "plan.json"]) == 1
     assert capfd.readouterr().out == "The plan has 1 violation. Its total is 2.\n- rise (m.mzn:2)\n"
+    (tmp_path / "plan.json").write_text('{\n"x": [1, 2,]}')
+    assert main(["audit", "m.mzn", "--plan", "plan.json"]) == 2
+    assert "plan.json:2: this is not JSON" in capfd.readouterr().err

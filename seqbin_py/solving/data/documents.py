@@ -61,9 +61,11 @@ def as_json(key: str, value: Any) -> Any:
         raise InputTypeError(f"{key!r} cannot be passed to MiniZinc: {error}") from None
 
 
-def parsed(text: str, name: str) -> dict[str, Any] | None:
-    """None for a text that is not quite JSON, but holds nothing that MiniZinc would misread."""
+class _NotJSON(InputError):
+    pass
 
+
+def parsed(text: str, name: str) -> dict[str, Any]:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         result: dict[str, Any] = {}
         for key, value in pairs:
@@ -74,9 +76,7 @@ def parsed(text: str, name: str) -> dict[str, Any] | None:
     try:
         document = json.loads(text, strict=False, object_pairs_hook=unique)
     except json.JSONDecodeError as error:
-        if not _MISREAD.search(text):
-            return None
-        raise InputError(f"{name}:{error.lineno}: this is not JSON ({error.msg})") from None
+        raise _NotJSON(f"{name}:{error.lineno}: this is not JSON ({error.msg})") from None
     except InputError:
         raise
     except (RecursionError, ValueError):
@@ -89,6 +89,12 @@ def parsed(text: str, name: str) -> dict[str, Any] | None:
 
 
 def document_in(file: Path, name: str) -> Document | None:
-    """None for a file that MiniZinc can read as it is."""
-    values = parsed(decode(read_bytes(file)), name) if file.suffix == ".json" else None
-    return None if values is None else (name, values)
+    """None for a file that MiniZinc can read as it is, even if it is not quite JSON."""
+    if file.suffix != ".json":
+        return None
+    try:
+        return name, parsed(text := decode(read_bytes(file)), name)
+    except _NotJSON as error:
+        if _MISREAD.search(text):
+            raise InputError(str(error)) from None
+        return None

@@ -27,12 +27,10 @@ def read(file: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(f"{file}: a plan must be text, in JSON or as a .dzn file") from None
     parts = (re.sub(r"^%.*", "", part, flags=re.MULTILINE) for part in _END.split(whole))
     text = ["", *filter(str.strip, parts)][-1]
-    if not text.lstrip().startswith("{"):
-        values = dict(_assignment(item, file) for item in scanner.items(text))
-    elif (found := parsed(text, str(file))) is None:
-        raise InputError(f"{file}: this is not JSON")
+    if text.lstrip().startswith("{"):
+        values = parsed(text, str(file))
     else:
-        values = found
+        values = dict(_assignment(item, file) for item in scanner.items(text))
     if not values:
         raise InputError(f"{file} has no plan")
     return values
