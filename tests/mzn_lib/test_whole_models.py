@@ -31,7 +31,7 @@ def test_random_models_have_the_solutions_of_brute_force(solver, seeds):
 
 @pytest.mark.parametrize(
     ("solver", "named"),
-    zip([*OLDER, "embedded gecode"], ["coin-bc", "org.minizinc.mip.highs"] * 2, strict=True),
+    [*zip([*OLDER, "embedded gecode"], ["coin-bc", "org.minizinc.mip.highs"] * 2, strict=True)],
     indirect=["solver"],
 )
 @pytest.mark.full
