@@ -38,7 +38,14 @@ def in_background(coroutine: Coroutine[Any, Any, T]) -> Iterator[Callable[[], T]
 
     with ThreadPoolExecutor(1) as pool:
         try:
-            yield pool.submit(run).result
+            future = pool.submit(run)
+        except RuntimeError:  # the program is ending, and would complain of a task left pending
+            task.cancel()
+            with contextlib.suppress(asyncio.CancelledError):
+                run()
+            raise
+        try:
+            yield future.result
         finally:
             with contextlib.suppress(RuntimeError):  # it has ended, and closed the loop
                 loop.call_soon_threadsafe(task.cancel)

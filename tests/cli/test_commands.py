@@ -190,9 +190,7 @@ def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
         [*SEQBIN, command, *words, "--solver", solver],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: [
-            signal.signal(s, signal.SIG_DFL) for s in (signal.SIGINT, signal.SIGHUP)
-        ],
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
         start_new_session=True,
     )
     family, busy = [], False
@@ -204,7 +202,10 @@ def test_a_signal_leaves_no_process(solver, command, how, tmp_path):
             busy = any(p.cpu_times().user > 1 for p in family)
     os.killpg(run.pid, how)  # as a terminal does
     _, err = run.communicate(timeout=30)
-    assert (run.returncode, b"Traceback" in err) == (-how if how == signal.SIGKILL else 130, False)
+    assert (run.returncode, b"Traceback" in err) == (
+        -how if how == signal.SIGKILL else 130,
+        False,
+    ), err.decode()
     if how == signal.SIGKILL:  # it could not wait for them
         psutil.wait_procs(family, timeout=10)
     assert [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []

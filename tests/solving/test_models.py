@@ -161,7 +161,6 @@ def test_ctrl_c_leaves_no_process(solver, solvers_running):
         family.extend(solvers_running())
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(5, interrupt)
     try:
         timer.start()
@@ -169,7 +168,6 @@ def test_ctrl_c_leaves_no_process(solver, solvers_running):
             sb.solve(SPLIT if solver == "highs" else PIGEONS, solver=solver)
     finally:
         timer.cancel()
-        signal.signal(signal.SIGINT, previous)
     assert family
     assert [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []
 

@@ -49,8 +49,8 @@ def on_no_verdict(backend: Backend, named: str | None, *, is_raced: bool) -> str
             is_there = bridge.version() or (own and own.has(bridge.name))
             others.append(bridge.name + f" (after `{bridge.install_command}`)" * (not is_there))
     others += ["chuffed"] * (backend.configuration["name"] != "Chuffed")
-    others += ["auto, which races them all"] * (named != "auto")
+    race = " The solver auto races them all." * (named != "auto")
     return (
         f"{backend} found no solution, and did not prove that there is none. "
-        f"Allow more time, or try the solver {' or '.join(others)}."
+        f"Allow more time, or try the solver {' or '.join(others)}.{race}"
     )
