@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rule_models
-from harness import on
+from harness import OLDER, on
 
 import seqbin_py as sb
 from seqbin_py.cli import main
@@ -186,6 +186,31 @@ def test_the_annotation_is_used_or_warned_of(solver, recwarn):
     first = sb.solve(CREW.format(start), solver=solver, **options).solution[:1]
     is_warned = any("Gecode ignores warm_start" in str(each.message) for each in recwarn)
     assert is_warned if solver == "gecode" else first[0].objective == 180
+
+
+@on("native gecode", *OLDER)
+@pytest.mark.parametrize(
+    ("kind", "old", "new", "text"),
+    [
+        ("bool", True, False, "false"),
+        ("opt bool", True, False, "false"),
+        ("1..3", 1, 2, "2"),
+        ("opt 1..3", 1, 2, "2"),
+        ("E", "A", "B", "B"),
+        ("opt E", "A", "B", "B"),
+        ("set of 1..2", {1}, {2}, "{2}"),
+        ("0.0..3.0", 1.0, 2.0, "2.0"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*rounds floats")
+def test_each_type_on_older_minizincs(solver, kind, old, new, text):
+    model = f"""enum E = {{A, B}}; array[1..2] of var {kind}: x; var {kind}: y; var 1..2: k;
+    constraint x[1] = {text}; solve maximize k;"""
+    plan = {"x": [old, old], "y": old}
+    assert sb.solve(model, solver=solver, start=plan).objective == 2
+    assert sb.solve(model, solver=solver, fixed=plan).status.name == "UNSATISFIABLE"
+    result = sb.solve(model, solver=solver, start=plan, fewest_changes=True)
+    assert [(each.labels, each.old, each.new) for each in result.changes] == [((1,), old, new)]
 
 
 @on("embedded gecode", "native gecode")

@@ -33,6 +33,9 @@ class Terms:
         entry = f"{self._named(_flat(cell.variable, kind), 'any')}[{cell.place}]"
         if number is None:
             return f"absent({entry})"
+        if kind["type"] == "bool" and not kind.get("set"):  # 2.6 crashes on a negated equation
+            numbers = self.numbers(cell.variable, kind)
+            return f"(occurs({entry}) /\\ {numbers}[{cell.place}] = {number})"
         if isinstance(number, list):
             return f"{entry} = {{{', '.join(_typed(each, kind) for each in number)}}}"
         if kind["type"] != "float" or is_exact or kind.get("optional"):
@@ -53,6 +56,8 @@ class Terms:
         flat = _flat(name, kind)
         if kind.get("optional"):
             flat = f"[seq_bin_v default {_typed(1, kind)} | seq_bin_v in {flat}]"
+        if kind["type"] == "bool":  # 2.6 would pass them to the generic function as they are
+            return self._named(f"[bool2int(seq_bin_v) | seq_bin_v in {flat}]")
         return self._named(f"{self._prefix}({flat})")
 
     def hints(self, cells: Iterable[Cell]) -> dict[str, int]:
