@@ -1,10 +1,11 @@
 """Everything that the package raises on purpose, and how it warns."""
 
+import contextlib
 import functools
 import inspect
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -113,6 +114,15 @@ _INSIDE = ("seqbin_py", "minizinc.", "functools", "contextlib", "asyncio.", "IPy
 CALLER: ContextVar[Caller | None] = ContextVar("caller", default=None)
 #: Set for input that is our own, or that will be read again and must not be warned of twice.
 QUIET = ContextVar("quiet", default=False)
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    token = QUIET.set(True)
+    try:
+        yield
+    finally:
+        QUIET.reset(token)
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:

@@ -1,16 +1,15 @@
 """Why a model has no solution."""
 
 import contextlib
-import json
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..errors import QUIET, FalseAssertion
+from ..errors import FalseAssertion, quietly
 from ..instances import display
 from ..solving.job import Job
 from ..solving.progress import Progress
-from ..solving.reports.messages import warning_from
+from ..solving.reports.messages import decoded, warning_from
 from ..solving.results import Result
 from . import rule as wording
 from .book import Book, Keys
@@ -136,11 +135,8 @@ class Explainer:
     def _result(self, rules: Keys, found: Finding) -> Result | None:
         """The solution, as checked with no guards."""
         job = self._book.copy(rules, more=self._book.settled(found.decisions))
-        token = QUIET.set(True)
-        try:
+        with quietly():
             result = self._solve(job, _RESULT_SECONDS)
-        finally:
-            QUIET.reset(token)
         if result.status.name == "UNSATISFIABLE":
             raise Unfit("the solvers disagree on a solution of the model")
         if result.solution is None:
@@ -154,7 +150,7 @@ class Explainer:
         job = self._book.copy(NONE)
         for line in job.compilation(job.new_file()).output().splitlines():
             if b"model inconsistency" in line:
-                report = json.loads(line.decode(errors="replace"), strict=False)
+                report = decoded(line)
                 return "MiniZinc says: " + job.explain(warning_from(report)).partition("\n")[0]
         return ""
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ..constraints import build
-from ..errors import QUIET, SeqBinError
+from ..errors import SeqBinError, quietly
 from ..filtering.explanation.audit import Auditor, Violation
 from ..instances.domains.domain import ANY, Domain
 from ..instances.kinds import KINDS
@@ -84,13 +84,11 @@ class _Calls:
     def details(self) -> dict[Key, dict[str, Any]]:
         found = {}
         for key in self._keys:
-            token = QUIET.set(True)
             try:
-                faults = self._faults(key)
+                with quietly():
+                    faults = self._faults(key)
             except (SeqBinError, LookupError):  # a value for which an array has no entry
                 continue
-            finally:
-                QUIET.reset(token)
             more = [f"It has {len(faults) - _MOST_SHOWN:,} more faults."] * (
                 len(faults) > _MOST_SHOWN
             )

@@ -5,7 +5,6 @@ far quicker. A site that cannot have a guard is *rigid*: it takes a new copy to 
 """
 
 import contextlib
-import json
 import math
 import time
 from collections.abc import Collection, Sequence
@@ -22,6 +21,7 @@ from ..solving.job import JSON, Job
 from ..solving.plans import pins
 from ..solving.race.answers import OPTIMAL, UNSATISFIABLE
 from ..solving.race.race import Race
+from ..solving.reports.messages import decoded
 from .book import SECTION, Book, Keys, text_of
 from .splitting import calls_in
 
@@ -101,7 +101,7 @@ class Plain(contextlib.ExitStack):
         values, status = None, ""
         try:
             for line in job.messages(Race(job, flags, "", is_default=False), quiet=True):
-                message = json.loads(line.decode(errors="replace") or "{}", strict=False)
+                message = decoded(line)
                 values = message.get("output", {}).get("json", values)
                 status = message.get("status", status)
         except FalseAssertion as error:
@@ -124,7 +124,7 @@ class Plain(contextlib.ExitStack):
         flags = [Argument("--fzn-format", "json")] * bool(self._backend.bridge)
         for line in job.messages(job.compilation(file, *flags, *self._limit()), quiet=True):
             if SECTION.encode() in line[:60]:
-                traces.append(json.loads(line.decode(errors="replace"), strict=False)["message"])
+                traces.append(decoded(line)["message"])
         self._left()
         flatzinc = file.read_bytes()
         file.unlink()

@@ -26,7 +26,7 @@ from .install.installations import Backend
 from .plans import pins, reading
 from .reports import rounding
 from .reports.advice import on_old_minizinc
-from .reports.messages import error_from, error_from_text, warning_from
+from .reports.messages import decoded, error_from, error_from_text, warning_from
 from .text.sources import Sources, Text
 
 #: A file; a model's text; or data.
@@ -214,7 +214,7 @@ class Job(contextlib.ExitStack):
                 line = _CONTROL.sub(lambda found: b"\\u%04x" % found[0][0], line)
                 start = line[:24].replace(b" ", b"")
                 if start.startswith((b'{"type":"error"', b'{"type":"warning"')):
-                    report = json.loads(line.decode(errors="replace"), strict=False)
+                    report = decoded(line)
                     if "warning" not in (report["type"], report.get("what")):
                         error = error or error_from(report)
                     elif not (

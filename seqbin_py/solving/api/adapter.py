@@ -13,7 +13,7 @@ from enum import EnumMeta
 from pathlib import Path
 from typing import Any, Self
 
-from ...errors import QUIET
+from ...errors import quietly
 from ..bindings import minizinc
 from ..data.declarations import is_checker
 from ..flags import Argument
@@ -116,11 +116,8 @@ class Adapter(minizinc.Instance):
 
     def analyse(self) -> None:
         self.output_type = None if is_ours(self.output_type) else self.output_type
-        token = QUIET.set(True)
-        try:
+        with quietly():
             super().analyse()  # type: ignore[no-untyped-call]
-        finally:
-            QUIET.reset(token)
         if issubclass(self.output_type, minizinc.instance._GeneratedSolution):
             self.output_type = picklable(self.output_type)
 

@@ -5,7 +5,6 @@ could be asked for the array's own index sets, but only once the array has data 
 """
 
 import itertools
-import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +12,7 @@ from typing import Any
 
 from ...instances.names import Names, Spellings
 from ...instances.text_files import read_bytes
+from ..reports.messages import decoded
 from ..text import scanner
 from ..text.includes import SearchPath
 from ..text.scanner import Token, split
@@ -190,7 +190,7 @@ def index_sets(
     """
     for line in output.splitlines():
         if line.replace(b" ", b"").startswith(b'{"type":"error"'):
-            message = json.loads(line.decode(errors="replace"), strict=False).get("message", "")
+            message = decoded(line).get("message", "")
             if rows := message.partition(f"{MARK}\n")[2]:
                 found = (_index_set(row, label) for row in rows.split("\n"))
                 return {name: [next(found) for _ in axes] for name, axes in wanted.items()}

@@ -30,7 +30,7 @@ class Cell:
 
     @property
     def name(self) -> str:
-        return self.variable + f"[{', '.join(map(written, self.labels))}]" * bool(self.labels)
+        return _entry(self.variable, self.labels)
 
     def is_same(self, value: Any) -> bool:
         if isinstance(self.number, float) and value is not None:
@@ -48,8 +48,11 @@ class Change:
     new: Any
 
     def __str__(self) -> str:
-        place = f"[{', '.join(map(written, self.labels))}]" * bool(self.labels)
-        return f"{self.variable}{place}: {shown(self.old)} -> {shown(self.new)}"
+        return f"{_entry(self.variable, self.labels)}: {shown(self.old)} -> {shown(self.new)}"
+
+
+def _entry(variable: str, labels: tuple[Any, ...]) -> str:
+    return variable + f"[{', '.join(map(written, labels))}]" * bool(labels)
 
 
 def shown(value: Any) -> str:

@@ -1,7 +1,6 @@
 """`start`, `fixed` and `fewest_changes`: several runs, with events as if one had printed them."""
 
 import contextlib
-import json
 import math
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -25,6 +24,7 @@ from ..job import JSON, Job
 from ..race import entry
 from ..race.answers import IS_STATUS, OPTIMAL, UNKNOWN, UNSATISFIABLE, Answer, Reader
 from ..race.race import Race
+from ..reports.messages import decoded
 from . import goals, pins
 from .reading import Plan
 
@@ -173,7 +173,7 @@ class _Stages(Stream):
         with contextlib.closing(job.messages(run, quiet=True)) as lines:
             for line in lines:
                 yield from [Event("solving")] * (not line)
-                message = json.loads(line.decode(errors="replace") or "{}", strict=False)
+                message = decoded(line)
                 status = message.get("status", status)
                 if pins.SHOWN in (values := message.get("output", {}).get("json", {})):
                     self._fewest = values["_objective"], [*map(int, values[pins.SHOWN])]

@@ -1,6 +1,7 @@
 """MiniZinc's errors and warnings, as messages that quote the user's own line."""
 
 import itertools
+import json
 import re
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,11 @@ _MODEL_FAULT = re.compile(
     r"|cannot hold the number|invalid integer literal|unsupported model",
     re.IGNORECASE,
 )
+
+
+def decoded(line: bytes) -> dict[str, Any]:
+    """A line of MiniZinc's JSON stream, or the empty one that marks the start of solving."""
+    return dict(json.loads(line.decode(errors="replace") or "{}", strict=False))
 
 
 def blames_the_input(message: str) -> bool:
