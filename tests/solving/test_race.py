@@ -1,6 +1,7 @@
 """The solver "auto": who runs when, and whose word counts."""
 
 import math
+import os
 import signal
 import subprocess
 import sys
@@ -14,16 +15,23 @@ from harness import PIGEONS, SPLIT, on
 
 import seqbin_py as sb
 from seqbin_py.cli import main
-from seqbin_py.solving.race import machine
+from seqbin_py.solving.race import field, machine
 from seqbin_py.solving.race.referee import Referee
 from seqbin_py.solving.race.shares import Claim, share_out
 
 # Gecode needs hours to see that the sum cannot be less, and a relaxation sees it at once.
-COVER = """array[1..40] of var 0..1: x;
-constraint forall(i in 1..20)(x[2 * i - 1] + x[2 * i] >= 1);
-constraint sum(i in 1..40)(x[i] * (i mod 2)) >= 5;
+COVER = """array[1..80] of var 0..1: x;
+constraint forall(i in 1..40)(x[2 * i - 1] + x[2 * i] >= 1);
+constraint sum(i in 1..80)(x[i] * (i mod 2)) >= 5;
 solve minimize sum(x);
 output ["total \\(sum(x))"];"""
+
+
+@pytest.fixture
+def rivals(solver, monkeypatch):
+    """A native MiniZinc still starts, but may be too old to compile for the others."""
+    if os.environ["SEQBIN_MINIZINC"] != "embedded":
+        monkeypatch.delenv("SEQBIN_MINIZINC")
 
 
 def test_a_bound_proves_a_solution_and_a_solution_refutes_a_bound():
@@ -92,10 +100,10 @@ def test_generated_models_with_solvers_killed(seed):
 
 
 @on("embedded gecode", "native gecode")
-def test_another_solver_proves_what_gecode_cannot(solver, tmp_path, capfd, solvers_running):
+def test_another_solver_proves_what_gecode_cannot(solver, rivals, tmp_path, capfd, solvers_running):
     (model := tmp_path / "m.mzn").write_text(COVER)
     assert main(["solve", str(model), "--time-limit", "60000", "-p", "2"]) == 0
-    assert capfd.readouterr() == ("total 20\n----------\n==========\n", "")
+    assert capfd.readouterr() == ("total 40\n----------\n==========\n", "")
     assert solvers_running() == []
 
 
@@ -136,10 +144,10 @@ def test_a_solver_that_refuses_drops_out_and_an_error_is_reported_once(tmp_path,
 
 @on("embedded gecode", "native gecode")
 @pytest.mark.full
-def test_a_checker_and_ctrl_c(solver, tmp_path):
-    (checker := tmp_path / "c.mzc.mzn").write_text('array[1..40] of int: x; output ["\\(sum(x))"];')
+def test_a_checker_and_ctrl_c(solver, rivals, tmp_path):
+    (checker := tmp_path / "c.mzc.mzn").write_text('array[1..80] of int: x; output ["\\(sum(x))"];')
     result = sb.solve(COVER, checker, time_limit=60)
-    assert (result.status.name, result.solution.check().strip()) == ("OPTIMAL_SOLUTION", "20")
+    assert (result.status.name, result.solution.check().strip()) == ("OPTIMAL_SOLUTION", "40")
     threading.Timer(5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt, match="best solution so far"):
         sb.solve(SPLIT, time_limit=60)
@@ -151,6 +159,26 @@ def test_solutions_improve_in_order_until_the_time_limit():
     result = sb.solve(SPLIT, time_limit=6, intermediate_solutions=True)
     found = [each.objective for each in result.solution]
     assert (result.status.name, found) == ("SATISFIED", sorted({*found}, reverse=True))
+
+
+@pytest.mark.full
+def test_p_caps_the_cores_of_the_whole_race(monkeypatch):
+    totals = []
+
+    def noted(claims, cores, seconds):
+        share_out(claims, cores, seconds)
+        totals.append(sum(each.cores for each in claims))
+
+    monkeypatch.setattr(field, "share_out", noted)
+    assert sb.solve(COVER, time_limit=60, processes=1).status.name == "OPTIMAL_SOLUTION"
+    assert {*totals} == {1}
+
+
+@pytest.mark.full
+def test_no_solver_joins_without_the_memory_for_it(monkeypatch):
+    monkeypatch.setattr(machine, "free_memory", lambda: 2**28)
+    result = sb.solve(COVER, time_limit=8)
+    assert (result.status.name, result.statistics["solver"]) == ("SATISFIED", "gecode")
 
 
 @pytest.mark.full
